@@ -1,0 +1,99 @@
+cmake_minimum_required(VERSION 3.21)
+project(Corral VERSION 0.1.0 LANGUAGES CXX)
+
+set(CORRAL_DEGREES "1;2;3;4;5;6;7" CACHE STRING "The polynomial degrees to build")
+set(CORRAL_LANES "" CACHE STRING "Doubles in a SIMD pack: 1, 2, 4 or 8; empty for the processor's")
+option(CORRAL_NATIVE "Optimise for this machine's processor" ON)
+option(CORRAL_WERROR "Treat warnings as errors" OFF)
+option(CORRAL_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+
+if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+if(NOT CMAKE_CXX_STANDARD)
+  set(CMAKE_CXX_STANDARD 17)
+endif()
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+include(cmake/Dependencies.cmake)
+include(cmake/Options.cmake)
+include(cmake/Embed.cmake)
+
+# Only these files see Kokkos, and so only they go through a GPU compiler.
+add_library(corral_device OBJECT
+  src/equations/euler.cpp
+  src/equations/advection.cpp
+  src/equations/burgers.cpp
+  src/simulation/runtime.cpp
+  src/simulation/solver.cpp
+  src/space/dgsem.cpp
+  src/space/dgsem_setup.cpp
+  src/space/mean_mesh.cpp
+  src/time/explicit_stepper.cpp)
+target_link_libraries(corral_device PRIVATE corral_kernels)
+
+add_library(corral_core STATIC
+  $<TARGET_OBJECTS:corral_device>
+  src/base/polynomials.cpp
+  src/base/text.cpp
+  src/case/case.cpp
+  src/case/document.cpp
+  src/case/formula.cpp
+  src/case/read_mesh.cpp
+  src/case/read_method.cpp
+  src/case/read_problem.cpp
+  src/case/section.cpp
+  src/case/text_file.cpp
+  src/equations/exact_riemann.cpp
+  src/equations/registry.cpp
+  src/io/csv.cpp
+  src/io/output_file.cpp
+  src/io/output_folder.cpp
+  src/io/vtk_series.cpp
+  src/io/vtu_file.cpp
+  src/mesh/box.cpp
+  src/mesh/cell_map.cpp
+  src/mesh/measures.cpp
+  src/simulation/data_range.cpp
+  src/simulation/error_norms.cpp
+  src/simulation/exact.cpp
+  src/simulation/failure.cpp
+  src/simulation/forcing.cpp
+  src/simulation/initial_state.cpp
+  src/simulation/memory.cpp
+  src/simulation/records.cpp
+  src/simulation/run.cpp
+  src/simulation/sampling.cpp
+  src/simulation/simulation.cpp
+  src/time/methods.cpp
+  src/time/program.cpp)
+target_link_libraries(corral_core
+  PUBLIC corral_options fmt::fmt
+  PRIVATE muparser::muparser tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json ZLIB::ZLIB
+  INTERFACE $<LINK_ONLY:Kokkos::kokkos>)
+
+file(GLOB examples CONFIGURE_DEPENDS cases/*.toml)
+corral_embed(embedded_examples ${examples})
+corral_embed(embedded_plotter src/plot/corral_results.py src/plot/corral_plot.py)
+
+add_executable(corral
+  src/cli/check_command.cpp
+  src/cli/convergence_command.cpp
+  src/cli/describe.cpp
+  src/cli/info_command.cpp
+  src/cli/main.cpp
+  src/cli/new_command.cpp
+  src/cli/plot_command.cpp
+  src/cli/progress.cpp
+  src/cli/run_command.cpp
+  ${PROJECT_BINARY_DIR}/embedded_examples.cpp
+  ${PROJECT_BINARY_DIR}/embedded_plotter.cpp)
+target_link_libraries(corral PRIVATE corral_core CLI11::CLI11)
+set_source_files_properties(src/cli/info_command.cpp PROPERTIES COMPILE_DEFINITIONS
+  "CORRAL_LIBRARIES=\"${corral_libraries}\";CORRAL_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\"")
+
+if(CORRAL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

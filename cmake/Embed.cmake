@@ -1,0 +1,11 @@
+# Writes NAME.cpp, which defines the function NAME of src/cli/embedded.hpp to return the files.
+function(corral_embed name)
+  set(entries "")
+  foreach(path IN LISTS ARGN)
+    cmake_path(GET path STEM stem)
+    file(READ ${path} text)
+    string(APPEND entries "      {\"${stem}\", R\"embedded(${text})embedded\"},\n")
+  endforeach()
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.cpp.in ${PROJECT_BINARY_DIR}/${name}.cpp @ONLY)
+endfunction()

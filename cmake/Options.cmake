@@ -1,0 +1,33 @@
+# Compiler options. There is no fast-math: the guarantee rests on comparisons with NaN.
+
+add_library(corral_options INTERFACE)
+target_include_directories(corral_options INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_definitions(corral_options INTERFACE CORRAL_VERSION="${PROJECT_VERSION}")
+target_compile_options(corral_options INTERFACE
+  -Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${CORRAL_WERROR}>:-Werror>)
+
+# For code that includes kernels/.
+add_library(corral_kernels INTERFACE)
+target_link_libraries(corral_kernels INTERFACE corral_options Kokkos::kokkos)
+
+# nvcc splits a definition at its commas, so the degrees go through a header.
+list(JOIN CORRAL_DEGREES ", " degrees)
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/corral_degrees.hpp
+  CONTENT "#pragma once\n#define CORRAL_DEGREES @degrees@\n")
+target_include_directories(corral_kernels INTERFACE ${PROJECT_BINARY_DIR}/generated)
+
+if(CORRAL_LANES)
+  target_compile_definitions(corral_kernels INTERFACE CORRAL_LANES=${CORRAL_LANES})
+endif()
+
+if(Kokkos_ENABLE_CUDA)
+  target_compile_options(corral_kernels INTERFACE "SHELL:-Werror cross-execution-space-call")
+elseif(NOT Kokkos_ENABLE_HIP)
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag(-march=native corral_has_native)
+  if(CORRAL_NATIVE AND corral_has_native)
+    target_compile_options(corral_kernels INTERFACE -march=native)
+  endif()
+  # Standard C++ mode turns fused multiply-adds off. Packs never cross a library's boundary.
+  target_compile_options(corral_kernels INTERFACE -ffp-contract=fast -Wno-psabi)
+endif()

@@ -1,0 +1,120 @@
+#pragma once
+// A constraint is a lower bound on a concave function of the state:
+//
+//   value(u)    the function
+//   floor(v)    the least value that is accepted, given the value v of a state known to be safe
+//   aim(v)      the value that limiting aims for: above the floor, by a margin for round-off
+//   is_active   whether it is imposed
+//
+// Neither the floor nor the aim exceeds v, so the safe state always satisfies the constraint.
+
+#include "kernels/portable/vec.hpp"
+
+namespace corral {
+
+/// Keeps `Quantity` positive. `least` is a floor on the scale of the data.
+template <class Quantity>
+struct Positive {
+  bool is_active = true;
+  double least = smallest_double;
+  /// Limiting keeps this share of the safe state's value.
+  double share = 0;
+
+  template <class Real, int N>
+  CORRAL_INLINE Real value(const Vec<Real, N>& u) const {
+    return Quantity::of(u);
+  }
+  template <class Real>
+  CORRAL_INLINE Real floor(Real safe) const {
+    return clamp(safe, smallest_double, least);
+  }
+  template <class Real>
+  CORRAL_INLINE Real aim(Real safe) const {
+    return min(safe, max(share * safe, 2 * least));
+  }
+};
+
+/// Keeps sign * u[component] at or above sign * bound: Sign = 1 is a lower bound, -1 an upper one.
+template <int Sign>
+struct Bound {
+  bool is_active = true;
+  double bound = 0;
+  int component = 0;
+
+  template <class Real, int N>
+  CORRAL_INLINE Real value(const Vec<Real, N>& u) const {
+    return Sign * u[N == 1 ? 0 : component];
+  }
+  // A plateau that lies on the bound must not count as a violation because of its last bits.
+  template <class Real>
+  CORRAL_INLINE Real floor(Real safe) const {
+    return min(safe, Sign * bound - 16 * epsilon * abs(bound));
+  }
+  template <class Real>
+  CORRAL_INLINE Real aim(Real safe) const {
+    return min(safe, Sign * bound);
+  }
+};
+
+using LowerBound = Bound<1>;
+using UpperBound = Bound<-1>;
+
+/// A convex set: the finite states that satisfy a list of constraints. The order matters, as each
+/// function need be concave only where those before it hold.
+template <class... Constraints>
+struct Domain {
+  template <class Visit>
+  CORRAL_INLINE void enumerate(const Visit& /*visit*/, int /*index*/ = 0) const {}
+};
+
+template <class First, class... Rest>
+struct Domain<First, Rest...> {
+  static constexpr int size = 1 + sizeof...(Rest);
+  First first;
+  Domain<Rest...> rest;
+
+  /// Calls visit(constraint, index) for every constraint, active or not.
+  template <class Visit>
+  CORRAL_INLINE void enumerate(const Visit& visit, int index = 0) const {
+    visit(first, index);
+    rest.enumerate(visit, index + 1);
+  }
+
+  /// Calls visit(constraint) for the active ones.
+  template <class Visit>
+  CORRAL_INLINE void for_each(const Visit& visit) const {
+    enumerate([&](const auto& constraint, int /*index*/) {
+      if (constraint.is_active) visit(constraint);
+    });
+  }
+};
+
+CORRAL_INLINE Domain<> make_domain() { return {}; }
+
+template <class First, class... Rest>
+CORRAL_INLINE Domain<First, Rest...> make_domain(const First& first, const Rest&... rest) {
+  return {first, make_domain(rest...)};
+}
+
+/// Whether u is in the domain, with floors lowered to the safe state. False for NaN.
+template <class Set, class Real, int N>
+CORRAL_INLINE MaskOf<Real> contains(const Set& domain, const Vec<Real, N>& u,
+                                    const Vec<Real, N>& safe) {
+  MaskOf<Real> inside = is_finite(u);
+  domain.for_each([&](const auto& constraint) {
+    inside = inside && constraint.value(u) >= constraint.floor(constraint.value(safe));
+  });
+  return inside;
+}
+
+/// Whether u is in the domain, with the floors as they were set.
+template <class Set, class Real, int N>
+CORRAL_INLINE MaskOf<Real> contains(const Set& domain, const Vec<Real, N>& u) {
+  MaskOf<Real> inside = is_finite(u);
+  domain.for_each([&](const auto& constraint) {
+    inside = inside && constraint.value(u) >= constraint.floor(Real(largest_double));
+  });
+  return inside;
+}
+
+}  // namespace corral

@@ -1,0 +1,154 @@
+#pragma once
+// Fanizza and Renac's iterative limiter, on cell means.
+
+#include "kernels/limiter/passes.hpp"
+#include "kernels/portable/reduction.hpp"
+
+namespace corral {
+
+struct IterationSettings {
+  /// Limit only around cells whose HO mean leaves the domain, or everywhere as in the paper.
+  bool is_local = true;
+  double beta = 0;  ///< The acceleration factor; 0 stands for each cell's face count.
+  int max_iterations = 50;
+  double tolerance = 1e-8;
+};
+
+struct IterationCounts {
+  int cells = 0;  ///< Cells next to an open face.
+  int passes = 0;
+};
+
+/// Given LO means in the domain and an antidiffusive flux A for each face, such that the HO means
+/// are LO + sum(A) / volume, finds means in the domain of the form LO + sum(granted A) / volume.
+/// A is what the face's first cell gains and its second loses, so the result is conservative.
+template <int Variables, class Set>
+class IterativeLimiter {
+ public:
+  using State = Vec<double, Variables>;
+
+  IterativeLimiter(const CellGraph& graph, const IterationSettings& settings)
+      : settings_(settings),
+        work_list_("corral::limiter::work_list", graph.cell_count()),
+        sum_("corral::limiter::distance", graph.cell_count()) {
+    const int cells = graph.cell_count();
+    passes_.graph = graph;
+    passes_.beta = settings.beta;
+    passes_.norm_weights = State::filled(1);
+    passes_.means = Array<State>("corral::limiter::means", cells);
+    passes_.candidates = Array<State>("corral::limiter::candidates", cells);
+    passes_.shares = Array<double>("corral::limiter::shares", cells);
+    passes_.outside = Array<bool>("corral::limiter::outside", cells);
+    passes_.open = Array<bool>("corral::limiter::open", graph.face_count());
+    passes_.granted = Array<double>("corral::limiter::granted", graph.face_count());
+  }
+
+  /// Typical sizes of the variables, which make the stopping test independent of units.
+  void set_scales(const State& scales) {
+    for (int i = 0; i < Variables; ++i) passes_.norm_weights[i] = 1 / scales[i];
+  }
+
+  /// Algorithm 1 of the paper, on the open faces.
+  IterationCounts limit(const Set& domain, const Array<State>& low,
+                        const Array<State>& antidiffusive) {
+    passes_.domain = domain;
+    passes_.low = low;
+    passes_.antidiffusive = antidiffusive;
+    open_faces();
+    if (work_count_ == 0) return {};
+
+    const double r0 = distance_to_high_order();
+    double r = 0;
+    int k = 0;
+    do {
+      find_coefficients();
+      r = update_means();
+      scale_fluxes();
+      ++k;
+    } while (k < settings_.max_iterations && r > settings_.tolerance * r0);
+    return {work_count_, k};
+  }
+
+  /// Means, open faces and granted parts after `limit`.
+  const LimiterPasses<Variables, Set>& result() const { return passes_; }
+
+  // The phases are public because CUDA allows no lambda in a private function.
+
+  /// Opens all faces, or those of cells outside the domain until there is none. A cell with all
+  /// faces open is at LO, so this ends.
+  void open_faces() {
+    const auto passes = passes_;
+    const int cells = passes.graph.cell_count();
+    Kokkos::deep_copy(passes.open, !settings_.is_local);
+    if (!settings_.is_local) Kokkos::deep_copy(passes.granted, 0.0);
+    int offenders = count_if(
+        "corral::limiter::start", cells, KOKKOS_LAMBDA(int cell) { return passes.start(cell); });
+    list_cells_at_open_faces(offenders);
+    while (offenders > 0) {
+      const auto list = work_list_;
+      offenders = count_if(
+          "corral::limiter::restart", work_count_,
+          KOKKOS_LAMBDA(int i) { return passes.start(list(i)); });
+      if (offenders > 0) list_cells_at_open_faces(offenders);
+    }
+  }
+
+  void list_cells_at_open_faces(int offenders) {
+    const auto passes = passes_;
+    if (offenders > 0) {
+      launch(
+          "corral::limiter::open", passes.graph.face_count(),
+          KOKKOS_LAMBDA(int face) { passes.open_if_next_to_outside(face); });
+    }
+    work_count_ = list_if(
+        "corral::limiter::list", passes.graph.cell_count(), work_list_,
+        KOKKOS_LAMBDA(int cell) { return passes.open_faces(cell) > 0; });
+  }
+
+  double distance_to_high_order() const {
+    const auto passes = passes_;
+    const auto list = work_list_;
+    const auto distance = KOKKOS_LAMBDA(int i) { return passes.distance_to_high_order(list(i)); };
+    return sum_(work_count_, distance).distance;
+  }
+
+  void find_coefficients() const {
+    const auto passes = passes_;
+    const auto list = work_list_;
+    launch(
+        "corral::limiter::coefficients", work_count_,
+        KOKKOS_LAMBDA(int i) { passes.find_share(list(i)); });
+  }
+
+  /// In exact arithmetic every update stays in the domain. A cell that round-off takes out of it
+  /// sits this pass out, which keeps both the domain and conservation.
+  double update_means() const {
+    const auto passes = passes_;
+    const auto list = work_list_;
+    const auto update = KOKKOS_LAMBDA(int i) { return passes.try_update(list(i)); };
+    PassResult result = sum_(work_count_, update);
+    while (result.rejected > 0) {
+      launch(
+          "corral::limiter::withdraw", work_count_,
+          KOKKOS_LAMBDA(int i) { passes.withdraw_if_outside(list(i)); });
+      result = sum_(work_count_, update);
+    }
+    return result.distance;
+  }
+
+  void scale_fluxes() const {
+    const auto passes = passes_;
+    const auto list = work_list_;
+    launch(
+        "corral::limiter::commit", work_count_, KOKKOS_LAMBDA(int i) { passes.commit(list(i)); });
+  }
+
+ private:
+  IterationSettings settings_;
+  LimiterPasses<Variables, Set> passes_{};
+  Array<int> work_list_;
+  int work_count_ = 0;
+  OrderedReduction<PassResult> sum_;
+};
+
+}  // namespace corral

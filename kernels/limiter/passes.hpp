@@ -1,0 +1,134 @@
+#pragma once
+// What the iterative limiter does in one cell or on one face.
+
+#include "kernels/limiter/coefficients.hpp"
+#include "kernels/limiter/graph.hpp"
+
+namespace corral {
+
+/// The outcome of a pass over the cells.
+struct PassResult {
+  double distance = 0;  ///< The squared L2 norm of the change.
+  int rejected = 0;     ///< Cells that round-off took out of the domain.
+
+  CORRAL_INLINE void join(const PassResult& other) {
+    distance += other.distance;
+    rejected += other.rejected;
+  }
+};
+
+template <int Variables, class Set>
+struct LimiterPasses {
+  using State = Vec<double, Variables>;
+
+  CellGraph graph;
+  Set domain;
+  double beta;         ///< 0 stands for each cell's count of open faces.
+  State norm_weights;  ///< One over the scale of each variable.
+  Array<State> low;
+  Array<State> antidiffusive;
+
+  Array<State> means;
+  Array<State> candidates;
+  Array<double> shares;   ///< Per cell: the largest l that it can take, beta alpha k.
+  Array<bool> outside;    ///< Per cell: the last mean that was tried is not in the domain.
+  Array<bool> open;       ///< Per face: it is being limited. The others carry the HO flux.
+  Array<double> granted;  ///< Per open face: the part of its antidiffusive flux that is applied.
+
+  /// A part of a face's antidiffusive flux. A non-finite HO flux gives way to the LO flux.
+  CORRAL_INLINE State part_of(int face, double part) const {
+    const State& flux = antidiffusive(face);
+    return is_finite(flux) ? part * flux : State::filled(0);
+  }
+  CORRAL_INLINE State applied(int face) const {
+    return part_of(face, open(face) ? granted(face) : 1);
+  }
+  CORRAL_INLINE State remaining(int face) const { return part_of(face, 1 - granted(face)); }
+
+  CORRAL_INLINE int open_faces(int cell) const {
+    int total = 0;
+    graph.for_each_link(cell, [&](Link link) { total += open(link.face()) ? 1 : 0; });
+    return total;
+  }
+
+  /// Sets the mean that has the LO flux on open faces and the HO flux on the others, and returns
+  /// whether it is outside the domain.
+  CORRAL_INLINE bool start(int cell) const {
+    State gain = State::filled(0);
+    bool is_low = true;
+    graph.for_each_link(cell, [&](Link link) {
+      if (open(link.face())) return;
+      gain += link.sign() * antidiffusive(link.face());
+      is_low = false;
+    });
+    means(cell) = low(cell) + (1 / graph.volumes(cell)) * gain;
+    return outside(cell) = !is_low && !contains(domain, means(cell), low(cell));
+  }
+
+  CORRAL_INLINE void open_if_next_to_outside(int face) const {
+    const FaceCells cells = graph.faces(face);
+    if (!outside(cells.first) && (cells.second < 0 || !outside(cells.second))) return;
+    open(face) = true;
+    granted(face) = 0;
+  }
+
+  /// The change of the mean if each open face gives the part l(face) of what remains.
+  template <class Part>
+  CORRAL_INLINE State change(int cell, const Part& l) const {
+    State gain = State::filled(0);
+    graph.for_each_link(cell, [&](Link link) {
+      if (open(link.face())) gain += link.sign() * l(link.face()) * remaining(link.face());
+    });
+    return (1 / graph.volumes(cell)) * gain;
+  }
+
+  CORRAL_INLINE double squared_norm(int cell, const State& difference) const {
+    const State scaled = State::from([&](int i) { return norm_weights[i] * difference[i]; });
+    return graph.volumes(cell) * dot(scaled, scaled);
+  }
+
+  CORRAL_INLINE PassResult distance_to_high_order(int cell) const {
+    return {squared_norm(cell, change(cell, [](int) { return 1.0; })), 0};
+  }
+
+  /// With the optimal alpha, alpha k = 1 / sum(1 / k) on every face, and 0 if any k is 0.
+  CORRAL_INLINE void find_share(int cell) const {
+    const double faces = open_faces(cell);
+    const double factor = beta > 0 ? min(beta, faces) : faces;
+    double sum = 0;
+    graph.for_each_link(cell, [&](Link link) {
+      if (!open(link.face())) return;
+      const State step = link.sign() * factor / graph.volumes(cell) * remaining(link.face());
+      sum += 1 / k_coefficient(domain, means(cell), step);
+    });
+    shares(cell) = min(factor / sum, 1.0);
+  }
+
+  /// The limiting coefficient of a face.
+  CORRAL_INLINE double l(int face) const {
+    const FaceCells cells = graph.faces(face);
+    return cells.second < 0 ? shares(cells.first) : min(shares(cells.first), shares(cells.second));
+  }
+
+  CORRAL_INLINE PassResult try_update(int cell) const {
+    const State step = change(cell, [this](int face) { return l(face); });
+    candidates(cell) = means(cell) + step;
+    outside(cell) = shares(cell) > 0 && !contains(domain, candidates(cell), means(cell));
+    return {squared_norm(cell, step), outside(cell) ? 1 : 0};
+  }
+
+  CORRAL_INLINE void withdraw_if_outside(int cell) const {
+    if (outside(cell)) shares(cell) = 0;
+  }
+
+  /// Accepts the candidate, and scales what remains of the fluxes by 1 - l.
+  CORRAL_INLINE void commit(int cell) const {
+    means(cell) = candidates(cell);
+    graph.for_each_link(cell, [&](Link link) {
+      const int face = link.face();
+      if (link.is_first() && open(face)) granted(face) += l(face) * (1 - granted(face));
+    });
+  }
+};
+
+}  // namespace corral

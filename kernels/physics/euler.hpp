@@ -1,0 +1,213 @@
+#pragma once
+
+#include "kernels/limiter/constraints.hpp"
+#include "kernels/physics/euler_fluxes.hpp"
+
+namespace corral {
+
+/// The Euler equations of an ideal gas. The state is density, momentum and total energy; the
+/// primitive variables are density, velocity and pressure.
+template <int Dim>
+struct Euler {
+  static constexpr int dim = Dim;
+  static constexpr int variables = Dim + 2;
+  static constexpr int quantities = 2;
+  static constexpr bool has_logarithmic_means = true;
+
+  template <class Real>
+  using State = Vec<Real, variables>;
+  template <class Real>
+  using Vector = Vec<Real, Dim>;
+
+  template <class Real>
+  struct Point {
+    State<Real> u;
+    Vector<Real> velocity;
+    Real pressure;
+    Real sound_speed;
+    Real beta;  ///< density / pressure
+    Real log_density;
+    Real log_beta;
+  };
+
+  double gamma;
+  double inverse_gamma_minus_one;
+
+  static Euler with_gamma(double gamma) { return {gamma, 1 / (gamma - 1)}; }
+
+  template <class Real>
+  CORRAL_INLINE static Vector<Real> momentum(const State<Real>& u) {
+    Vector<Real> m;
+    CORRAL_UNROLL
+    for (int d = 0; d < Dim; ++d) m[d] = u[1 + d];
+    return m;
+  }
+
+  /// Per volume.
+  template <class Real>
+  CORRAL_INLINE static Real internal_energy(const State<Real>& u) {
+    return u[Dim + 1] - 0.5 * dot(momentum(u), momentum(u)) / u[0];
+  }
+
+  CORRAL_INLINE State<double> to_conserved(const State<double>& primitive) const {
+    const Vector<double> velocity = momentum(primitive);
+    const double kinetic = 0.5 * primitive[0] * dot(velocity, velocity);
+    return euler_state(primitive[0], primitive[0] * velocity,
+                       primitive[Dim + 1] / (gamma - 1) + kinetic);
+  }
+
+  CORRAL_INLINE State<double> to_primitive(const State<double>& u) const {
+    return euler_state(u[0], Vector<double>::from([&](int d) { return u[1 + d] / u[0]; }),
+                       (gamma - 1) * internal_energy(u));
+  }
+
+  /// The size against which each variable is measured, given the absolute values of a state.
+  CORRAL_INLINE static State<double> scales(const State<double>& size) {
+    const double momentum_scale = sqrt(2 * size[0]) * sqrt(size[Dim + 1]);
+    return euler_state(size[0], Vector<double>::filled(momentum_scale), size[Dim + 1]);
+  }
+
+  /// Density times pressure: what shock capturing looks at.
+  template <class Real>
+  CORRAL_INLINE Real shock_sensor(const State<Real>& u, const Limits& /*limits*/ = {}) const {
+    return (gamma - 1) * (u[0] * u[Dim + 1] - 0.5 * dot(momentum(u), momentum(u)));
+  }
+
+  /// All but the logarithms, with one division.
+  template <class Real>
+  CORRAL_INLINE void fill(Point<Real>& point, const State<Real>& u) const {
+    const Real density_pressure = shock_sensor(u);
+    const Real inverse = 1 / (u[0] * density_pressure);
+    const Real inverse_density = inverse * density_pressure;
+    point.u = u;
+    point.velocity = inverse_density * momentum(u);
+    point.pressure = density_pressure * inverse_density;
+    point.sound_speed = sqrt(gamma * point.pressure * inverse_density);
+    point.beta = (inverse * u[0]) * (u[0] * u[0]);
+  }
+
+  template <class Real>
+  CORRAL_INLINE static void add_logarithms(Point<Real>& point) {
+    point.log_density = log(point.u[0]);
+    point.log_beta = log(point.beta);
+  }
+
+  /// Whether the logarithmic mean of every pair can be had from its series.
+  template <class Real, int N>
+  CORRAL_INLINE static bool are_close(const Point<Real> (&points)[N]) {
+    Real least_density = points[0].u[0];
+    Real most_density = least_density;
+    Real least_beta = points[0].beta;
+    Real most_beta = least_beta;
+    for (const auto& point : points) {
+      least_density = min(point.u[0], least_density);
+      most_density = max(point.u[0], most_density);
+      least_beta = min(point.beta, least_beta);
+      most_beta = max(point.beta, most_beta);
+    }
+    return all(most_density < series_ratio * least_density &&
+               most_beta < series_ratio * least_beta);
+  }
+
+  template <class Real>
+  CORRAL_INLINE static State<Real> flux(const Point<Real>& point, const Vector<Real>& normal) {
+    const Real speed = dot(point.velocity, normal);
+    return euler_state(speed * point.u[0], speed * momentum(point.u) + point.pressure * normal,
+                       speed * (point.u[Dim + 1] + point.pressure));
+  }
+
+  /// The fastest signal in any direction, which sets the time step.
+  CORRAL_INLINE static double signal_speed(const Point<double>& point) {
+    return norm(point.velocity) + point.sound_speed;
+  }
+
+  /// Times the length of the normal. It may fall short of the fastest wave of the Riemann problem,
+  /// but it is enough for Rusanov's scheme to keep density and internal energy positive.
+  template <class Real>
+  CORRAL_INLINE static Real wave_speed(const Point<Real>& left, const Point<Real>& right,
+                                       const Normal<Real, Dim>& normal) {
+    return max(abs(dot(left.velocity, normal.vector)) + left.sound_speed * normal.length,
+               abs(dot(right.velocity, normal.vector)) + right.sound_speed * normal.length);
+  }
+
+  template <bool Close, class Real>
+  CORRAL_INLINE State<Real> entropy_conservative_flux(const Point<Real>& left,
+                                                      const Point<Real>& right,
+                                                      const Vector<Real>& normal) const {
+    return chandrashekar_flux<Close>(inverse_gamma_minus_one, left, right, normal);
+  }
+
+  template <class Real>
+  CORRAL_INLINE State<Real> riemann_flux(const Point<Real>& left, const Point<Real>& right,
+                                         const Normal<Real, Dim>& normal) const {
+    return hllc_flux(*this, left, right, normal);
+  }
+
+  /// The mirror image of a state in a wall.
+  CORRAL_INLINE static State<double> wall_state(const State<double>& u,
+                                                const Vector<double>& unit) {
+    return euler_state(u[0], momentum(u) - 2 * dot(momentum(u), unit) * unit, u[Dim + 1]);
+  }
+
+  /// The state beyond an open boundary: waves that leave have the value of the trace, and waves
+  /// that enter have the value further inside. Each wave changes over gradually, as its speed goes
+  /// from zero to minus the speed of sound.
+  CORRAL_INLINE State<double> outflow_state(const State<double>& trace, const State<double>& inside,
+                                            const Vector<double>& unit) const {
+    const State<double> w = to_primitive(trace);
+    const State<double> jump = to_primitive(inside) - w;
+    const double c = sqrt(gamma * w[Dim + 1] / w[0]);
+    const double mach = dot(momentum(w), unit) / c;
+    if (mach >= 1) return trace;
+
+    const auto acoustic = [&](double sign) {
+      const double pressure = 0.5 * (jump[Dim + 1] + sign * w[0] * c * dot(momentum(jump), unit));
+      return euler_state(pressure / (c * c), sign * pressure / (w[0] * c) * unit, pressure);
+    };
+    const State<double> inward = acoustic(-1);
+    const State<double> outward = acoustic(1);
+    const State<double> beyond =
+        to_conserved(w + clamp(1 - mach, 0, 1) * inward + clamp(-1 - mach, 0, 1) * outward +
+                     clamp(-mach, 0, 1) * (jump - inward - outward));
+    return is_physical<Euler>(beyond) ? beyond : inside;
+  }
+
+  /// The constrained quantities.
+  template <class Real>
+  CORRAL_INLINE static Vec<Real, quantities> constrained(const State<Real>& u) {
+    return {{u[0], internal_energy(u)}};
+  }
+
+  /// Whether the fluxes are defined where the constrained quantities have these values.
+  template <class Real>
+  CORRAL_INLINE static MaskOf<Real> is_defined(const Vec<Real, quantities>& values) {
+    return values[0] > 0 && values[1] > 0;
+  }
+
+  struct Density {
+    template <class Real>
+    CORRAL_INLINE static Real of(const State<Real>& u) {
+      return u[0];
+    }
+  };
+
+  /// Internal energy is a difference, so it counts only above the round-off of total energy.
+  struct SureInternalEnergy {
+    template <class Real>
+    CORRAL_INLINE static Real of(const State<Real>& u) {
+      return internal_energy(u) - 256 * epsilon * u[Dim + 1];
+    }
+  };
+
+  using Set = Domain<Positive<Density>, Positive<SureInternalEnergy>>;
+
+  /// Internal energy is concave only where density is positive, so it brings that constraint along.
+  static Set domain(const Limits& limits) {
+    const bool needs_density = limits.is_active[0] || limits.is_active[1];
+    static const double a = getenv("SA") ? atof(getenv("SA")) : 0, b = getenv("SB") ? atof(getenv("SB")) : 0;
+    return make_domain(Positive<Density>{needs_density, limits.lower[0], a},
+                       Positive<SureInternalEnergy>{limits.is_active[1], limits.lower[1], b});
+  }
+};
+
+}  // namespace corral

@@ -1,0 +1,85 @@
+#pragma once
+// The two-point fluxes that belong to the Euler equations.
+
+#include "kernels/physics/fluxes.hpp"
+#include "kernels/physics/logarithmic_mean.hpp"
+
+namespace corral {
+
+template <class Real, int Dim>
+CORRAL_INLINE Vec<Real, Dim + 2> euler_state(Real mass, const Vec<Real, Dim>& momentum,
+                                             Real energy) {
+  Vec<Real, Dim + 2> u;
+  u[0] = mass;
+  CORRAL_UNROLL
+  for (int d = 0; d < Dim; ++d) u[1 + d] = momentum[d];
+  u[Dim + 1] = energy;
+  return u;
+}
+
+/// Chandrashekar's entropy-conservative, kinetic-energy-preserving flux (2013). It takes one
+/// division if the points are close, and two otherwise.
+template <bool Close, class Point, class Real, int Dim>
+CORRAL_INLINE Vec<Real, Dim + 2> chandrashekar_flux(double inverse_gamma_minus_one,
+                                                    const Point& left, const Point& right,
+                                                    const Vec<Real, Dim>& normal) {
+  const Real density_sum = left.u[0] + right.u[0];
+  const Real density_jump = right.u[0] - left.u[0];
+  const Real beta_sum = left.beta + right.beta;
+  const Real beta_jump = right.beta - left.beta;
+  const Real inverse = 1 / (density_sum * beta_sum);
+  const Real inverse_beta_sum = inverse * density_sum;
+  const Real f_density = density_jump * (inverse * beta_sum);
+  const Real f_beta = beta_jump * inverse_beta_sum;
+
+  // Twice the logarithmic mean of density, and half the inverse of that of beta.
+  Real density = density_sum * inverse_atanh_ratio(f_density * f_density);
+  Real temperature = inverse_beta_sum * atanh_ratio(f_beta * f_beta);
+  if constexpr (!Close) {
+    const auto density_is_close = f_density * f_density < series_limit;
+    const auto beta_is_close = f_beta * f_beta < series_limit;
+    const Real a = select(density_is_close, 1, right.log_density - left.log_density);
+    const Real b = select(beta_is_close, 1, beta_jump);
+    const Real inverse_ab = 1 / (a * b);
+    density = select(density_is_close, density, 2 * density_jump * (b * inverse_ab));
+    temperature = select(beta_is_close, temperature,
+                         0.5 * (right.log_beta - left.log_beta) * (a * inverse_ab));
+  }
+
+  const Real pressure = density_sum * inverse_beta_sum;
+  const Vec<Real, Dim> velocity_sum = left.velocity + right.velocity;
+  const Real speed = dot(velocity_sum, 0.5 * normal);
+  const Real half_mass = 0.25 * density * speed;
+  const Real twice_energy =
+      4 * inverse_gamma_minus_one * temperature + dot(left.velocity, right.velocity);
+  return euler_state(half_mass + half_mass, half_mass * velocity_sum + pressure * normal,
+                     half_mass * twice_energy + pressure * speed);
+}
+
+/// The HLLC flux of Toro, Spruce and Speares (1994), with Davis's wave speeds.
+template <class Equation, class Point, class Real, int Dim>
+CORRAL_INLINE Vec<Real, Dim + 2> hllc_flux(const Equation& equation, const Point& left,
+                                           const Point& right, const Normal<Real, Dim>& normal) {
+  const Vec<Real, Dim> unit = (1 / normal.length) * normal.vector;
+  const Real v_left = dot(left.velocity, unit);
+  const Real v_right = dot(right.velocity, unit);
+  const Real s_left = min(v_left - left.sound_speed, v_right - right.sound_speed);
+  const Real s_right = max(v_left + left.sound_speed, v_right + right.sound_speed);
+  const Real mass_left = left.u[0] * (s_left - v_left);
+  const Real mass_right = right.u[0] * (s_right - v_right);
+  const Real contact = (right.pressure - left.pressure + mass_left * v_left - mass_right * v_right) /
+                       (mass_left - mass_right);
+
+  // The face lies on one side of the contact; s is the wave on that side, or 0 if it has passed.
+  const auto is_left = contact >= 0;
+  const Real s = select(is_left, min(s_left, 0), max(s_right, 0));
+  const Real pressure = select(is_left, left.pressure + mass_left * (contact - v_left),
+                               right.pressure + mass_right * (contact - v_right));
+  const auto u = select(is_left, left.u, right.u);
+  const auto flux = select(is_left, equation.flux(left, unit), equation.flux(right, unit));
+  const auto work = euler_state(Real(0), pressure * unit, pressure * contact);
+  const auto star_flux = (1 / (s - contact)) * (contact * (s * u - flux) + s * work);
+  return normal.length * select(abs(s) > 0, star_flux, flux);
+}
+
+}  // namespace corral

@@ -1,0 +1,94 @@
+#pragma once
+// Two-point fluxes. Each is flux(equation, left, right, normal), where the normal points from
+// left to right and its length is the size of the face.
+
+#include "kernels/physics/choices.hpp"
+#include "kernels/portable/vec.hpp"
+
+namespace corral {
+
+template <class Real, int Dim>
+struct Normal {
+  Vec<Real, Dim> vector;
+  Real length;
+
+  CORRAL_INLINE static Normal along(const Vec<Real, Dim>& vector) { return {vector, norm(vector)}; }
+
+  /// For fluxes that are linear in the normal, and so never read its length.
+  CORRAL_INLINE static Normal unmeasured(const Vec<Real, Dim>& vector) { return {vector, 0}; }
+};
+
+template <class Equation, class Real>
+using StateOf = Vec<Real, Equation::variables>;
+
+/// A state with the derived values that fluxes share.
+template <class Equation, class Real>
+using PointOf = typename Equation::template Point<Real>;
+
+template <class Equation>
+CORRAL_INLINE bool is_physical(const StateOf<Equation, double>& u) {
+  return is_finite(u) && Equation::is_defined(Equation::constrained(u));
+}
+
+struct CentralFlux {
+  template <class Equation, class Point, class Direction>
+  CORRAL_INLINE auto operator()(const Equation& equation, const Point& left, const Point& right,
+                                const Direction& normal) const {
+    return 0.5 * (equation.flux(left, normal.vector) + equation.flux(right, normal.vector));
+  }
+};
+
+struct RusanovFlux {
+  template <class Equation, class Point, class Direction>
+  CORRAL_INLINE auto operator()(const Equation& equation, const Point& left, const Point& right,
+                                const Direction& normal) const {
+    return CentralFlux{}(equation, left, right, normal) -
+           0.5 * equation.wave_speed(left, right, normal) * (right.u - left.u);
+  }
+};
+
+/// Either the points are close (`Equation::are_close`), or they have their logarithms.
+template <bool Close>
+struct EntropyConservativeFlux {
+  template <class Equation, class Point, class Direction>
+  CORRAL_INLINE auto operator()(const Equation& equation, const Point& left, const Point& right,
+                                const Direction& normal) const {
+    return equation.template entropy_conservative_flux<Close>(left, right, normal.vector);
+  }
+};
+
+/// Any flux but Rusanov's. It is kept out of line so that it does not burden the default.
+template <class Equation, class Point, class Direction>
+CORRAL_PHASE auto other_face_flux(FluxKind kind, const Equation& equation, Point left, Point right,
+                                  Direction normal) {
+  if (kind == FluxKind::riemann) return equation.riemann_flux(left, right, normal);
+  if (kind == FluxKind::central) return CentralFlux{}(equation, left, right, normal);
+  if constexpr (Equation::has_logarithmic_means) {
+    equation.add_logarithms(left);
+    equation.add_logarithms(right);
+  }
+  return EntropyConservativeFlux<false>{}(equation, left, right, normal);
+}
+
+/// A flux chosen at run time.
+struct ChosenFlux {
+  FluxKind kind;
+
+  template <class Equation, class Point, class Direction>
+  CORRAL_INLINE auto operator()(const Equation& equation, const Point& left, const Point& right,
+                                const Direction& normal) const {
+    return other_face_flux(kind, equation, left, right, normal);
+  }
+};
+
+/// Calls work(flux) with the face flux of that kind.
+template <class Work>
+CORRAL_INLINE void with_face_flux(FluxKind kind, const Work& work) {
+  if (kind == FluxKind::rusanov) {
+    work(RusanovFlux{});
+  } else {
+    work(ChosenFlux{kind});
+  }
+}
+
+}  // namespace corral

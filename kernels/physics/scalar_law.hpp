@@ -1,0 +1,110 @@
+#pragma once
+
+#include "kernels/limiter/constraints.hpp"
+#include "kernels/physics/fluxes.hpp"
+
+namespace corral {
+
+/// Makes an equation of a scalar law, which gives these along a normal n:
+///
+///   flux(u, n), speed(u, n)          f(u) . n and f'(u) . n
+///   max_speed(a, b, n)               the largest |f' . n| between a and b
+///   mean_flux(a, b, n)               the mean of f . n over [a, b], which conserves u^2 / 2
+///   godunov_flux(a, b, n)
+template <class Law>
+struct ScalarLaw {
+  static constexpr int dim = Law::dim;
+  static constexpr int variables = 1;
+  static constexpr int quantities = 1;
+  static constexpr bool has_logarithmic_means = false;
+
+  template <class Real>
+  using State = Vec<Real, 1>;
+  template <class Real>
+  using Vector = Vec<Real, dim>;
+
+  template <class Real>
+  struct Point {
+    State<Real> u;
+  };
+
+  Law law;
+
+  CORRAL_INLINE static State<double> to_conserved(const State<double>& u) { return u; }
+  CORRAL_INLINE static State<double> to_primitive(const State<double>& u) { return u; }
+  CORRAL_INLINE static State<double> scales(const State<double>& size) { return size; }
+
+  /// u mapped onto [1, 2], so that neither its units nor its zeros matter.
+  template <class Real>
+  CORRAL_INLINE static Real shock_sensor(const State<Real>& u, const Limits& limits) {
+    const double noise = 1e-8 * max(abs(limits.lower[0]), abs(limits.upper[0]));
+    const double range = max(limits.upper[0] - limits.lower[0], max(noise, smallest_double));
+    return 1 + (u[0] - limits.lower[0]) * (1 / range);
+  }
+
+  template <class Real>
+  CORRAL_INLINE static void fill(Point<Real>& point, const State<Real>& u) {
+    point.u = u;
+  }
+
+  template <class Real>
+  CORRAL_INLINE State<Real> flux(const Point<Real>& point, const Vector<Real>& normal) const {
+    return {{law.flux(point.u[0], normal)}};
+  }
+
+  CORRAL_INLINE double signal_speed(const Point<double>& point) const {
+    return norm(Vector<double>::from([&](int axis) {
+      const auto unit = Vector<double>::from([&](int d) { return d == axis ? 1.0 : 0.0; });
+      return law.speed(point.u[0], unit);
+    }));
+  }
+
+  template <class Real>
+  CORRAL_INLINE Real wave_speed(const Point<Real>& left, const Point<Real>& right,
+                                const Normal<Real, dim>& normal) const {
+    return law.max_speed(left.u[0], right.u[0], normal.vector);
+  }
+
+  template <bool Close, class Real>
+  CORRAL_INLINE State<Real> entropy_conservative_flux(const Point<Real>& left,
+                                                      const Point<Real>& right,
+                                                      const Vector<Real>& normal) const {
+    return {{law.mean_flux(left.u[0], right.u[0], normal)}};
+  }
+
+  template <class Real>
+  CORRAL_INLINE State<Real> riemann_flux(const Point<Real>& left, const Point<Real>& right,
+                                         const Normal<Real, dim>& normal) const {
+    return {{law.godunov_flux(left.u[0], right.u[0], normal.vector)}};
+  }
+
+  /// A scalar has no direction to mirror. Only a wall along the flow keeps it in.
+  CORRAL_INLINE static State<double> wall_state(const State<double>& u,
+                                                const Vector<double>& /*unit*/) {
+    return u;
+  }
+
+  CORRAL_INLINE State<double> outflow_state(const State<double>& trace, const State<double>& inside,
+                                            const Vector<double>& unit) const {
+    return law.speed(trace[0], unit) >= 0 ? trace : inside;
+  }
+
+  template <class Real>
+  CORRAL_INLINE static Vec<Real, 1> constrained(const State<Real>& u) {
+    return u;
+  }
+
+  template <class Real>
+  CORRAL_INLINE static MaskOf<Real> is_defined(const Vec<Real, 1>& values) {
+    return is_finite(values);
+  }
+
+  using Set = Domain<LowerBound, UpperBound>;
+
+  static Set domain(const Limits& limits) {
+    return make_domain(LowerBound{limits.is_active[0], limits.lower[0]},
+                       UpperBound{limits.is_active[0], limits.upper[0]});
+  }
+};
+
+}  // namespace corral

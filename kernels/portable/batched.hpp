@@ -1,0 +1,91 @@
+#pragma once
+// Per-cell data, stored as [batch][component][cell in batch]: a pack is one aligned load on a CPU,
+// and a warp reads consecutive addresses on a GPU.
+
+#include "kernels/portable/vec.hpp"
+
+namespace corral {
+
+/// The cell count rounded up to whole batches. The cells that fill the last batch are copies of
+/// the last cell, so that no lane ever computes on garbage.
+CORRAL_INLINE constexpr int padded(int cells) {
+  return (cells + batch_width - 1) / batch_width * batch_width;
+}
+
+/// The cell that a padded index stands for.
+CORRAL_INLINE constexpr int unpadded(int cell, int cells) {
+  return cell < cells ? cell : cells - 1;
+}
+
+/// Does not own its memory.
+template <class T>
+struct Batched {
+  T* data = nullptr;
+  int components = 0;
+  int cells = 0;
+
+  CORRAL_INLINE long offset(int cell, int component) const {
+    check_index(cell, cells);
+    check_index(component, components);
+    const auto index = static_cast<unsigned>(cell);
+    return (static_cast<long>(index / batch_width) * components + component) * batch_width +
+           index % batch_width;
+  }
+
+  CORRAL_INLINE T& operator()(int cell, int component) const {
+    return data[offset(cell, component)];
+  }
+
+  /// Group `index` of the cell's components, read as a Vec of doubles (one cell) or of packs.
+  template <class Vector>
+  CORRAL_INLINE Vector get(int cell, int index) const {
+    const T* first = &(*this)(cell, index * Vector::size);
+    Vector v;
+    CORRAL_UNROLL
+    for (long i = 0; i < Vector::size; ++i) load(v.items[i], first + i * batch_width);
+    return v;
+  }
+
+  template <class Vector>
+  CORRAL_INLINE void set(int cell, int index, const Vector& v) const {
+    T* first = &(*this)(cell, index * Vector::size);
+    CORRAL_UNROLL
+    for (long i = 0; i < Vector::size; ++i) store(v.items[i], first + i * batch_width);
+  }
+};
+
+/// Owns the memory behind a Batched.
+template <class T>
+class BatchedArray {
+ public:
+  BatchedArray() = default;
+  BatchedArray(const char* label, int cells, int components)
+      : array_(std::string(label), static_cast<std::size_t>(padded(cells)) * components + batch_width),
+        components_(components),
+        cells_(padded(cells)) {}
+
+  Batched<T> view() const { return {array_.data(), components_, cells_}; }
+
+  /// Sets the contents by calling fill(Batched<T>) on the host.
+  template <class Fill>
+  void write(const Fill& fill) {
+    if (mirror_.data() == nullptr) mirror_ = Kokkos::create_mirror_view(array_);
+    fill(Batched<T>{mirror_.data(), components_, cells_});
+    Kokkos::deep_copy(array_, mirror_);
+  }
+
+  /// The present contents on the host, valid until they change.
+  Batched<T> read() const {
+    if (mirror_.data() == nullptr) mirror_ = Kokkos::create_mirror_view(array_);
+    Kokkos::deep_copy(mirror_, array_);
+    return {mirror_.data(), components_, cells_};
+  }
+
+ private:
+  Array<T> array_;  // One batch too long, for unaligned loads near the end.
+  mutable HostArray<T> mirror_;
+  int components_ = 0;
+  int cells_ = 0;
+};
+
+}  // namespace corral

@@ -1,0 +1,58 @@
+#pragma once
+// What differs between back ends, compilers and Kokkos versions.
+
+#include <Kokkos_Core.hpp>
+
+#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
+#define CORRAL_GPU 1
+#undef CORRAL_LANES
+#define CORRAL_LANES 1
+#else
+#define CORRAL_GPU 0
+#endif
+
+#ifndef CORRAL_LANES
+#if defined(__AVX512F__)
+#define CORRAL_LANES 8
+#elif defined(__AVX__)
+#define CORRAL_LANES 4
+#else
+#define CORRAL_LANES 2
+#endif
+#endif
+
+// CORRAL_INLINE is for arithmetic, which must fuse with its caller. CORRAL_PHASE is for a part of
+// a kernel: on a CPU it is kept apart, so that it has the registers to itself and compiles once.
+#if CORRAL_GPU
+#define CORRAL_INLINE KOKKOS_FORCEINLINE_FUNCTION
+#define CORRAL_PHASE KOKKOS_INLINE_FUNCTION
+#define CORRAL_UNROLL
+#else
+#define CORRAL_INLINE inline __attribute__((always_inline))
+#define CORRAL_PHASE inline __attribute__((noinline))
+#define CORRAL_UNROLL _Pragma("GCC unroll 4")
+#endif
+
+namespace corral {
+
+using ExecutionSpace = Kokkos::DefaultExecutionSpace;
+
+/// Cells that one work item handles at once.
+inline constexpr int lanes = CORRAL_LANES;
+
+/// Cells that are interleaved in memory: a pack on a CPU, a warp on a GPU.
+inline constexpr int batch_width = CORRAL_GPU ? 32 : lanes;
+
+template <class T>
+using Array = Kokkos::View<T*, ExecutionSpace>;
+
+template <class T>
+using HostArray = decltype(Kokkos::create_mirror_view(Array<T>()));
+
+CORRAL_INLINE void check_index([[maybe_unused]] long index, [[maybe_unused]] long size) {
+#ifdef KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK
+  if (index < 0 || index >= size) Kokkos::abort("corral: index out of bounds");
+#endif
+}
+
+}  // namespace corral

@@ -1,0 +1,100 @@
+#pragma once
+// A small vector of doubles or packs, for states and directions.
+
+#include "kernels/portable/pack.hpp"
+
+namespace corral {
+
+template <class Real, int N>
+struct Vec {
+  using Value = Real;
+  static constexpr int size = N;
+  Real items[N];
+
+  CORRAL_INLINE Real& operator[](int i) { return items[i]; }
+  CORRAL_INLINE const Real& operator[](int i) const { return items[i]; }
+
+  /// The vector whose entry i is entry(i).
+  template <class Function>
+  CORRAL_INLINE static Vec from(const Function& entry) {
+    Vec v;
+    CORRAL_UNROLL
+    for (int i = 0; i < N; ++i) v[i] = entry(i);
+    return v;
+  }
+
+  CORRAL_INLINE static Vec filled(Real value) {
+    Vec v;
+    CORRAL_UNROLL
+    for (int i = 0; i < N; ++i) v[i] = value;
+    return v;
+  }
+
+  CORRAL_INLINE Vec& operator+=(const Vec& other) {
+    CORRAL_UNROLL
+    for (int i = 0; i < N; ++i) items[i] += other[i];
+    return *this;
+  }
+
+  CORRAL_INLINE Vec& operator-=(const Vec& other) {
+    CORRAL_UNROLL
+    for (int i = 0; i < N; ++i) items[i] -= other[i];
+    return *this;
+  }
+};
+
+template <class Real, int N>
+CORRAL_INLINE Vec<Real, N> operator+(const Vec<Real, N>& a, const Vec<Real, N>& b) {
+  Vec<Real, N> sum;
+  CORRAL_UNROLL
+  for (int i = 0; i < N; ++i) sum[i] = a[i] + b[i];
+  return sum;
+}
+
+template <class Real, int N>
+CORRAL_INLINE Vec<Real, N> operator-(const Vec<Real, N>& a, const Vec<Real, N>& b) {
+  Vec<Real, N> difference;
+  CORRAL_UNROLL
+  for (int i = 0; i < N; ++i) difference[i] = a[i] - b[i];
+  return difference;
+}
+
+template <class Real, int N>
+CORRAL_INLINE Vec<Real, N> operator*(typename Vec<Real, N>::Value factor, const Vec<Real, N>& a) {
+  Vec<Real, N> product;
+  CORRAL_UNROLL
+  for (int i = 0; i < N; ++i) product[i] = factor * a[i];
+  return product;
+}
+
+template <class Real, int N>
+CORRAL_INLINE Real dot(const Vec<Real, N>& a, const Vec<Real, N>& b) {
+  Real sum = a[0] * b[0];
+  CORRAL_UNROLL
+  for (int i = 1; i < N; ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+template <class Real, int N>
+CORRAL_INLINE Real norm(const Vec<Real, N>& a) {
+  return N == 1 ? abs(a[0]) : sqrt(dot(a, a));
+}
+
+template <class Real, int N>
+CORRAL_INLINE Vec<Real, N> select(MaskOf<Real> condition, const Vec<Real, N>& a,
+                                  const Vec<Real, N>& b) {
+  Vec<Real, N> chosen;
+  CORRAL_UNROLL
+  for (int i = 0; i < N; ++i) chosen[i] = select(condition, a[i], b[i]);
+  return chosen;
+}
+
+template <class Real, int N>
+CORRAL_INLINE MaskOf<Real> is_finite(const Vec<Real, N>& a) {
+  MaskOf<Real> finite = is_finite(a[0]);
+  CORRAL_UNROLL
+  for (int i = 1; i < N; ++i) finite = finite && is_finite(a[i]);
+  return finite;
+}
+
+}  // namespace corral

@@ -1,0 +1,73 @@
+#pragma once
+// Sums over cell means, for conservation and for the time step.
+
+#include "kernels/space/field.hpp"
+#include "kernels/space/mean_mesh.hpp"
+
+namespace corral {
+
+template <int Variables>
+struct BalanceSums {
+  using State = Vec<double, Variables>;
+  State total = {};
+  State size = {};  ///< The integral of absolute values.
+  State lost = {};  ///< Over the step, through boundaries and to sources.
+  double rate = 0;  ///< The largest signal speed over cell width.
+
+  CORRAL_INLINE void join(const BalanceSums& other) {
+    total += other.total;
+    size += other.size;
+    lost += other.lost;
+    rate = max(other.rate, rate);
+  }
+};
+
+/// Its items are the cells, then the boundary faces.
+template <class Equation>
+struct BalanceKernel {
+  using State = StateOf<Equation, double>;
+  using Sums = BalanceSums<Equation::variables>;
+
+  Equation equation;
+  MeanMesh mesh;
+  FieldView field;
+  int cells;
+  bool has_source;
+
+  CORRAL_INLINE double rate(int cell, const State& u) const {
+    PointOf<Equation, double> point;
+    equation.fill(point, u);
+    return equation.signal_speed(point) / mesh.widths(cell);
+  }
+
+  CORRAL_INLINE Sums of_cell(int cell) const {
+    const State mean = field.means.get<State>(cell, 0);
+    Sums sums;
+    sums.total = mesh.graph.volumes(cell) * mean;
+    sums.size = State::from([&](int i) { return abs(sums.total[i]); });
+    sums.rate = rate(cell, mean);
+    if (has_source) {
+      const int last_side = mesh.graph.first_link(cell + 1) - mesh.graph.first_link(cell) - 1;
+      sums.lost = field.transport.get<State>(cell, last_side);
+    }
+    return sums;
+  }
+
+  /// An inflow can be far faster than anything inside.
+  CORRAL_INLINE Sums of_boundary(int index) const {
+    const BoundaryFace face = mesh.boundary.faces(index);
+    Sums sums;
+    sums.lost = field.transport.get<State>(face.cell, face.side);
+    if (face.kind != BoundaryKind::state) return sums;
+    for (int k = 0; k < mesh.boundary.points; ++k) {
+      sums.rate = max(rate(face.cell, mesh.boundary.template state<State>(index, k)), sums.rate);
+    }
+    return sums;
+  }
+
+  CORRAL_INLINE Sums operator()(int item) const {
+    return item < cells ? of_cell(item) : of_boundary(item - cells);
+  }
+};
+
+}  // namespace corral

@@ -1,0 +1,123 @@
+#pragma once
+// Where the cells are, and what lies beyond their sides.
+
+#include "kernels/portable/batched.hpp"
+
+namespace corral::dgsem {
+
+/// A metric is J, 1 / J, and the vector J grad(xi_d) for each direction d.
+CORRAL_INLINE constexpr int metric_size(int dim) { return 2 + dim * dim; }
+
+/// The metrics of the cells of one work item.
+template <int Dim>
+struct Metrics {
+  const double* first;
+  long node_stride;  ///< 0 if the cells are affine.
+
+  CORRAL_INLINE bool is_curved() const { return node_stride != 0; }
+  CORRAL_INLINE Lanes entry(int node, long index) const {
+    Lanes x;
+    load(x, first + node * node_stride + index * batch_width);
+    return x;
+  }
+  CORRAL_INLINE Lanes jacobian(int node) const { return entry(node, 0); }
+  CORRAL_INLINE Lanes inverse_jacobian(int node) const { return entry(node, 1); }
+  CORRAL_INLINE Vec<Lanes, Dim> normal(int node, int direction) const {
+    Vec<Lanes, Dim> n;
+    CORRAL_UNROLL
+    for (int d = 0; d < Dim; ++d) n[d] = entry(node, 2 + direction * Dim + d);
+    return n;
+  }
+};
+
+/// For each side of a cell: point k beyond it is at values[offset + k stride], and belongs to
+/// `cell`, which on a boundary is the cell itself.
+enum NeighbourEntry { neighbour_offset, neighbour_stride, neighbour_cell, neighbour_entries };
+
+struct Geometry {
+  int cells = 0;
+  /// Batch b has the metrics from first_metric(b) up to first_metric(b + 1): one if all its cells
+  /// are affine, else one for each node.
+  Array<int> first_metric;
+  Array<double> metrics;  ///< [metric][entry][cell in batch]
+  Batched<int> neighbours;
+
+  template <int Dim>
+  CORRAL_INLINE Metrics<Dim> metrics_of(int cell) const {
+    constexpr long size = static_cast<long>(metric_size(Dim)) * batch_width;
+    const int batch = cell / batch_width;
+    const int first = first_metric(batch);
+    return {&metrics(first * size + cell % batch_width),
+            first_metric(batch + 1) - first > 1 ? size : 0};
+  }
+
+  CORRAL_INLINE const int* neighbour(int cell, int side, NeighbourEntry entry) const {
+    return &neighbours(cell, side * neighbour_entries + entry);
+  }
+};
+
+/// States beyond the boundary are stored after the cells, in cells of their own that each hold
+/// several faces. The stage kernel then treats every side alike.
+struct ExteriorSlot {
+  int cell;
+  int first_node;
+
+  CORRAL_INLINE static constexpr ExteriorSlot of(int face, int cells, int degree, int points) {
+    return {padded(cells) + face / (degree + 1), face % (degree + 1) * points};
+  }
+};
+
+/// Reads the states beyond one side of the cells of a work item.
+class NeighbourTraces {
+ public:
+  CORRAL_INLINE NeighbourTraces(const Geometry& geometry, const double* values, int cell, int side)
+      : values_(values),
+        offsets_(geometry.neighbour(cell, side, neighbour_offset)),
+        strides_(geometry.neighbour(cell, side, neighbour_stride)) {
+    // Where the cells are numbered in rows, the neighbours form one or two runs in memory, and two
+    // unaligned loads replace a gather.
+    const int head = offsets_[0];
+    const int tail = offsets_[lanes - 1] - (lanes - 1);
+    int strays = tail < 0 ? 1 : 0;
+    for (int lane = 0; lane < lanes; ++lane) {
+      const int run = offsets_[lane] - lane;
+      strays += count(strides_[lane] != strides_[0]) | (count(run != head) & count(run != tail));
+    }
+    is_in_runs_ = lanes > 1 && strays == 0;
+    is_in_head_ = from_lanes([&](int lane) { return offsets_[lane] - lane - head; });
+  }
+
+  template <class State>
+  CORRAL_INLINE State at(int point) const {
+    State u;
+    if (is_in_runs_) {
+      const double* head = values_ + (offsets_[0] + point * strides_[0]);
+      const double* tail = values_ + (offsets_[lanes - 1] - (lanes - 1) + point * strides_[0]);
+      CORRAL_UNROLL
+      for (long i = 0; i < State::size; ++i) {
+        Lanes from_head;
+        Lanes from_tail;
+        load(from_head, head + i * batch_width);
+        load(from_tail, tail + i * batch_width);
+        u.items[i] = select(abs(is_in_head_) > 0, from_tail, from_head);
+      }
+      return u;
+    }
+    CORRAL_UNROLL
+    for (int i = 0; i < State::size; ++i) {
+      u[i] = from_lanes([&](int lane) {
+        return values_[offsets_[lane] + point * strides_[lane] + i * batch_width];
+      });
+    }
+    return u;
+  }
+
+ private:
+  const double* values_;
+  const int* offsets_;
+  const int* strides_;
+  Lanes is_in_head_;  // Zero in the lanes of the first run.
+  bool is_in_runs_;
+};
+
+}  // namespace corral::dgsem

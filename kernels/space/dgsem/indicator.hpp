@@ -1,0 +1,102 @@
+#pragma once
+// The modal smoothness indicator of Hennemann, Rueda-Ramirez, Hindenlang and Gassner (2021).
+
+#include "kernels/physics/fluxes.hpp"
+#include "kernels/space/dgsem/element.hpp"
+#include "kernels/space/dgsem/geometry.hpp"
+
+namespace corral::dgsem {
+
+/// The largest weight of the subcell scheme.
+inline constexpr double max_blend = 0.5;
+
+/// A cubic that follows their sigmoid up to `max_blend`, but is continuous and exactly zero in
+/// smooth flow.
+CORRAL_INLINE Lanes blend_of(const Operators& operators, Lanes energy) {
+  const Lanes ramp = clamp(energy * (1 / (0.6 * operators.rough_energy)) - 2.0 / 3, 0, 1);
+  return max_blend * ramp * ramp * ramp;
+}
+
+template <class Shape>
+CORRAL_INLINE void to_modes(const Operators& operators, int direction, const Lanes* from,
+                            Lanes* to) {
+  const int stride = Shape::stride(direction);
+  CORRAL_UNROLL
+  for (int line = 0; line < Shape::lines; ++line) {
+    const int start = Shape::line_start(direction, line);
+    CORRAL_UNROLL
+    for (int m = 0; m < Shape::line_nodes; ++m) {
+      Lanes sum = operators.to_modes[m][0] * from[start];
+      CORRAL_UNROLL
+      for (int i = 1; i < Shape::line_nodes; ++i) {
+        sum += operators.to_modes[m][i] * from[start + i * stride];
+      }
+      to[start + m * stride] = sum;
+    }
+  }
+}
+
+/// The weight of the subcell scheme that a cell's own values ask for, from the share of energy in
+/// the two highest modes. At degree 2 the second is the slope, which says nothing of smoothness.
+template <class Shape, class Equation, class State>
+CORRAL_PHASE Lanes roughness(const Equation equation, const Operators& operators,
+                             const Limits& limits, const State (&values)[Shape::nodes]) {
+  Lanes buffers[2][Shape::nodes];
+  for (int node = 0; node < Shape::nodes; ++node) {
+    buffers[0][node] = equation.shock_sensor(values[node], limits);
+  }
+  to_modes<Shape>(operators, 0, buffers[0], buffers[1]);
+  if constexpr (Shape::dim == 2) to_modes<Shape>(operators, 1, buffers[1], buffers[0]);
+  const Lanes* modes = buffers[Shape::dim % 2];
+
+  Lanes highest = 0;
+  Lanes second = 0;
+  Lanes rest = 0;
+  CORRAL_UNROLL
+  for (int j = 0; j < Shape::lines; ++j) {
+    CORRAL_UNROLL
+    for (int i = 0; i < Shape::line_nodes; ++i) {
+      const int order = i > j ? i : j;
+      const Lanes mode = modes[j * Shape::line_nodes + i];
+      if (order == Shape::degree) {
+        highest += mode * mode;
+      } else if (order == Shape::degree - 1 && order > 1) {
+        second += mode * mode;
+      } else {
+        rest += mode * mode;
+      }
+    }
+  }
+  return blend_of(operators, max(highest / (highest + second + rest), second / (second + rest)));
+}
+
+/// At degree 1 the only mode is the slope, so a cell is rough only if it also jumps at its faces.
+template <class Shape, class Equation, class Point>
+CORRAL_PHASE Lanes jumpiness(const Equation equation, const Operators& operators,
+                             const Limits& limits, const Geometry& geometry, const double* values,
+                             int cell, const Point* points) {
+  Lanes largest = 0;
+  for (int side = 0; side < Shape::sides; ++side) {
+    const NeighbourTraces traces(geometry, values, cell, side);
+    for (int k = 0; k < Shape::lines; ++k) {
+      const Lanes here = equation.shock_sensor(points[Shape::side_node(side, k)].u, limits);
+      const Lanes there = equation.shock_sensor(traces.at<StateOf<Equation, Lanes>>(k), limits);
+      largest = max(abs(there - here) / (there + here), largest);
+    }
+  }
+  return blend_of(operators, largest * largest);
+}
+
+/// A cell takes at least half the weight of each neighbour.
+template <class Shape>
+CORRAL_INLINE Lanes smoothed(const Geometry& geometry, Batched<double> roughness, int cell) {
+  Lanes weight = roughness.get<Vec<Lanes, 1>>(cell, 0)[0];
+  for (int side = 0; side < Shape::sides; ++side) {
+    const int* cells = geometry.neighbour(cell, side, neighbour_cell);
+    // With one component, a Batched is a plain array.
+    weight = max(0.5 * from_lanes([&](int lane) { return roughness.data[cells[lane]]; }), weight);
+  }
+  return weight;
+}
+
+}  // namespace corral::dgsem

@@ -1,0 +1,199 @@
+#pragma once
+// A whole Runge-Kutta stage of DGSEM in one pass over memory, and the correction of those cells
+// whose means the limiter then moves.
+
+#include "kernels/space/admission.hpp"
+#include "kernels/space/combination.hpp"
+#include "kernels/space/dgsem/indicator.hpp"
+#include "kernels/space/dgsem/surface.hpp"
+#include "kernels/space/dgsem/volume.hpp"
+
+namespace corral::dgsem {
+
+/// What does not change during a run.
+struct Scheme {
+  Operators operators;
+  Geometry geometry;
+  FluxKind volume_flux;
+  FluxKind face_flux;
+  FluxKind subcell_flux;
+  bool captures_shocks;
+  Batched<double> source;     ///< Per node; null if there is none.
+  Array<CellReport> reports;  ///< One per work item.
+};
+
+/// What both kernels do with the new values of a cell.
+template <class Equation, class Shape>
+struct CellWriter {
+  using State = StateOf<Equation, Lanes>;
+  using Values = State[Shape::nodes];
+
+  Equation equation;
+  Scheme scheme;
+  Limits limits;
+  typename Equation::Set domain;
+
+  /// Summing differences makes the mean of equal values exact.
+  CORRAL_INLINE State mean_of(int cell, const Values& values) const {
+    const auto metrics = scheme.geometry.template metrics_of<Shape::dim>(cell);
+    State sum = State::filled(0);
+    Lanes volume = 0;
+    CORRAL_UNROLL
+    for (int node = 0; node < Shape::nodes; ++node) {
+      const Lanes weight = Shape::node_weight(scheme.operators, node) * metrics.jacobian(node);
+      sum += weight * (values[node] - values[0]);
+      volume += weight;
+    }
+    return values[0] + (1 / volume) * sum;
+  }
+
+  CORRAL_INLINE MaskOf<Lanes> is_real(int cell) const {
+    return from_lanes([&](int lane) { return cell + lane; }) < scheme.geometry.cells;
+  }
+
+  CORRAL_INLINE CellReport write(int cell, const State& mean, MaskOf<Lanes> may_scale,
+                                 Values& values, const FieldView& field) const {
+    const CellReport report = admit<Equation>(domain, mean, may_scale, is_real(cell), values);
+    store_states(values, cell, field.values);
+    field.means.set(cell, 0, mean);
+    if (scheme.captures_shocks) {
+      const Lanes weight = roughness<Shape>(equation, scheme.operators, limits, values);
+      field.roughness.set(cell, 0, Vec<Lanes, 1>{{weight}});
+    }
+    return report;
+  }
+};
+
+template <class Equation, class Shape>
+struct StageKernel : CellWriter<Equation, Shape> {
+  using Base = CellWriter<Equation, Shape>;
+  using Base::equation;
+  using Base::scheme;
+  using State = typename Base::State;
+  using Values = typename Base::Values;
+  using Points = PointOf<Equation, Lanes>[Shape::nodes];
+  using Sides = State[Shape::sides + 1];  // The last is the source.
+
+  StageArguments stage;
+
+  CORRAL_INLINE void operator()(int item) const {
+    const int cell = item * lanes;
+    Values rates;
+    Sides outflow;
+    find_rates(cell, rates, outflow);
+
+    Values values;
+    combine(cell, rates, outflow, values);
+    const State mean = this->mean_of(cell, values);
+    const MaskOf<Lanes> is_inside = contains(this->domain, mean);
+    const MaskOf<Lanes> scales = Lanes(stage.scales ? 1 : 0) > 0;
+    CellReport report = this->write(cell, mean, is_inside && scales, values, stage.next);
+    report.means_outside = count(!is_inside && this->is_real(cell));
+    scheme.reports(item) = report;
+  }
+
+  /// du/dt at the nodes, and the flux out of each side.
+  CORRAL_PHASE void find_rates(int cell, Values& rates, Sides& outflow) const {
+    const Operators& operators = scheme.operators;
+    const auto metrics = scheme.geometry.template metrics_of<Shape::dim>(cell);
+    Points points;
+    for (int node = 0; node < Shape::nodes; ++node) {
+      equation.fill(points[node], stage.input.values.template get<State>(cell, node));
+      rates[node] = State::filled(0);
+    }
+
+    const Lanes blend = subcell_weight(cell, points);
+    add_flux_differences<Shape>(equation, operators, scheme.volume_flux, metrics, 1 - blend, points,
+                                rates);
+    if (any(blend > 0)) {
+      with_face_flux(scheme.subcell_flux, [&](auto flux) {
+        add_subcell_fluxes<Shape>(equation, operators, flux, metrics, blend, points, rates);
+      });
+    }
+    with_face_flux(scheme.face_flux, [&](auto flux) {
+      add_face_fluxes<Shape>(equation, operators, flux, scheme.geometry, stage.input.values.data,
+                             cell, points, rates, outflow);
+    });
+    for (int node = 0; node < Shape::nodes; ++node) {
+      rates[node] = -metrics.inverse_jacobian(node) * rates[node];
+    }
+
+    outflow[Shape::sides] = State::filled(0);
+    if (scheme.source.data == nullptr) return;
+    for (int node = 0; node < Shape::nodes; ++node) {
+      const State gain = scheme.source.template get<State>(cell, node);
+      rates[node] += gain;
+      outflow[Shape::sides] -= Shape::node_weight(operators, node) * metrics.jacobian(node) * gain;
+    }
+  }
+
+  CORRAL_INLINE Lanes subcell_weight(int cell, const Points& points) const {
+    if (!scheme.captures_shocks) return 0;
+    const Lanes weight = smoothed<Shape>(scheme.geometry, stage.input.roughness, cell);
+    if constexpr (Shape::degree == 1) {
+      return min(weight, jumpiness<Shape>(equation, scheme.operators, this->limits, scheme.geometry,
+                                          stage.input.values.data, cell, points));
+    } else {
+      return weight;
+    }
+  }
+
+  /// The next values are summed before the saved ones are written, as they may read that field.
+  CORRAL_PHASE void combine(int cell, const Values& rates, const Sides& outflow,
+                            Values& values) const {
+    using Term = Combination::Term;
+    Sides transport;
+    stage.next_sum.sum(&Term::values, cell, rates, values);
+    stage.next_sum.sum(&Term::transport, cell, outflow, transport);
+    store_states(transport, cell, stage.next.transport);
+    if (stage.saved.values.data == nullptr) return;
+
+    Values saved;
+    stage.saved_sum.sum(&Term::values, cell, rates, saved);
+    stage.saved_sum.sum(&Term::transport, cell, outflow, transport);
+    store_states(saved, cell, stage.saved.values);
+    store_states(transport, cell, stage.saved.transport);
+  }
+};
+
+/// Shifts the marked cells onto the means stored in the field, then scales them into the domain.
+/// With no marks, it takes the values as they are and only derives the rest of the field.
+template <class Equation, class Shape>
+struct CorrectionKernel : CellWriter<Equation, Shape> {
+  using State = typename CellWriter<Equation, Shape>::State;
+
+  FieldView field;
+  Array<bool> marks;
+  bool flattens;  ///< Keep nothing but the mean.
+
+  CORRAL_INLINE void operator()(int item) const {
+    const int cell = item * lanes;
+    const int cells = this->scheme.geometry.cells;
+    const bool has_marks = marks.extent(0) > 0;
+    const MaskOf<Lanes> is_marked = from_lanes([&](int lane) {
+                                      return count(has_marks && marks(unpadded(cell + lane, cells)));
+                                    }) > 0;
+    if (has_marks && !any(is_marked)) return;
+
+    State values[Shape::nodes];
+    for (int node = 0; node < Shape::nodes; ++node) {
+      values[node] = field.values.get<State>(cell, node);
+    }
+    State mean = this->mean_of(cell, values);
+    if (has_marks) {
+      const State old_mean = mean;
+      mean = State::from([&](int i) {
+        return from_lanes([&](int lane) { return field.means(unpadded(cell + lane, cells), i); });
+      });
+      const MaskOf<Lanes> keeps_shape = is_finite(old_mean) && Lanes(flattens ? 0 : 1) > 0;
+      for (State& u : values) {
+        u = select(is_marked, select(keeps_shape, mean + (u - old_mean), mean), u);
+      }
+    }
+    CellReport report = this->write(cell, mean, is_marked, values, field);
+    if (has_marks) report.scaled += this->scheme.reports(item).scaled;
+    this->scheme.reports(item) = report;
+  }
+};
+
+}  // namespace corral::dgsem

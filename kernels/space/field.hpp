@@ -1,0 +1,31 @@
+#pragma once
+
+#include "kernels/portable/batched.hpp"
+
+namespace corral {
+
+/// One register of a time integrator. Each array holds whole states, one after another, per cell.
+struct Field {
+  /// The scheme's own unknowns.
+  BatchedArray<double> values;
+  /// What has left the cell through each side since the step began; a source is one more side.
+  /// The mean is the mean at the start of the step, less the sum of these over the volume.
+  BatchedArray<double> transport;
+  BatchedArray<double> means;
+  /// One number: how much shock capturing the values ask for.
+  BatchedArray<double> roughness;
+};
+
+/// A Field as kernels see it.
+struct FieldView {
+  Batched<double> values;
+  Batched<double> transport;
+  Batched<double> means;
+  Batched<double> roughness;
+};
+
+inline FieldView view_of(const Field& field) {
+  return {field.values.view(), field.transport.view(), field.means.view(), field.roughness.view()};
+}
+
+}  // namespace corral

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+
+namespace corral {
+
+inline constexpr int max_dim = 2;
+
+/// A position or direction on the host. In 1D, y is 0.
+struct Point {
+  double x = 0;
+  double y = 0;
+
+  double& operator[](int axis) { return axis == 0 ? x : y; }
+  double operator[](int axis) const { return axis == 0 ? x : y; }
+};
+
+inline Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
+inline Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
+inline Point operator*(double factor, Point a) { return {factor * a.x, factor * a.y}; }
+inline double length(Point a) { return std::sqrt(a.x * a.x + a.y * a.y); }
+
+inline constexpr int max_variables = max_dim + 2;
+
+/// The variables at one point, on the host. Those that the equation lacks are 0.
+using Variables = std::array<double, max_variables>;
+
+}  // namespace corral

@@ -1,0 +1,97 @@
+#include "src/base/polynomials.hpp"
+
+#include <cmath>
+
+namespace corral {
+namespace {
+
+long double legendre(int degree, long double x) {
+  long double previous = 0;
+  long double value = 1;
+  for (int n = 0; n < degree; ++n) {
+    const long double next = ((2 * n + 1) * x * value - n * previous) / (n + 1);
+    previous = value;
+    value = next;
+  }
+  return value;
+}
+
+/// The product of x - nodes[m] over all m but the two that are left out.
+long double node_product(const std::vector<double>& nodes, long double x, std::size_t left_out,
+                         std::size_t also_left_out) {
+  long double product = 1;
+  for (std::size_t m = 0; m < nodes.size(); ++m) {
+    if (m != left_out && m != also_left_out) product *= x - nodes[m];
+  }
+  return product;
+}
+
+}  // namespace
+
+Quadrature lobatto(int degree) {
+  Quadrature rule{std::vector<double>(degree + 1), std::vector<double>(degree + 1)};
+  for (int i = 0; 2 * i <= degree; ++i) {
+    // Newton's method on x P_p - P_(p-1), whose derivative is (p + 1) P_p.
+    long double x = 2 * i == degree ? 0 : -std::cos(M_PI * i / degree);
+    for (int iteration = 0; iteration < 20; ++iteration) {
+      const long double value = legendre(degree, x);
+      x -= (x * value - legendre(degree - 1, x)) / ((degree + 1) * value);
+    }
+    const long double value = legendre(degree, x);
+    rule.nodes[degree - i] = static_cast<double>(-x);
+    rule.nodes[i] = static_cast<double>(x);
+    rule.weights[i] = static_cast<double>(2 / (value * value * degree * (degree + 1)));
+    rule.weights[degree - i] = rule.weights[i];
+  }
+  return rule;
+}
+
+Matrix interpolation_matrix(const std::vector<double>& nodes, const std::vector<double>& points) {
+  Matrix matrix(points.size(), std::vector<double>(nodes.size()));
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    for (std::size_t k = 0; k < nodes.size(); ++k) {
+      matrix[i][k] = static_cast<double>(node_product(nodes, points[i], k, k) /
+                                         node_product(nodes, nodes[k], k, k));
+    }
+  }
+  return matrix;
+}
+
+Matrix derivative_matrix(const std::vector<double>& nodes) {
+  Matrix matrix(nodes.size(), std::vector<double>(nodes.size()));
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    for (std::size_t k = 0; k < nodes.size(); ++k) {
+      if (k == i) continue;
+      matrix[i][k] = static_cast<double>(node_product(nodes, nodes[i], k, i) /
+                                         node_product(nodes, nodes[k], k, k));
+      matrix[i][i] -= matrix[i][k];
+    }
+  }
+  return matrix;
+}
+
+Matrix modal_matrix(int degree) {
+  const Quadrature rule = lobatto(degree);
+  Matrix matrix(degree + 1, std::vector<double>(degree + 1));
+  for (int m = 0; m <= degree; ++m) {
+    // The rule keeps the polynomials orthogonal, but overstates the norm of the last.
+    const double squared_norm = 2.0 / (2 * m + 1);
+    const double discrete_norm = m < degree ? squared_norm : 2.0 / degree;
+    for (int i = 0; i <= degree; ++i) {
+      matrix[m][i] = rule.weights[i] * static_cast<double>(legendre(m, rule.nodes[i])) *
+                     std::sqrt(squared_norm) / discrete_norm;
+    }
+  }
+  return matrix;
+}
+
+std::vector<double> tensor_weights(const Quadrature& rule, int dim) {
+  if (dim == 1) return rule.weights;
+  std::vector<double> weights;
+  for (const double outer : rule.weights) {
+    for (const double inner : rule.weights) weights.push_back(inner * outer);
+  }
+  return weights;
+}
+
+}  // namespace corral

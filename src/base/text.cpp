@@ -1,0 +1,96 @@
+#include "src/base/text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace corral {
+namespace {
+
+/// Insertions, deletions, replacements and swaps of neighbours.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::vector<std::size_t>> cost(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
+  for (std::size_t i = 0; i <= a.size(); ++i) {
+    for (std::size_t j = 0; j <= b.size(); ++j) {
+      if (i == 0 || j == 0) {
+        cost[i][j] = i + j;
+        continue;
+      }
+      cost[i][j] = std::min({cost[i - 1][j] + 1, cost[i][j - 1] + 1,
+                             cost[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+        cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
+      }
+    }
+  }
+  return cost[a.size()][b.size()];
+}
+
+}  // namespace
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::string list_of(const std::vector<std::string>& words, std::string_view last) {
+  std::string text;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    if (i > 0) text += i + 1 < words.size() ? ", " : fmt::format(" {} ", last);
+    text += words[i];
+  }
+  return text;
+}
+
+std::string closest(std::string_view word, const std::vector<std::string>& choices) {
+  const std::string typed = lower_case(word.substr(0, 100));
+  std::string best;
+  std::size_t least = std::max<std::size_t>(1, (typed.size() + 1) / 3) + 1;
+  for (const std::string& choice : choices) {
+    const std::size_t distance = edit_distance(typed, lower_case(choice));
+    if (distance < least && distance < std::max(typed.size(), choice.size())) {
+      least = distance;
+      best = choice;
+    }
+  }
+  if (!best.empty() || typed.size() < 3) return best;
+  for (const std::string& choice : choices) {
+    const bool overlaps = choice.find(typed) != std::string::npos ||
+                          (choice.size() >= 3 && typed.find(choice) != std::string::npos);
+    if (overlaps) return choice;
+  }
+  return {};
+}
+
+std::string advice(std::string_view word, const std::vector<std::string>& choices) {
+  if (choices.empty()) return {};
+  const std::string guess = closest(word, choices);
+  return (guess.empty() ? "." : fmt::format("; did you mean \"{}\"?", guess)) +
+         (choices.size() == 1 ? " The only choice is " : " The choices are ") +
+         list_of(choices, "and");
+}
+
+std::string describe(Point point, int dim) {
+  return dim == 1 ? fmt::format("x = {:.6g}", point.x)
+                  : fmt::format("(x, y) = ({:.6g}, {:.6g})", point.x, point.y);
+}
+
+std::string describe_bytes(double bytes) {
+  for (const char* unit : {"B", "kB", "MB", "GB", "TB"}) {
+    if (bytes < 999.5) return fmt::format("{:.3g} {}", bytes, unit);
+    bytes /= 1000;
+  }
+  return fmt::format("{:.3g} PB", bytes);
+}
+
+std::string describe_seconds(double seconds) {
+  if (seconds < 10) return fmt::format("{:.2g} s", seconds);
+  if (seconds < 100) return fmt::format("{:.0f} s", seconds);
+  if (seconds < 6000) return fmt::format("{:.0f} min", seconds / 60);
+  return fmt::format("{:.3g} h", seconds / 3600);
+}
+
+}  // namespace corral

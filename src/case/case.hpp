@@ -1,0 +1,82 @@
+#pragma once
+// A case, read and checked as far as that is possible without its mesh.
+
+#include <optional>
+
+#include "src/case/document.hpp"
+#include "src/case/formula.hpp"
+#include "src/equations/equation.hpp"
+#include "src/mesh/box.hpp"
+#include "src/time/program.hpp"
+
+namespace corral {
+
+/// One formula for each primitive variable.
+using StateFormulas = std::vector<Formula>;
+
+struct BoundaryCondition {
+  BoundaryKind kind = BoundaryKind::wall;
+  /// For the kind `state`. A variable without a formula keeps its initial value.
+  std::vector<std::optional<Formula>> state;
+};
+
+struct ExactSettings {
+  StateFormulas state;
+  /// If not empty, the solution is that of the initial jump, and this is where that was asked for.
+  std::string riemann_origin;
+
+  bool is_given() const { return !state.empty() || !riemann_origin.empty(); }
+};
+
+struct TimeSettings {
+  std::string method;
+  Program program;
+  double end = 0;
+  double cfl = 0;
+  std::optional<double> step;
+  std::optional<int> max_steps;
+};
+
+struct OutputSettings {
+  bool writes_vtu = false;
+  bool writes_csv = false;
+  bool has_lagrange_cells = false;
+  std::optional<double> interval;
+};
+
+struct Case {
+  std::string file;
+  const EquationInfo* info = nullptr;
+  std::shared_ptr<const Equation> equation;
+  Box box;
+  StateFormulas initial;
+  /// By the name of the boundary, or "default".
+  std::map<std::string, BoundaryCondition> boundaries;
+  std::vector<Formula> source;  ///< One for each conserved variable, or none.
+  ExactSettings exact;
+  SpaceSettings space;
+  TimeSettings time;
+  LimiterSettings limiter;
+  OutputSettings output;
+
+  /// File, line and key, for faults that show only once the mesh exists.
+  struct {
+    std::string mesh_place;
+    std::string cells;
+    std::string geometry;
+    std::string cutouts;
+  } origins;
+
+  std::string as_run;  ///< In TOML, with the defaults filled in.
+  std::vector<std::string> warnings;
+
+  int dim() const { return box.dim; }
+};
+
+/// Throws InputError.
+Case read_case(const Value& document);
+
+/// `overrides` are KEY=VALUE.
+Case read_case(Value document, const std::vector<std::string>& overrides);
+
+}  // namespace corral

@@ -1,0 +1,204 @@
+#include "src/case/document.hpp"
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <functional>
+#include <optional>
+#include <sstream>
+#include <utility>
+
+#include "src/base/errors.hpp"
+#include "src/base/text.hpp"
+#include "src/case/text_file.hpp"
+
+namespace corral {
+namespace {
+
+/// Gives the place of a line.
+using Locator = std::function<std::string(unsigned line)>;
+
+Value convert(const toml::node& node, const Locator& locate) {
+  Value value;
+  value.place = locate(node.source().begin.line);
+  if (const toml::table* table = node.as_table()) {
+    std::vector<std::pair<const toml::key*, const toml::node*>> entries;
+    for (const auto& [key, item] : *table) entries.emplace_back(&key, &item);
+    std::sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) {
+      return a.first->source().begin < b.first->source().begin;
+    });
+    for (const auto& [key, item] : entries) {
+      value.items.push_back(convert(*item, locate));
+      value.items.back().key = key->str();
+    }
+  } else if (const toml::array* array = node.as_array()) {
+    value.kind = Value::Kind::list;
+    for (const toml::node& item : *array) value.items.push_back(convert(item, locate));
+  } else if (node.is_string()) {
+    value.kind = Value::Kind::text;
+    value.text = node.as_string()->get();
+  } else if (node.is_boolean()) {
+    value.kind = Value::Kind::boolean;
+    value.number = node.as_boolean()->get() ? 1 : 0;
+  } else if (node.is_number()) {
+    value.kind = Value::Kind::number;
+    value.number = node.is_integer() ? static_cast<double>(node.as_integer()->get())
+                                     : node.as_floating_point()->get();
+  } else {
+    throw InputError(value.place + ": no key takes a date or a time of day");
+  }
+  return value;
+}
+
+std::string line_of(const std::string& text, unsigned number) {
+  std::istringstream lines(text);
+  std::string line;
+  for (unsigned i = 0; i < number; ++i) std::getline(lines, line);
+  if (!line.empty() && line.back() == '\r') line.pop_back();
+  return line;
+}
+
+/// The usual slips that make a line no TOML.
+std::string syntax_hint(const std::string& line) {
+  const std::string value = line.substr(0, line.find('#')).substr(line.find('=') + 1);
+  if (line.find('=') >= line.find('#')) return {};
+  if (value.find("\xE2\x80\x9C") != std::string::npos) return "\n  Use straight quotes (\").";
+  if (value.find_first_of("\"'") != std::string::npos) return {};
+  if (value.find(',') != std::string::npos && value.find('[') == std::string::npos) {
+    return "\n  Decimals take a point, not a comma, and a list takes brackets.";
+  }
+  return "\n  Words and formulas take quotes, and a number has digits on both sides of its point.";
+}
+
+void mark_as_override(Value& value) {
+  value.is_override = true;
+  for (Value& item : value.items) mark_as_override(item);
+}
+
+std::optional<Value> try_parse(const std::string& text, const std::string& place) {
+  try {
+    return convert(toml::parse(text), [&](unsigned /*line*/) { return place; });
+  } catch (const toml::parse_error&) {
+    return std::nullopt;
+  }
+}
+
+std::string quoted(const std::string& text) {
+  std::string result = "\"";
+  for (const char c : text) {
+    if (c == '"' || c == '\\') result += '\\';
+    const auto code = static_cast<unsigned char>(c);
+    result += code < 0x20 || code == 0x7F ? fmt::format("\\u{:04X}", code) : std::string(1, c);
+  }
+  return result + '"';
+}
+
+}  // namespace
+
+const Value* Value::find(const std::string& name) const {
+  const Value* found = nullptr;
+  for (const Value& item : items) {
+    if (item.key == name) return &item;
+    if (lower_case(item.key) == lower_case(name)) found = &item;
+  }
+  return found;
+}
+
+Value* Value::find(const std::string& name) {
+  return const_cast<Value*>(std::as_const(*this).find(name));
+}
+
+Value parse_document(const std::string& text, const std::string& file_name) {
+  try {
+    Value document = convert(toml::parse(text),
+                             [&](unsigned line) { return fmt::format("{}:{}", file_name, line); });
+    document.place = file_name;
+    return document;
+  } catch (const toml::parse_error& error) {
+    const unsigned number = error.source().begin.line;
+    const std::string line = line_of(text, number);
+    throw InputError(fmt::format("{}:{}: not valid TOML: {}\n  {:.200}{}", file_name, number,
+                                 error.description(), line, syntax_hint(line)));
+  }
+}
+
+Value read_document(const std::filesystem::path& path) {
+  return parse_document(read_text_file(path), path.string());
+}
+
+Value parse_value(const std::string& text, const std::string& place) {
+  const std::optional<Value> table = try_parse("value = " + text, place);
+  if (table && table->items.size() == 1) return table->items[0];
+
+  Value value;
+  value.place = place;
+  // A shell strips the quotes from ["a", "b"], so a list may hold bare words too.
+  if (text.size() > 2 && text.front() == '[' && text.back() == ']') {
+    value.kind = Value::Kind::list;
+    int depth = 0;
+    std::string item;
+    for (const char c : text.substr(1, text.size() - 2) + ',') {
+      if (c == '(' || c == '[') ++depth;
+      if (c == ')' || c == ']') --depth;
+      if (c == ',' && depth == 0) {
+        value.items.push_back(parse_value(std::exchange(item, {}), place));
+      } else if (c != ' ' || !item.empty()) {
+        item += c;
+      }
+    }
+    return value;
+  }
+  value.kind = Value::Kind::text;
+  value.text = text;
+  return value;
+}
+
+void apply_override(Value& document, const std::string& assignment) {
+  const std::string place = "--set " + assignment;
+  const std::size_t equals = assignment.find('=');
+  const std::optional<Value> keys = try_parse(assignment.substr(0, equals) + " = 0", place);
+  if (equals == std::string::npos || !keys || keys->items.size() != 1) {
+    throw InputError(place + ": expected KEY=VALUE, such as time.cfl=0.1");
+  }
+
+  Value* target = &document;
+  for (const Value* key = &*keys; !key->items.empty(); key = key->items.data()) {
+    if (target->kind != Value::Kind::table) {
+      throw InputError(fmt::format("{}: \"{}\" is not a table", place, target->key));
+    }
+    const std::string& name = key->items[0].key;
+    // Constants that differ only in letter case are different constants.
+    const bool is_exact = lower_case(target->key) == "constants";
+    Value* next = target->find(name);
+    if (next == nullptr || (is_exact && next->key != name)) {
+      next = &target->items.emplace_back();
+      next->key = name;
+      next->place = place;
+    }
+    target = next;
+  }
+  Value value = parse_value(assignment.substr(equals + 1), place);
+  value.key = target->key;
+  mark_as_override(value);
+  *target = value;
+}
+
+std::string to_toml(const Value& value) {
+  if (value.kind == Value::Kind::boolean) return value.number != 0 ? "true" : "false";
+  if (value.kind == Value::Kind::number) return fmt::format("{}", value.number);
+  if (value.kind == Value::Kind::text) return quoted(value.text);
+  const bool is_list = value.kind == Value::Kind::list;
+  std::vector<std::string> items;
+  for (const Value& item : value.items) {
+    items.push_back(is_list ? to_toml(item) : toml_key(item.key) + " = " + to_toml(item));
+  }
+  return fmt::format("{}{}{}", is_list ? '[' : '{', fmt::join(items, ", "), is_list ? ']' : '}');
+}
+
+std::string toml_key(const std::string& key) {
+  const auto is_bare = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '-'; };
+  return !key.empty() && std::all_of(key.begin(), key.end(), is_bare) ? key : quoted(key);
+}
+
+}  // namespace corral

@@ -1,0 +1,145 @@
+#include "src/case/formula.hpp"
+
+#include <fmt/format.h>
+#include <muParser.h>
+
+#include <algorithm>
+
+#include "src/base/errors.hpp"
+#include "src/base/text.hpp"
+
+namespace corral {
+
+struct Formula::Parser {
+  mu::Parser parser;
+  Point point;
+  double time = 0;
+};
+
+namespace {
+
+constexpr std::size_t max_length = 10000;
+
+void add_functions(mu::Parser& parser) {
+  using One = double (*)(double);
+  using Two = double (*)(double, double);
+  parser.ClearConst();
+  parser.DefineConst("pi", M_PI);
+  parser.DefineFun("log", static_cast<One>(std::log));
+  parser.DefineFun("floor", static_cast<One>(std::floor));
+  parser.DefineFun("ceil", static_cast<One>(std::ceil));
+  parser.DefineFun("erf", static_cast<One>(std::erf));
+  parser.DefineFun("pow", static_cast<Two>(std::pow));
+  parser.DefineFun("hypot", static_cast<Two>(std::hypot));
+  parser.DefineFun(
+      "mod", +[](double a, double b) { return a - b * std::floor(a / b); });
+}
+
+/// Accepts Python's power, and line breaks.
+std::string normalised(std::string text) {
+  for (auto at = text.find("**"); at != std::string::npos; at = text.find("**", at)) {
+    text.replace(at, 2, "^");
+  }
+  std::replace_if(
+      text.begin(), text.end(), [](char c) { return c == '\n' || c == '\r' || c == '\t'; }, ' ');
+  // muParser wants a function's bracket right after its name.
+  for (auto at = text.find(" ("); at != std::string::npos; at = text.find(" (")) text.erase(at, 1);
+  return text;
+}
+
+/// muParser would assign to the variable.
+bool has_assignment(const std::string& text) {
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] != '=') continue;
+    const bool ends_comparison = i > 0 && std::string_view("<>!=").find(text[i - 1]) != text.npos;
+    if (!ends_comparison && text[i + 1] != '=') return true;
+  }
+  return false;
+}
+
+/// In a < x < b, muParser would compare the truth value of a < x with b.
+bool has_chained_comparison(const std::string& text) {
+  std::vector<bool> has_compared = {false};
+  for (const char c : text) {
+    if (c == '(') has_compared.push_back(false);
+    if (c == ')' && has_compared.size() > 1) has_compared.pop_back();
+    if (std::string_view("&|?:,").find(c) != std::string_view::npos) {
+      has_compared.back() = false;
+    }
+    if (c != '<' && c != '>') continue;
+    if (has_compared.back()) return true;
+    has_compared.back() = true;
+  }
+  return false;
+}
+
+std::string explain(const mu::ParserError& error, const mu::Parser& parser) {
+  const std::string& token = error.GetToken();
+  const auto is_letter = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+  const std::string name(token.begin(), std::find_if_not(token.begin(), token.end(), is_letter));
+  if (error.GetCode() != mu::ecUNASSIGNABLE_TOKEN || name.empty()) return error.GetMsg();
+
+  std::vector<std::string> names;
+  for (const auto& entry : parser.GetVar()) names.push_back(entry.first);
+  for (const auto& entry : parser.GetConst()) names.push_back(entry.first);
+  std::vector<std::string> everything = names;
+  for (const auto& entry : parser.GetFunDef()) everything.push_back(entry.first);
+  const std::string guess = closest(name, everything);
+  return fmt::format("unknown name \"{}\"{} Besides functions, the names here are {}", name,
+                     guess.empty() ? "." : fmt::format("; did you mean \"{}\"?", guess),
+                     list_of(names, "and"));
+}
+
+}  // namespace
+
+Formula::Formula(double value, std::string origin) : value_(value), origin_(std::move(origin)) {}
+
+Formula::Formula(const std::string& text, const Scope& scope, std::string origin)
+    : parser_(std::make_shared<Parser>()), origin_(std::move(origin)) {
+  if (text.size() > max_length) {
+    throw InputError(fmt::format("{}: a formula has at most {} characters", origin_, max_length));
+  }
+  const auto fail = [&](const std::string& cause) {
+    throw InputError(fmt::format("{}: in the formula \"{}\": {}", origin_, text, cause));
+  };
+  if (has_assignment(text)) fail("\"=\" is no operator; compare with \"==\", \"<=\" or \">=\"");
+  if (has_chained_comparison(text)) fail("comparisons do not chain; write a < x && x < b");
+
+  mu::Parser& parser = parser_->parser;
+  try {
+    add_functions(parser);
+    for (const auto& [name, value] : scope.constants) parser.DefineConst(name, value);
+    if (scope.dim > 0) parser.DefineVar("x", &parser_->point.x);
+    if (scope.dim > 1) parser.DefineVar("y", &parser_->point.y);
+    if (scope.has_time) parser.DefineVar("t", &parser_->time);
+    parser.SetExpr(normalised(text));
+    value_ = parser.Eval();
+    if (parser.GetNumResults() > 1) {
+      fail("a comma separates only a function's arguments; decimals take a point");
+    }
+    const mu::varmap_type used = parser.GetUsedVar();
+    depends_on_time_ = used.count("t") > 0;
+    if (used.empty()) parser_.reset();
+  } catch (const mu::ParserError& error) {
+    fail(explain(error, parser));
+  }
+}
+
+double Formula::operator()(Point point, double time) const {
+  if (!parser_) return value_;
+  parser_->point = point;
+  parser_->time = time;
+  return parser_->parser.Eval();
+}
+
+bool Formula::is_free_name(const std::string& name) {
+  mu::Parser parser;
+  add_functions(parser);
+  const bool is_word = !name.empty() && name.size() < 100 &&
+                       std::isdigit(static_cast<unsigned char>(name[0])) == 0 &&
+                       name.find_first_not_of(parser.ValidNameChars()) == std::string::npos;
+  return is_word && name != "x" && name != "y" && name != "t" && name != "pi" &&
+         parser.GetFunDef().count(name) == 0;
+}
+
+}  // namespace corral

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+
+#include "src/base/point.hpp"
+
+namespace corral {
+
+/// The names that a formula may use.
+struct Scope {
+  std::map<std::string, double> constants;
+  int dim = 0;  ///< How many of x and y.
+  bool has_time = false;
+};
+
+/// A number or an expression in x, y and t. Copies share one parser, so use them on one thread.
+class Formula {
+ public:
+  /// `origin` starts every message about the formula: file, line and key.
+  Formula(double value, std::string origin);
+
+  /// Throws InputError.
+  Formula(const std::string& text, const Scope& scope, std::string origin);
+
+  double operator()(Point point, double time) const;
+
+  bool is_constant() const { return parser_ == nullptr; }
+  bool depends_on_time() const { return depends_on_time_; }
+  const std::string& origin() const { return origin_; }
+
+  /// Whether a constant may have this name.
+  static bool is_free_name(const std::string& name);
+
+ private:
+  struct Parser;
+  std::shared_ptr<Parser> parser_;
+  double value_ = 0;
+  bool depends_on_time_ = false;
+  std::string origin_;
+};
+
+}  // namespace corral

@@ -1,0 +1,42 @@
+#pragma once
+// The parts of the case reader: one function for each table.
+
+#include <deque>
+
+#include "src/case/case.hpp"
+#include "src/case/section.hpp"
+
+namespace corral {
+
+/// A document that is being read into a Case.
+struct Reader {
+  const Value& document;
+  Case result;
+  Scope constants;
+  std::string constants_text;  ///< Their table, in TOML.
+  std::deque<Section> sections;
+
+  Section& open(const std::string& name, std::vector<Key> keys) {
+    return open(document.find(name), name, std::move(keys));
+  }
+  Section& open(const Value* table, const std::string& name, std::vector<Key> keys) {
+    return sections.emplace_back(table, name, document.place, std::move(keys), constants);
+  }
+};
+
+// In the order in which they must be called.
+void read_constants(Reader& reader);
+void read_mesh(Reader& reader);
+void read_equation(Reader& reader);
+void read_initial(Reader& reader);
+void read_boundaries(Reader& reader);
+void read_source(Reader& reader);
+void read_exact(Reader& reader);
+void read_space(Reader& reader);
+void read_limiter(Reader& reader);
+void read_time(Reader& reader);
+void read_output(Reader& reader);
+
+inline const std::string per_axis = "one for each dimension of the mesh";
+
+}  // namespace corral

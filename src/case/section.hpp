@@ -1,0 +1,93 @@
+#pragma once
+// Typed access to one table of a case file. Every error names the file, line, key and cause.
+
+#include <optional>
+
+#include "src/case/document.hpp"
+#include "src/case/formula.hpp"
+
+namespace corral {
+
+/// The one declaration of a key.
+struct Key {
+  std::string name;
+  std::string fallback;  ///< The default, in TOML; empty if there is no fixed one.
+  std::string help;
+};
+
+/// A value and the full name of its key.
+class Entry {
+ public:
+  Entry(Value value, std::string name, const Scope& constants)
+      : value_(std::move(value)), name_(std::move(name)), constants_(&constants) {}
+
+  const Value& value() const { return value_; }
+  std::string origin() const { return value_.place + ": " + name_; }
+  [[noreturn]] void fail(const std::string& cause) const;
+
+  /// A finite number, which may be written as a constant formula.
+  double number() const;
+  double number_above(double bound) const;
+  int integer(int least, int most) const;
+  bool boolean() const;
+  Formula formula(int dim, bool has_time) const;
+
+  /// The index of the value among the choices.
+  std::size_t choice(const std::vector<std::string>& choices) const;
+
+  template <class T>
+  T choice(const std::vector<std::pair<std::string, T>>& table) const {
+    std::vector<std::string> names;
+    names.reserve(table.size());
+    for (const auto& row : table) names.push_back(row.first);
+    return table[choice(names)].second;
+  }
+
+  /// A bare value is a list of one.
+  std::vector<Entry> list() const;
+  std::vector<Entry> list(int count, const std::string& meaning) const;
+
+ private:
+  Value value_;
+  std::string name_;
+  const Scope* constants_;
+};
+
+class Section {
+ public:
+  /// `table` may be null, for a table that the file lacks. Refuses keys that are not declared.
+  Section(const Value* table, std::string name, const std::string& file, std::vector<Key> keys,
+          const Scope& constants);
+
+  bool has(const std::string& key) const { return table_.find(key) != nullptr; }
+
+  /// The value, or else the key's default, or else nothing.
+  std::optional<Entry> find(const std::string& key);
+  Entry get(const std::string& key);
+
+  /// The value, or else `fallback`, for a default that depends on other keys.
+  Entry get(const std::string& key, const std::string& fallback);
+
+  /// Refuses the key if it is there.
+  void forbid(const std::string& key, const std::string& reason);
+
+  [[noreturn]] void fail(const std::string& cause) const;
+
+  /// The keys that were asked for, with defaults filled in and their help.
+  std::string as_toml() const;
+
+ private:
+  const Key& declaration(const std::string& key) const;
+
+  Value table_;
+  std::string name_;
+  std::vector<Key> keys_;
+  const Scope* constants_;
+  std::map<std::string, std::string> used_;
+};
+
+/// Refuses a table's keys unless they are among `names`, each once.
+void check_keys(const Value& table, const std::string& prefix,
+                const std::vector<std::string>& names);
+
+}  // namespace corral

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace corral {
+
+/// Reads a small text file as UTF-8. It may be saved as UTF-8 or UTF-16, with or without a
+/// byte-order mark, or as Windows-1252, and with any line ends. Throws InputError.
+std::string read_text_file(const std::filesystem::path& path);
+
+}  // namespace corral

@@ -1,0 +1,72 @@
+#include <fmt/format.h>
+
+#include <climits>
+
+#include "src/base/errors.hpp"
+#include "src/cli/describe.hpp"
+#include "src/simulation/memory.hpp"
+
+namespace corral {
+namespace {
+
+/// Halves the cells, and with them a fixed step.
+Case refined(Case setup, int times) {
+  for (int axis = 0; axis < setup.dim(); ++axis) {
+    int& cells = setup.box.cells.at(axis);
+    cells = static_cast<int>(std::min<double>(std::ldexp(cells, times), INT_MAX));
+  }
+  if (setup.time.step) setup.time.step = std::ldexp(*setup.time.step, -times);
+  if (setup.time.max_steps) {
+    setup.time.max_steps =
+        static_cast<int>(std::min<double>(std::ldexp(*setup.time.max_steps, times), INT_MAX));
+  }
+  return setup;
+}
+
+struct Level {
+  int cells;
+  std::vector<ErrorNorms> errors;
+};
+
+void print_row(const std::vector<Level>& levels, std::size_t level, std::size_t variable) {
+  if (level == 0) {
+    fmt::print("\n{}\n{:>9}", levels[0].errors[variable].variable, "cells");
+    for (const char* norm : {"L1", "L2", "Linf"}) fmt::print("{:>13}{:>7}", norm, "order");
+    fmt::print("\n");
+  }
+  fmt::print("{:>9}", levels[level].cells);
+  for (const auto norm : {&ErrorNorms::l1, &ErrorNorms::l2, &ErrorNorms::linf}) {
+    const double error = levels[level].errors[variable].*norm;
+    const double coarser = level == 0 ? 0 : levels[level - 1].errors[variable].*norm;
+    const bool has_order = error > 0 && coarser > 0;
+    fmt::print("{:>13.4e}{:>7}", error,
+               has_order ? fmt::format("{:.2f}", std::log2(coarser / error)) : "-");
+  }
+  fmt::print("\n");
+  std::fflush(stdout);
+}
+
+}  // namespace
+
+void convergence_command(const CaseArguments& input, int levels) {
+  const Case setup = load_case(input);
+  if (!setup.exact.is_given()) {
+    throw InputError(setup.file + ": exact: missing; errors are measured against the table [exact]");
+  }
+  require_memory(refined(setup, levels - 1));
+  print_warnings(setup);
+
+  std::vector<Level> results;
+  for (int level = 0; level < levels; ++level) {
+    Simulation simulation(refined(setup, level));
+    if (level == 0) print_opening(simulation);
+    while (!simulation.is_done()) simulation.step_toward(setup.time.end);
+    results.push_back({simulation.mesh().owned_cells, simulation.errors()});
+    print_row(results, level, 0);
+  }
+  for (int variable = 1; variable < setup.equation->variables(); ++variable) {
+    for (int level = 0; level < levels; ++level) print_row(results, level, variable);
+  }
+}
+
+}  // namespace corral

@@ -1,0 +1,70 @@
+#include "src/cli/describe.hpp"
+
+#include <fmt/format.h>
+
+#include "src/base/text.hpp"
+#include "src/simulation/runtime.hpp"
+
+namespace corral {
+namespace {
+
+std::string describe_limiter(LimiterMode mode) {
+  switch (mode) {
+    case LimiterMode::local: return "local limiter";
+    case LimiterMode::global: return "global limiter";
+    case LimiterMode::off: return "no limiter";
+    case LimiterMode::low_order: return "low-order scheme alone";
+  }
+  return {};
+}
+
+}  // namespace
+
+Case load_case(const CaseArguments& input) {
+  return read_case(read_document(input.file), input.overrides);
+}
+
+void print_warnings(const Case& setup) {
+  for (const std::string& warning : setup.warnings) {
+    fmt::print(stderr, "corral: warning: {}\n", warning);
+  }
+}
+
+void print_opening(const Simulation& simulation) {
+  const Case& setup = simulation.setup();
+  const Platform machine = platform();
+  fmt::print("Corral {} on {}: {} thread{}, {} lane{}\n", CORRAL_VERSION, machine.backend,
+             machine.threads, machine.threads == 1 ? "" : "s", machine.lanes,
+             machine.lanes == 1 ? "" : "s");
+  fmt::print("  case          {}: {} in {}D, to t = {}\n", setup.file, setup.info->name,
+             setup.dim(), setup.time.end);
+  fmt::print("  size          {} cells, {} nodes\n", simulation.mesh().owned_cells,
+             simulation.nodes());
+  const std::string step = setup.time.step ? fmt::format("step {}", *setup.time.step)
+                                           : fmt::format("CFL {}", setup.time.cfl);
+  fmt::print("  method        DGSEM of degree {}, {} at {}, {}\n", setup.space.degree,
+             setup.time.method, step, describe_limiter(setup.limiter.mode));
+}
+
+void print_closing(const Simulation& simulation, const Outcome& outcome) {
+  const Statistics& statistics = simulation.statistics();
+  fmt::print("{} at t = {:.6g} after {} steps, in {}\n",
+             outcome.status == Status::finished ? "Finished" : "Stopped", statistics.time,
+             statistics.steps, describe_seconds(statistics.step_seconds));
+  fmt::print("  cost          {:.1f} ns per node and stage\n", ns_per_node_stage(simulation));
+  fmt::print("  conservation  defect {:.1e}\n", statistics.conservation_defect);
+  const std::vector<std::string>& quantities = simulation.setup().info->quantities;
+  for (std::size_t q = 0; q < quantities.size(); ++q) {
+    fmt::print("  {:<14}{}: minimum {:.6g}, maximum {:.6g}\n", q == 0 ? "extrema" : "",
+               quantities[q], statistics.extrema.lowest.at(q), statistics.extrema.highest.at(q));
+  }
+  fmt::print("  limiter       moved means in {} of {} stages; scaled {} cells\n",
+             statistics.counts.limited_stages, statistics.residual_evaluations,
+             statistics.counts.scaled_cells);
+  if (outcome.errors.empty()) return;
+  const ErrorNorms& first = outcome.errors[0];
+  fmt::print("  error         {}: L1 {:.3e}, L2 {:.3e}, Linf {:.3e}\n", first.variable, first.l1,
+             first.l2, first.linf);
+}
+
+}  // namespace corral

@@ -1,0 +1,133 @@
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+
+#include "src/base/errors.hpp"
+#include "src/base/text.hpp"
+#include "src/cli/commands.hpp"
+#include "src/simulation/runtime.hpp"
+
+namespace corral {
+namespace {
+
+enum ExitCode { done = 0, other_failure = 1, bad_input = 2, simulation_failed = 3 };
+
+CLI::App* add_case_command(CLI::App& app, const char* name, const char* help, CaseArguments& input) {
+  CLI::App* command = app.add_subcommand(name, help);
+  command->add_option("case", input.file, "The case file")->required()->type_name("CASE.toml");
+  command->add_option_function<std::string>(
+             "--set", [&](const std::string& text) { input.overrides.push_back(text); },
+             "Override a key, as in time.cfl=0.1; may be repeated")
+      ->trigger_on_parse()
+      ->type_name("KEY=VALUE");
+  return command;
+}
+
+/// Removes the --kokkos-* options from the arguments, and returns them.
+std::vector<std::string> take_kokkos_options(std::vector<std::string>& arguments) {
+  const auto start = std::stable_partition(
+      arguments.begin(), arguments.end(),
+      [](const std::string& argument) { return argument.rfind("--kokkos-", 0) != 0; });
+  std::vector<std::string> options(start, arguments.end());
+  arguments.erase(start, arguments.end());
+  return options;
+}
+
+void require_known_command(CLI::App& app, const std::vector<std::string>& arguments) {
+  std::vector<std::string> names;
+  for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+  if (arguments.empty()) throw InputError("no command was given\n\n" + app.help());
+  const std::string& word = arguments[0];
+  if (word[0] == '-' || std::count(names.begin(), names.end(), word) > 0) return;
+  throw InputError(fmt::format("unknown command \"{}\"{}", word, advice(word, names)));
+}
+
+void dispatch(std::vector<std::string> arguments) {
+  CLI::App app("High-order solver for shock-dominated flow that stays in the admissible set",
+               "corral");
+  app.set_version_flag("--version", "Corral " CORRAL_VERSION);
+  app.footer("Options that start with --kokkos- go to Kokkos, as in --kokkos-num-threads=4.");
+  app.require_subcommand(1);
+
+  CaseArguments input;
+  RunArguments running;
+  CLI::App* run = add_case_command(app, "run", "Run a case", input);
+  run->add_option("--output", running.folder, "The output folder; default: output/CASE")
+      ->type_name("DIR");
+  run->add_flag("--plot", running.plots, "Draw the last state into plot.png");
+  run->add_flag("--quiet", running.is_quiet, "Print nothing but errors");
+
+  const CLI::App* check = add_case_command(app, "check", "Check a case and print its size", input);
+
+  int levels = 3;
+  CLI::App* convergence =
+      add_case_command(app, "convergence", "Errors and orders under refinement", input);
+  convergence->add_option("--levels", levels, "The number of meshes; default: 3")
+      ->check(CLI::Range(1, 20));
+
+  PlotArguments plotting;
+  CLI::App* plot = app.add_subcommand("plot", "Draw the last state of a run, or compare several");
+  plot->add_option("folders", plotting.folders, "Output folders")->required()->type_name("DIR");
+  plot->add_option("--output", plotting.output, "The picture; default: in the first folder")
+      ->type_name("FILE");
+  plot->add_option("--field", plotting.field, "Draw this alone; default in 2D: the first")
+      ->type_name("NAME");
+
+  std::string example;
+  CLI::App* create = app.add_subcommand("new", "Print a commented case file; list the examples");
+  create->add_option("example", example, "The example's name");
+  app.add_subcommand("info", "Print the version, back end, device and libraries");
+
+  const std::vector<std::string> kokkos_options = take_kokkos_options(arguments);
+  require_known_command(app, arguments);
+  try {
+    std::reverse(arguments.begin(), arguments.end());
+    app.parse(arguments);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return;
+  } catch (const CLI::ParseError& error) {
+    throw InputError(fmt::format("{}; see --help", error.what()));
+  }
+
+  if (*plot) {
+    fmt::print("Drew {}\n", plot_command(plotting));
+  } else if (*create) {
+    new_command(example);
+  } else {
+    const Runtime runtime(kokkos_options);
+    if (*run) {
+      run_command(input, running);
+    } else if (*check) {
+      check_command(input);
+    } else if (*convergence) {
+      convergence_command(input, levels);
+    } else {
+      info_command();
+    }
+  }
+}
+
+int report(const std::exception& error, ExitCode code) {
+  std::cout.flush();
+  std::fflush(stdout);
+  std::cerr << "corral: error: " << error.what() << '\n';
+  return code;
+}
+
+}  // namespace
+}  // namespace corral
+
+int main(int argc, char** argv) {
+  using namespace corral;
+  try {
+    dispatch({argv + 1, argv + argc});
+    return done;
+  } catch (const InputError& error) {
+    return report(error, bad_input);
+  } catch (const SimulationError& error) {
+    return report(error, simulation_failed);
+  } catch (const std::exception& error) {
+    return report(error, other_failure);
+  }
+}

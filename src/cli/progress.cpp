@@ -1,0 +1,58 @@
+#include "src/cli/progress.hpp"
+
+#include <fmt/format.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "src/base/text.hpp"
+
+namespace corral {
+namespace {
+
+constexpr const char* clear_line = "\r\033[K";
+
+int terminal_width() {
+  winsize size{};
+  return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+}  // namespace
+
+Progress::Progress(const TimeSettings& settings)
+    : settings_(settings), is_terminal_(isatty(STDOUT_FILENO) != 0) {
+  std::fflush(stdout);
+}
+
+Progress::~Progress() {
+  if (is_terminal_) std::fputs(clear_line, stdout);
+}
+
+void Progress::update(const Statistics& statistics) {
+  double part = statistics.time / settings_.end;
+  if (settings_.max_steps) {
+    part = std::max(part, static_cast<double>(statistics.steps) / *settings_.max_steps);
+  }
+  const double seconds =
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  const int tenths = static_cast<int>(10 * part);
+  const bool is_due = is_terminal_ ? seconds > shown_seconds_ + 0.1
+                                   : seconds > shown_seconds_ + 30 || tenths > shown_tenths_;
+  if (!is_due) return;
+  shown_seconds_ = seconds;
+  shown_tenths_ = tenths;
+
+  const std::string line =
+      fmt::format("{:3.0f}%  t = {:<10.4g} step {:<7} {} left", std::floor(100 * part),
+                  statistics.time, statistics.steps, describe_seconds(seconds * (1 - part) / part));
+  if (is_terminal_) {
+    constexpr int width = 28;
+    const std::string bar(static_cast<std::size_t>(width * part), '#');
+    fmt::print("{}{:.{}}", clear_line, fmt::format("  [{:.<{}}] {}", bar, width, line),
+               terminal_width() - 1);
+  } else {
+    fmt::print("  {}\n", line);
+  }
+  std::fflush(stdout);
+}
+
+}  // namespace corral

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "src/equations/equation.hpp"
+#include "src/space/dgsem_kernels.hpp"
+#include "src/space/mean_operators_of.hpp"
+
+namespace corral {
+
+using RiemannSolver = std::function<RiemannSolution(const Variables&, const Variables&, int axis)>;
+
+/// Makes an Equation of a physics struct, and so instantiates all its kernels.
+template <class Physics>
+class EquationOf final : public Equation {
+ public:
+  EquationOf(const Physics& physics, RiemannSolver solver)
+      : physics_(physics), solver_(std::move(solver)) {}
+
+  int variables() const override { return Physics::variables; }
+
+  Variables to_conserved(const Variables& primitive) const override {
+    return to_variables(physics_.to_conserved(state(primitive)));
+  }
+  Variables to_primitive(const Variables& conserved) const override {
+    return to_variables(physics_.to_primitive(state(conserved)));
+  }
+  Variables constrained(const Variables& conserved) const override {
+    return to_variables(Physics::constrained(state(conserved)));
+  }
+  bool is_physical(const Variables& conserved) const override {
+    return corral::is_physical<Physics>(state(conserved));
+  }
+  Variables scales(const Variables& size) const override {
+    return to_variables(Physics::scales(state(size)));
+  }
+  RiemannSolution solve_riemann(const Variables& left, const Variables& right,
+                                int axis) const override {
+    return solver_(left, right, axis);
+  }
+
+  std::unique_ptr<DgsemKernels> dgsem_kernels(int degree) const override {
+    return make_dgsem_kernels(physics_, degree, BuiltDegrees{});
+  }
+  std::unique_ptr<MeanOperators> mean_operators(const MeanMesh& mesh,
+                                                const LimiterSettings& settings) const override {
+    return std::make_unique<MeanOperatorsOf<Physics>>(physics_, mesh, settings);
+  }
+
+ private:
+  static auto state(const Variables& values) { return to_state<Physics::variables>(values); }
+
+  Physics physics_;
+  RiemannSolver solver_;
+};
+
+template <class Physics>
+std::shared_ptr<const Equation> make_equation(const Physics& physics, const RiemannSolver& solver) {
+  return std::make_shared<EquationOf<Physics>>(physics, solver);
+}
+
+}  // namespace corral

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+
+#include "src/io/snapshot.hpp"
+
+namespace corral {
+
+/// A row for each solution point.
+void write_solution_csv(const std::filesystem::path& path, const Snapshot& snapshot);
+
+/// Samples a function of x finely over a 1D mesh, for plots.
+void write_profile_csv(const std::filesystem::path& path, const Snapshot& snapshot,
+                       const std::function<Variables(Point)>& primitive);
+
+}  // namespace corral

@@ -1,0 +1,54 @@
+#include "src/io/output_folder.hpp"
+
+#include <unistd.h>
+
+#include <string>
+#include <vector>
+
+#include "src/base/errors.hpp"
+
+namespace corral {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_result(const fs::path& file) {
+  const std::string name = file.filename().string();
+  for (const char* known : {"case.toml", "summary.json", "history.csv", "solution.csv",
+                            "solution.pvd", "exact.csv", "plot.png"}) {
+    if (name == known) return true;
+  }
+  return name.rfind("solution_", 0) == 0 && file.extension() == ".vtu";
+}
+
+std::optional<fs::path> move_results_aside(const fs::path& folder) {
+  std::vector<fs::path> results;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    if (is_result(entry.path())) results.push_back(entry.path());
+  }
+  if (results.empty()) return std::nullopt;
+
+  fs::path aside;
+  int number = 0;
+  do {
+    aside = folder / ("previous-" + std::to_string(++number));
+  } while (fs::exists(fs::symlink_status(aside)));
+  fs::create_directory(aside);
+  for (const fs::path& file : results) fs::rename(file, aside / file.filename());
+  return aside;
+}
+
+}  // namespace
+
+std::optional<fs::path> prepare_output_folder(const fs::path& folder) {
+  try {
+    fs::create_directories(folder);
+    if (access(folder.c_str(), W_OK) != 0) throw std::system_error(errno, std::generic_category());
+    return move_results_aside(folder);
+  } catch (const std::system_error& error) {
+    throw InputError(folder.string() +
+                     ": cannot be used as the output folder: " + error.code().message());
+  }
+}
+
+}  // namespace corral

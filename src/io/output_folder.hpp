@@ -1,0 +1,12 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+namespace corral {
+
+/// Creates the folder. Results that it already holds move to a new subfolder, previous-N, which is
+/// returned; other files stay. Throws InputError if the folder cannot be used.
+std::optional<std::filesystem::path> prepare_output_folder(const std::filesystem::path& folder);
+
+}  // namespace corral

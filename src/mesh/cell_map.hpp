@@ -1,0 +1,45 @@
+#pragma once
+
+#include "src/base/polynomials.hpp"
+#include "src/mesh/mesh.hpp"
+
+namespace corral {
+
+struct Metric {
+  double jacobian;
+  std::array<Point, max_dim> normals;  ///< J grad(xi_d)
+};
+
+/// The map of a cell at the Lobatto nodes of some degree. The metrics are derivatives of the
+/// interpolated positions, so they satisfy the discrete metric identities (Kopriva, 2006).
+/// A result is valid until the next call.
+class CellMap {
+ public:
+  CellMap(const Mesh& mesh, int degree);
+
+  int points() const { return static_cast<int>(weights_.size()); }
+
+  const std::vector<Point>& positions(int cell);
+  const std::vector<Metric>& metrics(int cell);
+
+  /// Quadrature weights that sum to the cell's volume.
+  const std::vector<double>& weights(int cell);
+
+  /// Whether the cell is a parallelogram, to round-off.
+  bool is_affine(int cell) const;
+
+ private:
+  const Mesh& mesh_;
+  int degree_;
+  std::vector<double> mesh_nodes_;
+  std::vector<double> reference_weights_;
+  Matrix derivative_;
+  TensorInterpolation<Point> interpolate_;
+  std::vector<Point> positions_;
+  std::vector<Point> offsets_;
+  std::array<std::vector<Point>, max_dim> tangents_;
+  std::vector<Metric> metrics_;
+  std::vector<double> weights_;
+};
+
+}  // namespace corral

@@ -1,0 +1,111 @@
+"""Draws the last state of one run, or compares several."""
+
+from __future__ import annotations
+
+import math
+import sys
+import warnings
+from pathlib import Path
+
+import numpy as np
+from corral_results import Array, BadInput, Run, read_run
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm, Normalize
+from matplotlib.figure import Figure
+from matplotlib.tri import Triangulation
+
+# A positive field that spans more than this ratio gets a logarithmic scale.
+LOGARITHMIC_RATIO = 300
+
+
+def label(run: Run) -> str:
+    """A dollar sign in a folder's name is text, not mathematics."""
+    return f"{run.name}, t = {run.time:.6g}".replace("$", r"\$")
+
+
+def is_logarithmic(name: str, values: list[Array]) -> bool:
+    least = min(each.min() for each in values)
+    most = max(each.max() for each in values)
+    return name in ("density", "pressure") and least > 0 and most > LOGARITHMIC_RATIO * least
+
+
+def draw_profiles(runs: list[Run], names: list[str]) -> Figure:
+    figure = Figure(figsize=(max(4.6 * len(names), 7), 4), layout="constrained")
+    panels = figure.subplots(1, len(names), squeeze=False)[0]
+    for axes, name in zip(panels, names):
+        lines, labels = [], []
+        for run in runs:
+            x, values = run.positions[0], run.fields[name]
+            style = ".-" if x.size <= 2000 else "-"
+            lines += axes.plot(x.ravel(), values.ravel(), style, markersize=3, linewidth=0.6)
+            labels.append(label(run))
+        if exact := next((run.exact for run in runs if run.exact), None):
+            lines += axes.plot(exact["x"], exact[name], "k", linewidth=0.9, zorder=1)
+            labels.append("exact")
+        if name == "density" and is_logarithmic(name, [run.fields[name] for run in runs]):
+            axes.set_yscale("log")
+        axes.set(xlabel="x", title=name)
+    panels[0].legend(lines, labels, fontsize="small")
+    return figure
+
+
+def subcell_triangles(run: Run) -> Triangulation:
+    x, y = run.positions
+    side = math.isqrt(x.shape[1])
+    index = np.arange(x.size).reshape(-1, side, side)
+    a, b, c, d = index[:, :-1, :-1], index[:, :-1, 1:], index[:, 1:, 1:], index[:, 1:, :-1]
+    triangles = np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
+    return Triangulation(x.ravel(), y.ravel(), triangles)
+
+
+def draw_map(axes: Axes, run: Run, name: str, norm: Normalize) -> None:
+    values = run.fields[name].ravel()
+    axes.tripcolor(subcell_triangles(run), values, shading="gouraud", cmap="turbo", norm=norm)
+    axes.set(xlabel="x", ylabel="y", title=label(run))
+    axes.margins(0)
+
+
+def draw_maps(runs: list[Run], name: str) -> Figure:
+    """All runs share one colour scale."""
+    values = [run.fields[name] for run in runs]
+    scale = LogNorm if is_logarithmic(name, values) else Normalize
+    norm = scale(min(each.min() for each in values), max(each.max() for each in values))
+
+    x, y = runs[0].positions
+    true_aspect = float(np.ptp(y) / np.ptp(x))
+    aspect = min(max(true_aspect, 0.1), 4)
+    columns = 1 if aspect < 0.6 else min(len(runs), 3)
+    rows = math.ceil(len(runs) / columns)
+    width = min(10 / columns, 6.5 / aspect)
+    size = (columns * (width + 0.7) + 1.1, rows * (width * aspect + 0.9))
+    figure = Figure(figsize=size, layout="compressed")
+    panels = [figure.add_subplot(rows, columns, i + 1) for i in range(len(runs))]
+    for axes, run in zip(panels, runs):
+        draw_map(axes, run, name, norm)
+        axes.set_aspect("equal" if aspect == true_aspect else "auto")
+    figure.colorbar(panels[0].collections[0], ax=panels, label=name, fraction=0.04, pad=0.02)
+    return figure
+
+
+def draw(runs: list[Run], field: str) -> Figure:
+    names = list(runs[0].fields)
+    for run in runs:
+        if list(run.fields) != names or len(run.positions) != len(runs[0].positions):
+            raise BadInput(f"{run.name} and {runs[0].name} differ in equation or dimension")
+    if field and field not in names:
+        raise BadInput(f'--field: unknown field "{field}"; the choices are {", ".join(names)}')
+    if len(runs[0].positions) == 1:
+        return draw_profiles(runs, [field] if field else names)
+    return draw_maps(runs, field or names[0])
+
+
+def main(arguments: list[str]) -> int:
+    picture, field, *folders = arguments
+    warnings.filterwarnings("ignore", "Glyph .* missing")
+    try:
+        figure = draw([read_run(Path(folder)) for folder in folders], field)
+        figure.savefig(picture, dpi=130, format=Path(picture).suffix[1:] or "png")
+    except (BadInput, OSError, ValueError) as error:
+        print(f"corral: {error}", file=sys.stderr)
+        return 2
+    return 0

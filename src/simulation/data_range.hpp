@@ -1,0 +1,30 @@
+#pragma once
+
+#include "src/case/case.hpp"
+#include "src/time/step_result.hpp"
+
+namespace corral {
+
+/// Follows the range of a case's data, and derives the invariant domain from it.
+class DataRange {
+ public:
+  explicit DataRange(const Case& setup) : setup_(setup) {}
+
+  /// An initial or boundary state.
+  void include(const Variables& conserved);
+
+  void begin_step() { lowered_ = raised_ = 0; }
+
+  /// A source moves the bounds of a scalar, by up to this much over the present step.
+  void allow_change(double least, double most);
+
+  Limits limits() const;
+
+ private:
+  const Case& setup_;
+  Extrema range_;
+  double lowered_ = 0;
+  double raised_ = 0;
+};
+
+}  // namespace corral

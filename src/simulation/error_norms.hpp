@@ -1,0 +1,20 @@
+#pragma once
+
+#include "src/io/snapshot.hpp"
+#include "src/simulation/exact.hpp"
+
+namespace corral {
+
+/// L1 and L2 are means over the domain.
+struct ErrorNorms {
+  std::string variable;
+  double l1 = 0;
+  double l2 = 0;
+  double linf = 0;
+};
+
+/// Of the primitive variables, then of the conserved ones that have other names. The solution is
+/// interpolated to 2 p + 1 Lobatto nodes in each direction.
+std::vector<ErrorNorms> error_norms(const Snapshot& snapshot, const ExactSolution& exact);
+
+}  // namespace corral

@@ -1,0 +1,67 @@
+#include "src/simulation/exact.hpp"
+
+#include <algorithm>
+
+#include "src/base/errors.hpp"
+
+namespace corral {
+namespace {
+
+Variables evaluate(const StateFormulas& formulas, Point point, double time) {
+  Variables values = {};
+  for (std::size_t i = 0; i < formulas.size(); ++i) values.at(i) = formulas[i](point, time);
+  return values;
+}
+
+Point centre_of(const Mesh& mesh, int cell) {
+  const Point* nodes = mesh.nodes_of(cell);
+  return 0.5 * (nodes[0] + nodes[mesh.nodes_per_cell() - 1]);
+}
+
+/// Empty unless the initial state is two constant states that meet in a plane normal to the axis.
+ExactSolution riemann_along(int axis, const Case& setup, const Mesh& mesh) {
+  const auto initial = [&](Point point) { return evaluate(setup.initial, point, 0); };
+  const auto [first, last] = std::minmax_element(
+      mesh.nodes.begin(), mesh.nodes.end(), [&](Point a, Point b) { return a[axis] < b[axis]; });
+  const double margin = 1e-9 * ((*last)[axis] - (*first)[axis]);
+  Point low = centre_of(mesh, 0);
+  Point high = low;
+  low[axis] = (*first)[axis] + margin;
+  high[axis] = (*last)[axis] - margin;
+
+  const Variables left = initial(low);
+  const Variables right = initial(high);
+  for (int halving = 0; halving < 100; ++halving) {
+    const Point middle = 0.5 * (low + high);
+    (initial(middle) == left ? low : high) = middle;
+  }
+  const double jump = high[axis];
+  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
+    const Point centre = centre_of(mesh, cell);
+    if (std::abs(centre[axis] - jump) < margin) continue;
+    if (initial(centre) != (centre[axis] < jump ? left : right)) return {};
+  }
+
+  return [=, solution = setup.equation->solve_riemann(left, right, axis)](Point point, double time) {
+    if (time > 0) return solution((point[axis] - jump) / time);
+    return point[axis] < jump ? left : right;
+  };
+}
+
+}  // namespace
+
+ExactSolution exact_solution(const Case& setup, const Mesh& mesh) {
+  if (!setup.exact.is_given()) return {};
+  if (!setup.exact.state.empty()) {
+    return [formulas = setup.exact.state](Point point, double time) {
+      return evaluate(formulas, point, time);
+    };
+  }
+  for (int axis = 0; axis < mesh.dim; ++axis) {
+    if (ExactSolution solution = riemann_along(axis, setup, mesh)) return solution;
+  }
+  throw InputError(setup.exact.riemann_origin +
+                   ": the initial state must be two constant states with one jump between them");
+}
+
+}  // namespace corral

@@ -1,0 +1,85 @@
+#include "src/simulation/failure.hpp"
+
+#include <fmt/format.h>
+
+#include "src/base/text.hpp"
+#include "src/mesh/cell_map.hpp"
+
+namespace corral {
+namespace {
+
+/// The first node with the highest score, and its primitive variables.
+std::string describe_worst_node(const Snapshot& snapshot,
+                                const std::function<double(const Variables&)>& score) {
+  struct {
+    double score = -HUGE_VAL;
+    int cell = 0;
+    int node = 0;
+  } worst;
+  CellValues values;
+  for (int cell = 0; cell < snapshot.mesh.owned_cells; ++cell) {
+    snapshot.conserved(cell, values);
+    for (int node = 0; node < static_cast<int>(values.size()); ++node) {
+      const double found = score(values[node]);
+      if (found > worst.score) worst = {found, cell, node};
+    }
+  }
+
+  snapshot.primitive(worst.cell, values);
+  std::vector<std::string> state;
+  for (const Variable& variable : components(snapshot.info.primitive, snapshot.mesh.dim)) {
+    state.push_back(fmt::format("{} {:.4g}", variable.name, values[worst.node][state.size()]));
+  }
+  CellMap map(snapshot.mesh, snapshot.degree);
+  return fmt::format("{} at {}, in cell {}", list_of(state, "and"),
+                     describe(map.positions(worst.cell)[worst.node], snapshot.mesh.dim), worst.cell);
+}
+
+std::string remedy(const Case& setup) {
+  const std::string smaller_step = setup.time.step ? "a smaller time.step" : "a smaller time.cfl";
+  if (setup.limiter.mode == LimiterMode::off) {
+    return "The limiter is off: try limiter.mode = \"local\", or " + smaller_step;
+  }
+  for (std::size_t q = 0; q < setup.info->constraints.size(); ++q) {
+    if (setup.limiter.constraints.at(q)) continue;
+    return fmt::format("Try adding \"{}\" to limiter.constraints", setup.info->constraints[q]);
+  }
+  return "The values are beyond double precision: try units in which they are nearer 1, or " +
+         smaller_step;
+}
+
+}  // namespace
+
+SimulationError failed_step(const Case& setup, const Snapshot& stage, std::int64_t number,
+                            double step, const StepResult& result) {
+  const std::string when = fmt::format("the run failed at t = {:.6g}, in stage {} of step {}",
+                                       stage.time, result.stages, number);
+  if (result.failure == StepFailure::too_many_substeps) {
+    return SimulationError{fmt::format(
+        "{}: a step of {:.3g} needs over a million low-order substeps. Try a smaller time.{}", when,
+        step, setup.time.step ? "step" : "cfl")};
+  }
+  const auto is_bad = [&](const Variables& u) { return stage.equation.is_physical(u) ? 0 : 1; };
+  return SimulationError{fmt::format("{}: the state is not admissible, with {}. {}", when,
+                                     describe_worst_node(stage, is_bad), remedy(setup))};
+}
+
+SimulationError collapsed_step(const Snapshot& state, double step) {
+  // The largest variable over the first stands in for speed: energy over density, say.
+  const auto speed = [&](const Variables& u) {
+    const int last = state.equation.variables() - 1;
+    return std::abs(last == 0 ? u[0] : u.at(last) / u[0]);
+  };
+  return SimulationError{fmt::format(
+      "the run failed at t = {:.6g}: the time step has shrunk to {:.3g}, with {}. Try a smaller "
+      "time.cfl, and check the sources and boundary values there",
+      state.time, step, describe_worst_node(state, speed))};
+}
+
+SimulationError bad_forcing(double time, const InputError& error) {
+  return SimulationError{fmt::format(
+      "the run failed at t = {:.6g}: {}. Try a formula that stays admissible until time.end", time,
+      error.what())};
+}
+
+}  // namespace corral

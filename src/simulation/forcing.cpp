@@ -1,0 +1,113 @@
+#include "src/simulation/forcing.hpp"
+
+#include <fmt/format.h>
+
+#include "src/base/errors.hpp"
+#include "src/simulation/solver.hpp"
+
+namespace corral {
+namespace {
+
+const BoundaryCondition& condition_of(const Case& setup, const std::string& name) {
+  for (const std::string& key : {name, std::string("default")}) {
+    const auto found = setup.boundaries.find(key);
+    if (found != setup.boundaries.end()) return found->second;
+  }
+  throw InputError(fmt::format(
+      "{0}: boundary.{1}: the boundary \"{1}\" has no condition. Add [boundary.{1}] or "
+      "[boundary.default] with a type (state, outflow or wall), or set mesh.periodic",
+      setup.origins.mesh_place, name));
+}
+
+bool is_current(const std::optional<double>& evaluated, bool varies, double time) {
+  return evaluated && (!varies || *evaluated == time);
+}
+
+}  // namespace
+
+std::vector<BoundaryKind> boundary_kinds(const Case& setup, const Mesh& mesh) {
+  std::vector<BoundaryKind> kinds(mesh.boundary_names.size(), BoundaryKind::wall);
+  for (const Face& face : boundary_faces(mesh)) {
+    kinds[face.boundary] = condition_of(setup, mesh.boundary_names[face.boundary]).kind;
+  }
+  return kinds;
+}
+
+Forcing::Forcing(const Case& setup, const Mesh& mesh, Solver& solver, DataRange& range)
+    : setup_(setup), solver_(solver), range_(range), map_(mesh, setup.space.degree) {
+  const int degree = setup.space.degree;
+  const int per_face = Mesh::tensor_size(degree + 1, mesh.dim - 1);
+  std::size_t index = 0;
+  for (const Face& face : boundary_faces(mesh)) {
+    const BoundaryCondition& condition = condition_of(setup, mesh.boundary_names[face.boundary]);
+    const std::vector<Point>& positions = map_.positions(face.cell);
+    for (int k = 0; k < per_face; ++k, ++index) {
+      if (condition.kind != BoundaryKind::state) continue;
+      const int node = side_node(degree, face.side, k);
+      points_.push_back({index, &condition,
+                         probe_at(positions, mesh.dim, degree, node, face.side / 2),
+                         probe_at(positions, mesh.dim, degree, node)});
+    }
+    for (const auto& formula : condition.state) {
+      if (formula && formula->depends_on_time()) boundary_varies_ = true;
+    }
+  }
+  states_.resize(index * setup.equation->variables());
+  for (const Formula& formula : setup.source) {
+    if (formula.depends_on_time()) source_varies_ = true;
+  }
+}
+
+Variables Forcing::state_at(const BoundaryPoint& point, double time) const {
+  Variables primitive = {};
+  std::array<const Formula*, max_variables> formulas = {};
+  for (std::size_t i = 0; i < setup_.initial.size(); ++i) {
+    const std::optional<Formula>& own = point.condition->state[i];
+    formulas.at(i) = own ? &*own : &setup_.initial[i];
+    primitive.at(i) =
+        own ? sample(*own, point.along_face, time) : sample(setup_.initial[i], point.into_cell, 0);
+  }
+  return checked_state(setup_, primitive, formulas, point.along_face.point, time);
+}
+
+void Forcing::update_boundary(double time) {
+  if (is_current(boundary_time_, boundary_varies_, time)) return;
+  const std::size_t variables = setup_.equation->variables();
+  for (const BoundaryPoint& point : points_) {
+    const Variables state = state_at(point, time);
+    range_.include(state);
+    std::copy_n(state.begin(), variables, &states_[point.index * variables]);
+  }
+  solver_.set_boundary(states_);
+  boundary_time_ = time;
+}
+
+void Forcing::fill_source(int cell, double time, CellValues& values) {
+  const std::vector<Point>& positions = map_.positions(cell);
+  for (int node = 0; node < map_.points(); ++node) {
+    // A source that varies is evaluated at every stage, where probing would double its cost.
+    const Probe probe = source_varies_
+                            ? Probe{positions[node], {}}
+                            : probe_at(positions, setup_.dim(), setup_.space.degree, node);
+    for (std::size_t i = 0; i < setup_.source.size(); ++i) {
+      values[node][i] = sample(setup_.source[i], probe, time);
+      if (std::isfinite(values[node][i])) continue;
+      throw InputError(fmt::format("{}: must be finite, but is {}{}", setup_.source[i].origin(),
+                                   values[node][i], where(probe.point, setup_.dim(), time)));
+    }
+    least_source_ = std::min(least_source_, values[node][0]);
+    most_source_ = std::max(most_source_, values[node][0]);
+  }
+}
+
+void Forcing::update_source(double time, double step) {
+  if (setup_.source.empty()) return;
+  if (!is_current(source_time_, source_varies_, time)) {
+    least_source_ = most_source_ = 0;
+    solver_.set_source([&](int cell, CellValues& values) { fill_source(cell, time, values); });
+    source_time_ = time;
+  }
+  range_.allow_change(step * least_source_, step * most_source_);
+}
+
+}  // namespace corral

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "src/simulation/data_range.hpp"
+#include "src/simulation/sampling.hpp"
+
+namespace corral {
+
+class Solver;
+
+/// The kind of each of the mesh's boundaries. Throws InputError if one with faces has no condition.
+std::vector<BoundaryKind> boundary_kinds(const Case& setup, const Mesh& mesh);
+
+/// Evaluates boundary and source formulas on the host, and hands their values to the solver.
+/// A value that is not admissible throws InputError.
+class Forcing {
+ public:
+  Forcing(const Case& setup, const Mesh& mesh, Solver& solver, DataRange& range);
+
+  /// Whether the flow can speed up in ways that the present state does not foretell.
+  bool is_driving() const { return boundary_varies_ || !setup_.source.empty(); }
+
+  void update_boundary(double time);
+  void update_source(double time, double step);
+
+ private:
+  struct BoundaryPoint {
+    std::size_t index;
+    const BoundaryCondition* condition;
+    Probe along_face;
+    Probe into_cell;
+  };
+
+  Variables state_at(const BoundaryPoint& point, double time) const;
+  void fill_source(int cell, double time, CellValues& values);
+
+  const Case& setup_;
+  Solver& solver_;
+  DataRange& range_;
+  CellMap map_;
+  std::vector<BoundaryPoint> points_;
+  std::vector<double> states_;
+  bool boundary_varies_ = false;
+  bool source_varies_ = false;
+  std::optional<double> boundary_time_;
+  std::optional<double> source_time_;
+  double least_source_ = 0;
+  double most_source_ = 0;
+};
+
+}  // namespace corral

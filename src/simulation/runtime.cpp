@@ -1,0 +1,48 @@
+#include "src/simulation/runtime.hpp"
+
+#include <cstdlib>
+#include <fstream>
+
+#include "kernels/portable/device.hpp"
+
+namespace corral {
+namespace {
+
+std::string processor_name() {
+  std::ifstream file("/proc/cpuinfo");
+  for (std::string line; std::getline(file, line);) {
+    const std::size_t colon = line.find(": ");
+    if (line.rfind("model name", 0) == 0 && colon != std::string::npos) return line.substr(colon + 2);
+  }
+  return "CPU";
+}
+
+}  // namespace
+
+Runtime::Runtime(std::vector<std::string> options) {
+  // Kokkos warns if this is unset. Unbound threads are the safe choice on a shared machine.
+  setenv("OMP_PROC_BIND", "false", 0);
+  options.insert(options.begin(), "corral");
+  std::vector<char*> arguments;
+  for (std::string& option : options) {
+    option = in_this_version(option);
+    arguments.push_back(option.data());
+  }
+  int count = static_cast<int>(arguments.size());
+  arguments.push_back(nullptr);
+  Kokkos::initialize(count, arguments.data());
+}
+
+Runtime::~Runtime() { Kokkos::finalize(); }
+
+Platform platform() {
+  const DeviceDescription device = describe_device();
+  return {ExecutionSpace::name(),
+          device.name.empty() ? processor_name() : device.name,
+          Kokkos::DefaultHostExecutionSpace().concurrency(),
+          lanes,
+          kokkos_version(),
+          device.free_bytes};
+}
+
+}  // namespace corral

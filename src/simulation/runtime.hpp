@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace corral {
+
+/// Starts Kokkos, and stops it again. There is one in a program, and it outlives every Solver.
+class Runtime {
+ public:
+  /// Takes the --kokkos-* options.
+  explicit Runtime(std::vector<std::string> options = {});
+  ~Runtime();
+  Runtime(const Runtime&) = delete;
+  Runtime& operator=(const Runtime&) = delete;
+};
+
+struct Platform {
+  std::string backend;
+  std::string device;
+  int threads = 1;
+  int lanes = 1;
+  std::string kokkos_version;
+  double device_bytes = 0;  ///< Free memory on a GPU; 0 if the host is the device.
+};
+
+/// Needs a Runtime.
+Platform platform();
+
+}  // namespace corral

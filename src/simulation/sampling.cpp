@@ -1,0 +1,62 @@
+#include "src/simulation/sampling.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "src/base/errors.hpp"
+#include "src/base/text.hpp"
+
+namespace corral {
+
+double sample(const Formula& formula, const Probe& probe, double time) {
+  const double at = formula(probe.point, time);
+  if (formula.is_constant() || (probe.inward.x == 0 && probe.inward.y == 0)) return at;
+  const double near = formula(probe.point + probe.inward, time);
+  if (near == at) return at;
+  const double change = formula(probe.point + 2 * probe.inward, time) - near;
+  // x / abs(x) has a limit at 0, and 1 / x has none.
+  const bool jumps = std::isfinite(at) ? std::abs(near - at) > 100 * std::abs(change)
+                                       : std::abs(change) <= 1e-6 * std::abs(near);
+  return jumps ? near - change : at;
+}
+
+Probe probe_at(const std::vector<Point>& positions, int dim, int degree, int node,
+               int fixed_direction) {
+  Probe probe{positions[node], {}};
+  for (int direction = 0; direction < dim; ++direction) {
+    const int stride = direction == 0 ? 1 : degree + 1;
+    const int index = node / stride % (degree + 1);
+    if (direction == fixed_direction || (index != 0 && index != degree)) continue;
+    const Point across = positions[node + (degree - 2 * index) * stride] - probe.point;
+    // The step must clear the round-off of the coordinates.
+    const double part = std::clamp(1e-13 * length(probe.point) / length(across), 1e-10, 1e-3);
+    probe.inward = probe.inward + part * across;
+  }
+  return probe;
+}
+
+std::string where(Point point, int dim, double time) {
+  return " at " + describe(point, dim) + (time == 0 ? "" : fmt::format(" and t = {:.6g}", time));
+}
+
+Variables checked_state(const Case& setup, const Variables& primitive,
+                        const std::array<const Formula*, max_variables>& formulas, Point point,
+                        double time) {
+  const Variables conserved = setup.equation->to_conserved(primitive);
+  if (setup.equation->is_physical(conserved)) return conserved;
+
+  const auto fail = [&](std::size_t i, const std::string& cause) {
+    throw InputError(fmt::format("{}: {}, but is {:.6g}{}", formulas.at(i)->origin(), cause,
+                                 primitive.at(i), where(point, setup.dim(), time)));
+  };
+  const std::vector<Variable> variables = components(setup.info->primitive, setup.dim());
+  for (std::size_t i = 0; i < variables.size(); ++i) {
+    if (!std::isfinite(primitive.at(i))) fail(i, "must be finite");
+    if (variables[i].is_positive && primitive.at(i) <= 0) fail(i, "must be positive");
+  }
+  fail(variables.size() - 1, "must not be lost in the round-off of the conserved variables");
+  return {};
+}
+
+}  // namespace corral

@@ -1,0 +1,144 @@
+#include "src/simulation/simulation.hpp"
+
+#include <chrono>
+
+#include "src/base/errors.hpp"
+#include "src/mesh/measures.hpp"
+#include "src/simulation/failure.hpp"
+#include "src/simulation/initial_state.hpp"
+#include "src/simulation/memory.hpp"
+
+namespace corral {
+namespace {
+
+Mesh make_mesh(const Case& setup) {
+  require_memory(setup);
+  Mesh mesh = generate_box(setup.box, setup.space.degree);
+  if (mesh.owned_cells == 0) throw InputError(setup.origins.cutouts + ": this removes every cell");
+  const std::string defect = find_defect(mesh, setup.space.degree);
+  if (!defect.empty()) throw InputError(setup.origins.geometry + ": " + defect);
+  return mesh;
+}
+
+}  // namespace
+
+Simulation::Simulation(Case setup)
+    : setup_(std::move(setup)),
+      mesh_(make_mesh(setup_)),
+      solver_(*setup_.equation, mesh_,
+              {setup_.space, setup_.limiter, setup_.time.program, boundary_kinds(setup_, mesh_),
+               !setup_.source.empty()}),
+      range_(setup_),
+      forcing_(setup_, mesh_, solver_, range_) {
+  InitialState initial(setup_, mesh_, range_);
+  solver_.write([&](int cell, CellValues& values) { initial.fill(cell, values); });
+  initial.include_extrema_between_nodes();
+  forcing_.update_boundary(0);
+  forcing_.update_source(0, 0);
+  exact_ = exact_solution(setup_, mesh_);
+
+  statistics_.extrema = statistics_.last_step.extrema = solver_.start(range_.limits());
+  statistics_.balance = solver_.balance();
+  expected_total_ = statistics_.balance.total;
+  largest_size_ = statistics_.balance.size;
+
+  // A flow that starts at rest gives no time scale, so its steps start small and grow.
+  const bool is_at_rest = statistics_.balance.rate * setup_.time.end < 1e-3 * setup_.time.cfl;
+  if (forcing_.is_driving() && is_at_rest) step_limit_ = setup_.time.end / 1000;
+}
+
+std::int64_t Simulation::nodes() const {
+  return std::int64_t{mesh_.owned_cells} * Mesh::tensor_size(setup_.space.degree + 1, mesh_.dim);
+}
+
+bool Simulation::is_done() const {
+  const std::optional<int>& max_steps = setup_.time.max_steps;
+  return statistics_.time >= setup_.time.end || (max_steps && statistics_.steps >= *max_steps);
+}
+
+Snapshot Simulation::snapshot() const {
+  return {*setup_.info,        *setup_.equation, mesh_,
+          setup_.space.degree, statistics_.time, solver_.values()};
+}
+
+std::vector<ErrorNorms> Simulation::errors() const {
+  return exact_ ? error_norms(snapshot(), exact_) : std::vector<ErrorNorms>{};
+}
+
+double Simulation::next_step() const {
+  if (setup_.time.step) return *setup_.time.step;
+  return std::min(setup_.time.cfl / statistics_.balance.rate, step_limit_);
+}
+
+void Simulation::step_toward(double target) {
+  const auto start = std::chrono::steady_clock::now();
+  const double time = statistics_.time;
+  for (;;) {
+    const double step = next_step();
+    if (!(time + step > time) || (!setup_.time.step && step < 1e-13 * time)) {
+      throw collapsed_step(snapshot(), step);
+    }
+    const bool lands = target - time <= (1 + 1e-6) * step;
+    if (lands ? attempt(target - time, target) : attempt(step, time + step)) break;
+    ++statistics_.retried_steps;
+  }
+  statistics_.step_seconds +=
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+bool Simulation::attempt(double step, double end) {
+  range_.begin_step();
+  StepResult result;
+  try {
+    result = solver_.attempt(statistics_.time, step, [&](double time) {
+      forcing_.update_boundary(time);
+      forcing_.update_source(time, step);
+      return range_.limits();
+    });
+    forcing_.update_boundary(end);
+  } catch (const InputError& error) {
+    throw bad_forcing(statistics_.time, error);
+  }
+  statistics_.residual_evaluations += result.stages;
+  if (result.failure != StepFailure::none) {
+    Snapshot failed = snapshot();
+    failed.conserved = solver_.attempted_values();
+    throw failed_step(setup_, failed, statistics_.steps + 1, step, result);
+  }
+
+  // Boundaries and sources can speed the flow up within a step: that step is then taken again.
+  const Balance balance = solver_.attempted_balance();
+  if (forcing_.is_driving() && !setup_.time.step) {
+    if (step * balance.rate > 2 * setup_.time.cfl) {
+      step_limit_ = step / 2;
+      return false;
+    }
+    step_limit_ *= 1.1;
+  }
+  solver_.accept();
+  record(step, end, result, balance);
+  return true;
+}
+
+void Simulation::record(double step, double end, const StepResult& result, const Balance& balance) {
+  statistics_.time = end;
+  ++statistics_.steps;
+  statistics_.last_step_size = step;
+  statistics_.last_step = result;
+  statistics_.extrema.include(result.extrema);
+  statistics_.counts += result.counts;
+  statistics_.balance = balance;
+
+  for (std::size_t i = 0; i < max_variables; ++i) {
+    expected_total_[i] -= balance.lost[i];
+    largest_size_[i] = std::max(largest_size_[i], balance.size[i]);
+  }
+  const Variables scales = setup_.equation->scales(largest_size_);
+  for (std::size_t i = 0; i < max_variables; ++i) {
+    if (scales[i] == 0) continue;
+    const double defect = std::abs(balance.total[i] - expected_total_[i]) / scales[i];
+    statistics_.conservation_defect = std::max(statistics_.conservation_defect, defect);
+  }
+}
+
+}  // namespace corral

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "src/simulation/error_norms.hpp"
+#include "src/simulation/forcing.hpp"
+#include "src/simulation/solver.hpp"
+
+namespace corral {
+
+struct Statistics {
+  double time = 0;
+  std::int64_t steps = 0;
+  std::int64_t retried_steps = 0;
+  std::int64_t residual_evaluations = 0;
+  double step_seconds = 0;
+  double last_step_size = 0;
+  StepResult last_step;  ///< Before the first, the extrema of the initial state.
+  Extrema extrema;       ///< Over all stages.
+  LimiterCounts counts;
+  Balance balance;
+  /// The largest change of a total that boundaries and sources do not explain, relative.
+  double conservation_defect = 0;
+};
+
+/// A case in progress.
+class Simulation {
+ public:
+  /// Makes the mesh and the initial state. Throws InputError.
+  explicit Simulation(Case setup);
+
+  const Case& setup() const { return setup_; }
+  const Mesh& mesh() const { return mesh_; }
+  const Statistics& statistics() const { return statistics_; }
+  const ExactSolution& exact() const { return exact_; }
+  std::int64_t nodes() const;
+  bool is_done() const;
+
+  /// Valid until the next step.
+  Snapshot snapshot() const;
+
+  /// Empty without an exact solution.
+  std::vector<ErrorNorms> errors() const;
+
+  /// The size of the next step, unless a target cuts it short.
+  double next_step() const;
+
+  /// Takes one step, which ends at `target` if it would come close or pass it. After a
+  /// SimulationError the state is the last good one.
+  void step_toward(double target);
+
+ private:
+  bool attempt(double step, double end);
+  void record(double step, double end, const StepResult& result, const Balance& balance);
+
+  Case setup_;
+  Mesh mesh_;
+  Solver solver_;
+  DataRange range_;
+  Forcing forcing_;
+  ExactSolution exact_;
+  Statistics statistics_;
+  Variables expected_total_ = {};
+  Variables largest_size_ = {};
+  double step_limit_ = HUGE_VAL;
+};
+
+}  // namespace corral

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+
+#include "src/equations/equation.hpp"
+#include "src/mesh/mesh.hpp"
+#include "src/time/program.hpp"
+#include "src/time/step_result.hpp"
+
+namespace corral {
+
+struct SolverSettings {
+  SpaceSettings space;
+  LimiterSettings limiter;
+  Program program;
+  std::vector<BoundaryKind> boundaries;  ///< One for each of the mesh's boundary names.
+  bool has_source = false;
+};
+
+/// All that lives on the device, behind a header that needs no Kokkos.
+class Solver {
+ public:
+  Solver(const Equation& equation, const Mesh& mesh, const SolverSettings& settings);
+  ~Solver();
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+
+  /// Sets the state; `start` must follow, once the domain is known.
+  void write(const CellFunction& values);
+  Extrema start(const Limits& limits);
+
+  /// [boundary face][point][variable]
+  void set_boundary(const std::vector<double>& states);
+  void set_source(const CellFunction& source);
+
+  /// Computes a step, which `accept` then makes the state. `forcing` sets boundary and source
+  /// values for a time, and returns the domain.
+  StepResult attempt(double time, double step, const std::function<Limits(double)>& forcing);
+  void accept();
+
+  Balance balance() const;
+  Balance attempted_balance() const;
+
+  /// Both are valid until the next attempt.
+  CellFunction values() const;
+  CellFunction attempted_values() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace corral

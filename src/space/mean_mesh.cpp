@@ -1,0 +1,61 @@
+#include "src/space/mean_mesh.hpp"
+
+#include "kernels/portable/launch.hpp"
+#include "src/base/polynomials.hpp"
+#include "src/mesh/measures.hpp"
+
+namespace corral {
+
+Boundary make_boundary(const Mesh& mesh, int degree, int variables,
+                       const std::vector<BoundaryKind>& kinds) {
+  std::vector<BoundaryFace> faces;
+  for (const Face& face : boundary_faces(mesh)) {
+    faces.push_back({face.cell, face.side, kinds[face.boundary]});
+  }
+  std::vector<double> weights = mesh.dim == 1 ? std::vector<double>{2} : lobatto(degree).weights;
+  for (double& weight : weights) weight /= 2;
+  return {to_device("corral::boundary::faces", faces), static_cast<int>(weights.size()),
+          to_device("corral::boundary::weights", weights),
+          Array<double>("corral::boundary::states", faces.size() * weights.size() * variables)};
+}
+
+MeanMesh make_mean_mesh(const Mesh& mesh, int degree, const Boundary& boundary, bool has_source) {
+  const int cells = mesh.owned_cells;
+  const int sides = mesh.sides() + (has_source ? 1 : 0);
+  std::vector<int> first_link(cells + 1);
+  for (int cell = 0; cell <= cells; ++cell) first_link[cell] = cell * sides;
+
+  std::vector<Link> links(first_link.back());
+  std::vector<FaceCells> faces;
+  std::vector<int> first_sides;
+  const auto add_face = [&](int cell, int side, int second) {
+    links[first_link[cell] + side] = {2 * static_cast<int>(faces.size())};
+    faces.push_back({cell, second});
+    first_sides.push_back(side);
+  };
+  int boundary_face = 0;
+  for (const Face& face : mesh.faces) {
+    if (face.other_cell >= 0) {
+      links[first_link[face.other_cell] + face.other_side] = {2 * static_cast<int>(faces.size()) + 1};
+    }
+    add_face(face.cell, face.side, face.other_cell >= 0 ? face.other_cell : -1 - boundary_face++);
+  }
+  for (int cell = 0; has_source && cell < cells; ++cell) add_face(cell, sides - 1, -1);
+
+  const Measures measures = measure(mesh, degree);
+  std::vector<double> normals;
+  normals.reserve(measures.normals.size() * mesh.dim);
+  for (const Point& normal : measures.normals) {
+    for (int axis = 0; axis < mesh.dim; ++axis) normals.push_back(normal[axis]);
+  }
+  return {{to_device("corral::mesh::volumes", measures.volumes),
+           to_device("corral::mesh::first_link", first_link),
+           to_device("corral::mesh::links", links), to_device("corral::mesh::faces", faces)},
+          static_cast<int>(mesh.faces.size()),
+          to_device("corral::mesh::first_sides", first_sides),
+          to_device("corral::mesh::normals", normals),
+          to_device("corral::mesh::widths", measures.widths),
+          boundary};
+}
+
+}  // namespace corral

@@ -1,0 +1,81 @@
+#include "src/time/explicit_stepper.hpp"
+
+#include "kernels/portable/launch.hpp"
+
+namespace corral {
+
+void include(Extrema& extrema, const CellReport& report) {
+  Extrema seen;
+  std::copy_n(report.lowest, max_quantities, seen.lowest.begin());
+  std::copy_n(report.highest, max_quantities, seen.highest.begin());
+  extrema.include(seen);
+}
+
+ExplicitStepper::ExplicitStepper(Program program, LimiterMode mode, SpaceScheme& scheme,
+                                 MeanOperators& means)
+    : program_(std::move(program)), mode_(mode), scheme_(scheme), means_(means) {
+  for (int i = 0; i < program_.registers(); ++i) registers_.push_back(scheme.make_field());
+}
+
+StepResult ExplicitStepper::attempt(double time, double step, const Forcing& forcing) {
+  const Region region("corral::step");
+  const double reach = program_.reach();
+  bool has_low_order = false;
+  StepResult result;
+  for (const Stage& stage : program_.stages) {
+    ++result.stages;
+    latest_ = stage.next.target;
+    const Limits limits = forcing(time + stage.input_time * step);
+    CellReport report = scheme_.advance(arguments(stage, step), limits);
+
+    if (needs_limiter(report)) {
+      if (!has_low_order && !means_.run_low_order(state(), reach * step, limits, result.counts)) {
+        result.failure = StepFailure::too_many_substeps;
+        break;
+      }
+      has_low_order = true;
+      const Array<bool> marks =
+          means_.limit(state(), latest(), stage.next_time / reach, limits, result.counts);
+      report = scheme_.correct(latest(), marks, mode_ == LimiterMode::low_order, limits);
+    }
+
+    include(result.extrema, report);
+    result.counts.scaled_cells += report.scaled;
+    if (report.unphysical > 0) {
+      result.failure = StepFailure::unphysical_state;
+      break;
+    }
+  }
+  return result;
+}
+
+bool ExplicitStepper::needs_limiter(const CellReport& report) const {
+  return mode_ == LimiterMode::local ? report.means_outside > 0 : mode_ != LimiterMode::off;
+}
+
+Combination ExplicitStepper::combination(const WeightedSum& sum, double step) const {
+  Combination combination;
+  combination.rate_weight = sum.rate_weight * step;
+  for (const WeightedSum::Term& term : sum.terms) {
+    const FieldView field = view_of(registers_[term.source]);
+    const bool is_start = term.source == start_register;
+    combination.terms[combination.term_count++] = {
+        field.values, is_start ? Batched<double>{} : field.transport, term.weight};
+  }
+  return combination;
+}
+
+StageArguments ExplicitStepper::arguments(const Stage& stage, double step) const {
+  StageArguments arguments{};
+  arguments.input = view_of(registers_[stage.input]);
+  arguments.next_sum = combination(stage.next, step);
+  arguments.next = view_of(registers_[stage.next.target]);
+  if (stage.saved) {
+    arguments.saved_sum = combination(*stage.saved, step);
+    arguments.saved = view_of(registers_[stage.saved->target]);
+  }
+  arguments.scales = mode_ == LimiterMode::local;
+  return arguments;
+}
+
+}  // namespace corral

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "src/space/mean_operators.hpp"
+#include "src/space/scheme.hpp"
+#include "src/time/program.hpp"
+#include "src/time/step_result.hpp"
+
+namespace corral {
+
+/// Runs a Runge-Kutta program, and limits every stage. It knows no scheme and no equation.
+class ExplicitStepper {
+ public:
+  /// Puts boundary and source values for a time on the device, and returns the domain.
+  using Forcing = std::function<Limits(double time)>;
+
+  ExplicitStepper(Program program, LimiterMode mode, SpaceScheme& scheme, MeanOperators& means);
+
+  Field& state() { return registers_[start_register]; }
+
+  /// The last stage that `attempt` computed: its result, or the stage that failed.
+  const Field& latest() const { return registers_[latest_]; }
+
+  /// Leaves the state as it is.
+  StepResult attempt(double time, double step, const Forcing& forcing);
+
+  /// Makes the result of the last attempt the state.
+  void accept() { std::swap(state(), registers_[program_.result()]); }
+
+ private:
+  Combination combination(const WeightedSum& sum, double step) const;
+  StageArguments arguments(const Stage& stage, double step) const;
+  bool needs_limiter(const CellReport& report) const;
+
+  Program program_;
+  LimiterMode mode_;
+  SpaceScheme& scheme_;
+  MeanOperators& means_;
+  std::vector<Field> registers_;
+  int latest_ = start_register;
+};
+
+/// Widens `extrema` to what a kernel reported.
+void include(Extrema& extrema, const CellReport& report);
+
+}  // namespace corral

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <algorithm>
+
+#include "kernels/physics/choices.hpp"
+#include "src/space/diagnostics.hpp"
+
+namespace corral {
+
+/// The range of each constrained quantity.
+struct Extrema {
+  std::array<double, max_quantities> lowest = {HUGE_VAL, HUGE_VAL};
+  std::array<double, max_quantities> highest = {-HUGE_VAL, -HUGE_VAL};
+
+  void include(int quantity, double value) {
+    lowest[quantity] = std::min(lowest[quantity], value);
+    highest[quantity] = std::max(highest[quantity], value);
+  }
+
+  void include(const Extrema& other) {
+    for (int q = 0; q < max_quantities; ++q) {
+      lowest[q] = std::min(lowest[q], other.lowest[q]);
+      highest[q] = std::max(highest[q], other.highest[q]);
+    }
+  }
+};
+
+enum class StepFailure { none, unphysical_state, too_many_substeps };
+
+struct StepResult {
+  StepFailure failure = StepFailure::none;
+  int stages = 0;  ///< Those that were evaluated, a failed one included.
+  Extrema extrema;
+  LimiterCounts counts;
+};
+
+}  // namespace corral
