@@ -6,6 +6,9 @@ target_compile_definitions(corral_options INTERFACE CORRAL_VERSION="${PROJECT_VE
 target_compile_options(corral_options INTERFACE
   -Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${CORRAL_WERROR}>:-Werror>)
 
+# -O3 would double the build time and gain nothing: kernels say themselves what to unroll.
+target_compile_options(corral_options INTERFACE $<$<CONFIG:Release>:-O2>)
+
 # For code that includes kernels/.
 add_library(corral_kernels INTERFACE)
 target_link_libraries(corral_kernels INTERFACE corral_options Kokkos::kokkos)

@@ -2,6 +2,7 @@
 // Per-cell data, stored as [batch][component][cell in batch]: a pack is one aligned load on a CPU,
 // and a warp reads consecutive addresses on a GPU.
 
+#include "kernels/portable/allocation.hpp"
 #include "kernels/portable/vec.hpp"
 
 namespace corral {
@@ -60,7 +61,7 @@ class BatchedArray {
  public:
   BatchedArray() = default;
   BatchedArray(const char* label, int cells, int components)
-      : array_(std::string(label), static_cast<std::size_t>(padded(cells)) * components + batch_width),
+      : array_(allocate_streamed<T>(label, std::size_t{1} * padded(cells) * components + batch_width)),
         components_(components),
         cells_(padded(cells)) {}
 

@@ -27,10 +27,12 @@
 #define CORRAL_INLINE KOKKOS_FORCEINLINE_FUNCTION
 #define CORRAL_PHASE KOKKOS_INLINE_FUNCTION
 #define CORRAL_UNROLL
+#define CORRAL_UNROLL_LANES
 #else
 #define CORRAL_INLINE inline __attribute__((always_inline))
-#define CORRAL_PHASE inline __attribute__((noinline))
+#define CORRAL_PHASE inline __attribute__((noinline, flatten))
 #define CORRAL_UNROLL _Pragma("GCC unroll 4")
+#define CORRAL_UNROLL_LANES _Pragma("GCC unroll 8")
 #endif
 
 namespace corral {

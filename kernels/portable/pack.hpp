@@ -63,6 +63,7 @@ CORRAL_INLINE int count(Mask condition) {
   return __builtin_popcount(_mm256_movemask_pd((__m256d)condition.v));
 #else
   int total = 0;
+  CORRAL_UNROLL_LANES
   for (int lane = 0; lane < lanes; ++lane) total += condition.v[lane] != 0 ? 1 : 0;
   return total;
 #endif
@@ -80,6 +81,7 @@ CORRAL_INLINE Pack sqrt(Pack x) {
 #elif CORRAL_LANES == 4 && defined(__AVX__)
   return Pack(_mm256_sqrt_pd(x.v));
 #else
+  CORRAL_UNROLL_LANES
   for (int lane = 0; lane < lanes; ++lane) x.v[lane] = sqrt(x.v[lane]);
   return x;
 #endif
@@ -103,6 +105,7 @@ CORRAL_INLINE Pack log(Pack x) {
 
 CORRAL_INLINE double lane_min(Pack x) {
   double least = x.v[0];
+  CORRAL_UNROLL_LANES
   for (int lane = 1; lane < lanes; ++lane) least = min(x.v[lane], least);
   return least;
 }
@@ -133,8 +136,13 @@ CORRAL_INLINE Real clamp(Real x, double lower, double upper) {
 template <class Function>
 CORRAL_INLINE Lanes from_lanes(const Function& value) {
   Lanes x = 0;
+  CORRAL_UNROLL_LANES
   for (int lane = 0; lane < lanes; ++lane) set_lane(x, lane, value(lane));
   return x;
+}
+
+CORRAL_INLINE Lanes lane_numbers() {
+  return from_lanes([](int lane) { return lane; });
 }
 
 }  // namespace corral

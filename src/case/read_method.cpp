@@ -90,12 +90,12 @@ void read_step(Section& time, const Value* table, Case& result) {
     }
     return;
   }
-  const Entry cfl = time.get("cfl", fmt::format("{:.2g}", 0.9 * limit));
+  const Entry cfl = time.get("cfl", fmt::format("{:.2g}", limit));
   settings.cfl = cfl.number_above(0);
   if (settings.cfl > 2 * limit && result.limiter.mode != LimiterMode::low_order) {
     result.warnings.push_back(
         fmt::format("{}: the high-order scheme may be unstable at {}; the default is {:.2g}",
-                    cfl.origin(), settings.cfl, 0.9 * limit));
+                    cfl.origin(), settings.cfl, limit));
   }
 }
 
@@ -108,7 +108,8 @@ void read_space(Reader& reader) {
                 {"degree", "3", "of the polynomials"},
                 {"volume_flux", info.entropy_conservative_flux, "between the nodes of a cell"},
                 {"face_flux", "rusanov", "between cells"},
-                {"shock_capturing", "subcell", "subcell or none"}});
+                {"shock_capturing", "subcell", "subcell or none"},
+{"subcell_weight", "0.5", "the largest share of the subcell scheme"}});
   SpaceSettings& space = reader.result.space;
   section.get("method").choice({"dgsem"});
 
@@ -129,8 +130,11 @@ void read_space(Reader& reader) {
   fluxes.insert(fluxes.begin(),
                 {{"rusanov", FluxKind::rusanov}, {info.riemann_flux, FluxKind::riemann}});
   space.face_flux = section.get("face_flux").choice(fluxes);
-  space.captures_shocks =
-      section.get("shock_capturing").choice<bool>({{"subcell", true}, {"none", false}});
+
+  const Entry weight = section.get("subcell_weight");
+  if (weight.number_above(0) > 1) weight.fail("must be at most 1");
+  space.subcell_weight =
+      section.get("shock_capturing").choice<double>({{"subcell", weight.number()}, {"none", 0}});
 }
 
 void read_limiter(Reader& reader) {

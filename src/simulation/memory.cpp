@@ -52,7 +52,7 @@ double words_per_cell(const Case& setup) {
 
   const double field = variables * (points + 2 * dim + source + 1) + 1;
   const double geometry = is_curved ? points * (4 + dim * dim) : 2 * std::pow(2, dim) + 2 + dim * dim;
-  const double connectivity = 4 + dim * (9 + dim) + 2 * source;
+  const double connectivity = 4 + dim * (10 + dim) + 2 * source;
   const double limiter = 4 * variables + 2 + dim * (3 * variables + 2) + source * (2 * variables + 1);
   return setup.time.program.registers() * field + geometry + connectivity + limiter +
          source * points * variables;

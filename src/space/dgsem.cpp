@@ -20,7 +20,7 @@ class Dgsem final : public SpaceScheme {
         boundary_(std::move(boundary)),
         neighbours_(make_neighbours(mesh, settings.degree, variables_)),
         join_("corral::dgsem::report", padded(cells_) / lanes) {
-    scheme_.operators = make_operators(settings.degree);
+    scheme_.operators = make_operators(settings.degree, settings.subcell_weight);
     scheme_.geometry.cells = cells_;
     scheme_.geometry.neighbours = neighbours_.view();
     add_metrics(mesh, settings.degree, scheme_.geometry);
@@ -29,7 +29,7 @@ class Dgsem final : public SpaceScheme {
     // Subcells need a flux that dissipates.
     scheme_.subcell_flux =
         settings.face_flux == FluxKind::riemann ? FluxKind::riemann : FluxKind::rusanov;
-    scheme_.captures_shocks = settings.captures_shocks;
+    scheme_.captures_shocks = settings.subcell_weight > 0;
     scheme_.reports = Array<CellReport>("corral::dgsem::reports", padded(cells_) / lanes);
     if (has_source) {
       source_ = BatchedArray<double>("corral::dgsem::source", cells_, nodes_ * variables_);

@@ -18,9 +18,34 @@ std::vector<int> count_metrics(const Mesh& mesh, const CellMap& map) {
   return first;
 }
 
+int head_length(const int* offsets, const int* strides) {
+  const int head = offsets[0];
+  const int tail = offsets[lanes - 1] - (lanes - 1);
+  int length = 1;
+  while (length < lanes && offsets[length] == head + length) ++length;
+  for (int lane = 0; lane < lanes; ++lane) {
+    if (strides[lane] != strides[0] || (lane >= length && offsets[lane] != tail + lane)) return 0;
+  }
+  return tail < 0 ? 0 : length;
+}
+
+/// Fills the last batch, and finds the runs.
+void complete(Batched<int> table, int cells) {
+  for (int cell = cells; cell < padded(cells); ++cell) {
+    for (int i = 0; i < table.components; ++i) table(cell, i) = table(cells - 1, i);
+  }
+  for (int cell = 0; cell < padded(cells); cell += lanes) {
+    for (int entry = 0; entry < table.components; entry += dgsem::neighbour_entries) {
+      table(cell, entry + dgsem::neighbour_head_length) =
+          head_length(&table(cell, entry + dgsem::neighbour_offset),
+                      &table(cell, entry + dgsem::neighbour_stride));
+    }
+  }
+}
+
 }  // namespace
 
-dgsem::Operators make_operators(int degree) {
+dgsem::Operators make_operators(int degree, double max_blend) {
   const Quadrature rule = lobatto(degree);
   const Matrix derivative = derivative_matrix(rule.nodes);
   const Matrix modal = modal_matrix(degree);
@@ -35,6 +60,7 @@ dgsem::Operators make_operators(int degree) {
   }
   // The threshold of Hennemann et al.
   operators.rough_energy = 0.5 * std::pow(10, -1.8 * std::pow(degree + 1, 0.25));
+  operators.max_blend = max_blend;
   return operators;
 }
 
@@ -103,9 +129,7 @@ BatchedArray<int> make_neighbours(const Mesh& mesh, int degree, int variables) {
       connect(face.cell, face.side, face.cell, slot.cell, slot.first_node,
               slot.first_node + points - 1);
     }
-    for (int cell = cells; cell < padded(cells); ++cell) {
-      for (int i = 0; i < table.components; ++i) table(cell, i) = table(cells - 1, i);
-    }
+    complete(table, cells);
   });
   return neighbours;
 }

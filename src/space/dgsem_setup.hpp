@@ -7,7 +7,7 @@
 
 namespace corral {
 
-dgsem::Operators make_operators(int degree);
+dgsem::Operators make_operators(int degree, double max_blend);
 
 /// Sets `first_metric` and `metrics`.
 void add_metrics(const Mesh& mesh, int degree, dgsem::Geometry& geometry);

@@ -12,7 +12,7 @@ struct SpaceSettings {
   int degree = 3;
   FluxKind volume_flux = FluxKind::entropy_conservative;
   FluxKind face_flux = FluxKind::rusanov;
-  bool captures_shocks = true;
+  double subcell_weight = 0;  ///< The most that shock capturing blends in; 0 turns it off.
 };
 
 enum class LimiterMode { local, global, off, low_order };
@@ -36,10 +36,13 @@ using CellFunction = std::function<void(int cell, CellValues& values)>;
 /// The degrees for which this build has kernels.
 std::vector<int> built_degrees();
 
-/// The modulus of the most damped eigenvalue of DGSEM with Rusanov's flux, in units of signal speed
-/// over cell width. A jump at a face decays at the rate p (p + 1) in each direction.
+/// The modulus of the most damped eigenvalue of DGSEM with Rusanov's flux, in units of the signal
+/// speed of cell means over cell width. In each direction a jump at a face decays at the rate
+/// p (p + 1), and the subcells add to that. The last factor allows for nodes that are faster than
+/// their mean.
 inline double spectral_radius(const SpaceSettings& space, int dim) {
-  return dim * (space.degree * (space.degree + 1) + 1);
+  const double jump_decay = space.degree * (space.degree + 1);
+  return (jump_decay * (1 + 0.6 * space.subcell_weight) + 1) * (dim + 0.4);
 }
 
 }  // namespace corral

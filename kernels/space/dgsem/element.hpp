@@ -15,8 +15,9 @@ struct Operators {
   double split[capacity][capacity];
   /// From nodal values to coefficients of orthonormal Legendre polynomials.
   double to_modes[capacity][capacity];
-  /// The modal energy at which shock capturing is fully on.
+  /// Shock capturing reaches its largest weight at this share of energy in the high modes.
   double rough_energy;
+  double max_blend;
 };
 
 /// Side 2 d is the lower one in direction d, and side 2 d + 1 the upper one. Line k of direction d
@@ -30,6 +31,7 @@ struct Element {
   static constexpr int lines = Dim == 1 ? 1 : line_nodes;
   static constexpr int nodes = lines * line_nodes;
   static constexpr int sides = 2 * Dim;
+  static constexpr int pairs = Dim * nodes * Degree / 2;  ///< Of nodes on a common line.
 
   CORRAL_INLINE static constexpr int stride(int direction) {
     return direction == 0 ? 1 : line_nodes;

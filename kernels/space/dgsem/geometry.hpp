@@ -32,7 +32,10 @@ struct Metrics {
 
 /// For each side of a cell: point k beyond it is at values[offset + k stride], and belongs to
 /// `cell`, which on a boundary is the cell itself.
-enum NeighbourEntry { neighbour_offset, neighbour_stride, neighbour_cell, neighbour_entries };
+///
+/// Where cells are numbered in rows, the neighbours of a batch form one or two runs in memory, and
+/// two unaligned loads replace a gather. `head_length` is that of the first run, or 0 for a gather.
+enum NeighbourEntry { neighbour_offset, neighbour_stride, neighbour_cell, neighbour_head_length, neighbour_entries };
 
 struct Geometry {
   int cells = 0;
@@ -65,59 +68,6 @@ struct ExteriorSlot {
   CORRAL_INLINE static constexpr ExteriorSlot of(int face, int cells, int degree, int points) {
     return {padded(cells) + face / (degree + 1), face % (degree + 1) * points};
   }
-};
-
-/// Reads the states beyond one side of the cells of a work item.
-class NeighbourTraces {
- public:
-  CORRAL_INLINE NeighbourTraces(const Geometry& geometry, const double* values, int cell, int side)
-      : values_(values),
-        offsets_(geometry.neighbour(cell, side, neighbour_offset)),
-        strides_(geometry.neighbour(cell, side, neighbour_stride)) {
-    // Where the cells are numbered in rows, the neighbours form one or two runs in memory, and two
-    // unaligned loads replace a gather.
-    const int head = offsets_[0];
-    const int tail = offsets_[lanes - 1] - (lanes - 1);
-    int strays = tail < 0 ? 1 : 0;
-    for (int lane = 0; lane < lanes; ++lane) {
-      const int run = offsets_[lane] - lane;
-      strays += count(strides_[lane] != strides_[0]) | (count(run != head) & count(run != tail));
-    }
-    is_in_runs_ = lanes > 1 && strays == 0;
-    is_in_head_ = from_lanes([&](int lane) { return offsets_[lane] - lane - head; });
-  }
-
-  template <class State>
-  CORRAL_INLINE State at(int point) const {
-    State u;
-    if (is_in_runs_) {
-      const double* head = values_ + (offsets_[0] + point * strides_[0]);
-      const double* tail = values_ + (offsets_[lanes - 1] - (lanes - 1) + point * strides_[0]);
-      CORRAL_UNROLL
-      for (long i = 0; i < State::size; ++i) {
-        Lanes from_head;
-        Lanes from_tail;
-        load(from_head, head + i * batch_width);
-        load(from_tail, tail + i * batch_width);
-        u.items[i] = select(abs(is_in_head_) > 0, from_tail, from_head);
-      }
-      return u;
-    }
-    CORRAL_UNROLL
-    for (int i = 0; i < State::size; ++i) {
-      u[i] = from_lanes([&](int lane) {
-        return values_[offsets_[lane] + point * strides_[lane] + i * batch_width];
-      });
-    }
-    return u;
-  }
-
- private:
-  const double* values_;
-  const int* offsets_;
-  const int* strides_;
-  Lanes is_in_head_;  // Zero in the lanes of the first run.
-  bool is_in_runs_;
 };
 
 }  // namespace corral::dgsem

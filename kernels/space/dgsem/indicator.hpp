@@ -3,18 +3,15 @@
 
 #include "kernels/physics/fluxes.hpp"
 #include "kernels/space/dgsem/element.hpp"
-#include "kernels/space/dgsem/geometry.hpp"
+#include "kernels/space/dgsem/traces.hpp"
 
 namespace corral::dgsem {
 
-/// The largest weight of the subcell scheme.
-inline constexpr double max_blend = 0.5;
-
-/// A cubic that follows their sigmoid up to `max_blend`, but is continuous and exactly zero in
+/// A cubic that follows the rise of their sigmoid, but is continuous and exactly zero in
 /// smooth flow.
 CORRAL_INLINE Lanes blend_of(const Operators& operators, Lanes energy) {
   const Lanes ramp = clamp(energy * (1 / (0.6 * operators.rough_energy)) - 2.0 / 3, 0, 1);
-  return max_blend * ramp * ramp * ramp;
+  return operators.max_blend * ramp * ramp * ramp;
 }
 
 template <class Shape>

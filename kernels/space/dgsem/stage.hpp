@@ -2,6 +2,7 @@
 // A whole Runge-Kutta stage of DGSEM in one pass over memory, and the correction of those cells
 // whose means the limiter then moves.
 
+#include "kernels/portable/prefetch.hpp"
 #include "kernels/space/admission.hpp"
 #include "kernels/space/combination.hpp"
 #include "kernels/space/dgsem/indicator.hpp"
@@ -48,7 +49,7 @@ struct CellWriter {
   }
 
   CORRAL_INLINE MaskOf<Lanes> is_real(int cell) const {
-    return from_lanes([&](int lane) { return cell + lane; }) < scheme.geometry.cells;
+    return lane_numbers() < scheme.geometry.cells - cell;
   }
 
   CORRAL_INLINE CellReport write(int cell, const State& mean, MaskOf<Lanes> may_scale,
@@ -76,7 +77,7 @@ struct StageKernel : CellWriter<Equation, Shape> {
 
   StageArguments stage;
 
-  CORRAL_INLINE void operator()(int item) const {
+  CORRAL_PHASE void operator()(int item) const {
     const int cell = item * lanes;
     Values rates;
     Sides outflow;
@@ -104,7 +105,7 @@ struct StageKernel : CellWriter<Equation, Shape> {
 
     const Lanes blend = subcell_weight(cell, points);
     add_flux_differences<Shape>(equation, operators, scheme.volume_flux, metrics, 1 - blend, points,
-                                rates);
+                                rates, upcoming(cell));
     if (any(blend > 0)) {
       with_face_flux(scheme.subcell_flux, [&](auto flux) {
         add_subcell_fluxes<Shape>(equation, operators, flux, metrics, blend, points, rates);
@@ -125,6 +126,16 @@ struct StageKernel : CellWriter<Equation, Shape> {
       rates[node] += gain;
       outflow[Shape::sides] -= Shape::node_weight(operators, node) * metrics.jacobian(node) * gain;
     }
+  }
+
+  /// What the next batch will touch for the first time. Its own input came in as a neighbour's.
+  CORRAL_INLINE auto upcoming(int cell) const {
+    const int next = unpadded(cell + batch_width, scheme.geometry.cells) / batch_width * batch_width;
+    const int far = *scheme.geometry.neighbour(next, Shape::sides - 1, neighbour_cell);
+    constexpr int block = Shape::nodes * Equation::variables * batch_width;
+    return Prefetcher<3, block, Shape::pairs>{{&stage.input.values(far / batch_width * batch_width, 0),
+                                               &stage.next_sum.terms[0].values(next, 0),
+                                               &stage.next.values(next, 0)}};
   }
 
   CORRAL_INLINE Lanes subcell_weight(int cell, const Points& points) const {
@@ -166,7 +177,7 @@ struct CorrectionKernel : CellWriter<Equation, Shape> {
   Array<bool> marks;
   bool flattens;  ///< Keep nothing but the mean.
 
-  CORRAL_INLINE void operator()(int item) const {
+  CORRAL_PHASE void operator()(int item) const {
     const int cell = item * lanes;
     const int cells = this->scheme.geometry.cells;
     const bool has_marks = marks.extent(0) > 0;

@@ -5,7 +5,7 @@
 #include "kernels/physics/fluxes.hpp"
 #include "kernels/space/boundary.hpp"
 #include "kernels/space/dgsem/element.hpp"
-#include "kernels/space/dgsem/geometry.hpp"
+#include "kernels/space/dgsem/traces.hpp"
 
 namespace corral::dgsem {
 

@@ -1,0 +1,133 @@
+#include "kernels/physics/advection.hpp"
+#include "kernels/physics/burgers.hpp"
+#include "kernels/physics/euler.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/random.hpp"
+
+namespace corral::test {
+namespace {
+
+using Gas = Euler<2>;
+using State = Vec<double, 4>;
+using Direction = Normal<double, 2>;
+constexpr double heat_ratio = 1.4;
+const Gas gas = Gas::with_gamma(heat_ratio);
+
+Gas::Point<double> point_of(const State& primitive) {
+  Gas::Point<double> point{};
+  gas.fill(point, gas.to_conserved(primitive));
+  Gas::add_logarithms(point);
+  return point;
+}
+
+/// Density and pressure are within that ratio of 1.
+Gas::Point<double> random_point(Random& random, double ratio) {
+  const double orders = std::log10(ratio);
+  return point_of({{random.magnitude(orders), random.uniform(-2, 2), random.uniform(-2, 2),
+                    random.magnitude(orders)}});
+}
+
+Direction random_normal(Random& random) {
+  return Direction::along({{random.uniform(-2, 2), random.uniform(-2, 2)}});
+}
+
+/// For the entropy -density s / (gamma - 1), whose flux potential is the momentum.
+State entropy_variables(const Gas::Point<double>& p) {
+  const double s = std::log(p.pressure) - heat_ratio * std::log(p.u[0]);
+  const double first =
+      (heat_ratio - s) / (heat_ratio - 1) - 0.5 * p.beta * dot(p.velocity, p.velocity);
+  return euler_state(first, p.beta * p.velocity, -p.beta);
+}
+
+/// Tadmor's condition: 0 if the flux conserves entropy, negative if it dissipates it.
+double entropy_production(const State& flux, const Gas::Point<double>& a,
+                          const Gas::Point<double>& b, const Direction& n) {
+  const State jump = entropy_variables(b) - entropy_variables(a);
+  const double size = (norm(entropy_variables(a)) + norm(entropy_variables(b))) * norm(flux);
+  return (dot(jump, flux) - dot(Gas::momentum(b.u) - Gas::momentum(a.u), n.vector)) / size;
+}
+
+}  // namespace
+
+TEST_CASE("The logarithm of a pack is right to round-off", "[physics]") {
+  Random random(1);
+  for (int i = 0; i < 20000; ++i) {
+    const double x = i % 2 == 0 ? random.magnitude(300) : 1 + 0.5 * random.uniform(-1, 1);
+    REQUIRE(std::abs(lane_min(log(Lanes(x))) - std::log(x)) <= 3 * epsilon * std::abs(std::log(x)));
+  }
+  CHECK(!any(is_finite(log(Lanes(-1)))));
+  CHECK(!any(is_finite(log(Lanes(0)))));
+}
+
+TEST_CASE("The series of the logarithmic mean is exact up to its limit", "[physics]") {
+  const long double f = (series_ratio - 1) / (series_ratio + 1);
+  CHECK(f * f < series_limit);
+  const long double exact = std::atanh(std::sqrt(1.0L * series_limit)) / std::sqrt(1.0L * series_limit);
+  CHECK(std::abs(atanh_ratio(series_limit) - exact) < 4 * epsilon);
+  CHECK(std::abs(inverse_atanh_ratio(series_limit) - 1 / exact) < 4 * epsilon);
+}
+
+TEST_CASE("Euler's two-point fluxes are consistent and conservative", "[physics]") {
+  const FluxKind kind = GENERATE(FluxKind::central, FluxKind::entropy_conservative,
+                                 FluxKind::rusanov, FluxKind::riemann);
+  Random random(2);
+  with_face_flux(kind, [&](auto flux) {
+    for (int i = 0; i < 2000; ++i) {
+      const auto a = random_point(random, 100);
+      const auto b = random_point(random, 100);
+      const Direction n = random_normal(random);
+      const State exact = Gas::flux(a, n.vector);
+      const double size = gas.wave_speed(a, b, n) * (norm(a.u) + norm(b.u));
+      REQUIRE(norm(flux(gas, a, a, n) - exact) < 1e-12 * size);
+      REQUIRE(norm(flux(gas, a, b, n) + flux(gas, b, a, Direction::along(-1 * n.vector))) <
+              1e-12 * size);
+    }
+  });
+}
+
+TEST_CASE("Chandrashekar's flux conserves entropy, and Rusanov's dissipates it", "[physics]") {
+  Random random(3);
+  for (int i = 0; i < 5000; ++i) {
+    const double ratio = i % 2 == 0 ? std::sqrt(std::sqrt(series_ratio)) : 1 + random.magnitude(2);
+    const auto a = random_point(random, ratio);
+    const auto b = random_point(random, ratio);
+    const Direction n = random_normal(random);
+    const State general = EntropyConservativeFlux<false>{}(gas, a, b, n);
+    REQUIRE(std::abs(entropy_production(general, a, b, n)) < 1e-13);
+    REQUIRE(entropy_production(RusanovFlux{}(gas, a, b, n), a, b, n) < 0);
+    if (i % 2 == 0) {
+      REQUIRE(norm(EntropyConservativeFlux<true>{}(gas, a, b, n) - general) <= 1e-15 * norm(general));
+    }
+  }
+}
+
+TEST_CASE("HLLC is exact for a contact and upwind in supersonic flow", "[physics]") {
+  const Direction n = Direction::along({{2, 0}});
+  const double speed = GENERATE(-0.3, 0.0, 0.3);
+  const auto a = point_of({{1, speed, 0.5, 2}});
+  const auto b = point_of({{7, speed, -1, 2}});
+  CHECK(norm(gas.riemann_flux(a, b, n) - Gas::flux(speed < 0 ? b : a, n.vector)) < 1e-14);
+
+  const auto fast = point_of({{1, 5, 0, 1}});
+  CHECK(norm(gas.riemann_flux(fast, point_of({{2, 4, 1, 3}}), n) - Gas::flux(fast, n.vector)) < 1e-13);
+}
+
+TEST_CASE("Godunov's flux is the extremum of the flux between the states", "[physics]") {
+  Random random(4);
+  const auto check = [&](const auto& law) {
+    const double a = random.uniform(-2, 2);
+    const double b = random.uniform(-2, 2);
+    const Vec<double, 2> n = random_normal(random).vector;
+    double expected = law.flux(a, n);
+    for (const double u : {b, std::clamp(0.0, min(a, b), max(a, b))}) {
+      expected = a < b ? min(expected, law.flux(u, n)) : max(expected, law.flux(u, n));
+    }
+    REQUIRE(std::abs(law.godunov_flux(a, b, n) - expected) < 1e-14);
+  };
+  for (int i = 0; i < 1000; ++i) {
+    check(BurgersLaw<2>{});
+    check(AdvectionLaw<2>{{{0.3, -0.8}}});
+  }
+}
+
+}  // namespace corral::test
