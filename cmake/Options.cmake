@@ -24,7 +24,10 @@ if(CORRAL_LANES)
 endif()
 
 if(Kokkos_ENABLE_CUDA)
-  target_compile_options(corral_kernels INTERFACE "SHELL:-Werror cross-execution-space-call")
+  # A host function that device code calls is only a warning to nvcc.
+  foreach(number 20011 20013 20014 20015)
+    target_compile_options(corral_kernels INTERFACE "SHELL:-Xcudafe --diag_error=${number}")
+  endforeach()
 elseif(NOT Kokkos_ENABLE_HIP)
   include(CheckCXXCompilerFlag)
   check_cxx_compiler_flag(-march=native corral_has_native)

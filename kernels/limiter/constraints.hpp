@@ -17,8 +17,6 @@ template <class Quantity>
 struct Positive {
   bool is_active = true;
   double least = smallest_double;
-  /// Limiting keeps this share of the safe state's value.
-  double share = 0;
 
   template <class Real, int N>
   CORRAL_INLINE Real value(const Vec<Real, N>& u) const {
@@ -30,7 +28,7 @@ struct Positive {
   }
   template <class Real>
   CORRAL_INLINE Real aim(Real safe) const {
-    return min(safe, max(share * safe, 2 * least));
+    return min(safe, 2 * least);
   }
 };
 

@@ -79,8 +79,8 @@ class IterativeLimiter {
   void open_faces() {
     const auto passes = passes_;
     const int cells = passes.graph.cell_count();
-    Kokkos::deep_copy(passes.open, !settings_.is_local);
-    if (!settings_.is_local) Kokkos::deep_copy(passes.granted, 0.0);
+    fill(passes.open, !settings_.is_local);
+    if (!settings_.is_local) fill(passes.granted, 0.0);
     int offenders = count_if(
         "corral::limiter::start", cells, KOKKOS_LAMBDA(int cell) { return passes.start(cell); });
     list_cells_at_open_faces(offenders);

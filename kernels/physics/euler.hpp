@@ -204,9 +204,8 @@ struct Euler {
   /// Internal energy is concave only where density is positive, so it brings that constraint along.
   static Set domain(const Limits& limits) {
     const bool needs_density = limits.is_active[0] || limits.is_active[1];
-    static const double a = getenv("SA") ? atof(getenv("SA")) : 0, b = getenv("SB") ? atof(getenv("SB")) : 0;
-    return make_domain(Positive<Density>{needs_density, limits.lower[0], a},
-                       Positive<SureInternalEnergy>{limits.is_active[1], limits.lower[1], b});
+    return make_domain(Positive<Density>{needs_density, limits.lower[0]},
+                       Positive<SureInternalEnergy>{limits.is_active[1], limits.lower[1]});
   }
 };
 

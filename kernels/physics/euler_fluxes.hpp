@@ -67,8 +67,9 @@ CORRAL_INLINE Vec<Real, Dim + 2> hllc_flux(const Equation& equation, const Point
   const Real s_right = max(v_left + left.sound_speed, v_right + right.sound_speed);
   const Real mass_left = left.u[0] * (s_left - v_left);
   const Real mass_right = right.u[0] * (s_right - v_right);
-  const Real contact = (right.pressure - left.pressure + mass_left * v_left - mass_right * v_right) /
-                       (mass_left - mass_right);
+  const Real contact =
+      (right.pressure - left.pressure + mass_left * v_left - mass_right * v_right) /
+      (mass_left - mass_right);
 
   // The face lies on one side of the contact; s is the wave on that side, or 0 if it has passed.
   const auto is_left = contact >= 0;

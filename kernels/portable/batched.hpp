@@ -61,7 +61,8 @@ class BatchedArray {
  public:
   BatchedArray() = default;
   BatchedArray(const char* label, int cells, int components)
-      : array_(allocate_streamed<T>(label, std::size_t{1} * padded(cells) * components + batch_width)),
+      : array_(
+            allocate_streamed<T>(label, std::size_t{1} * padded(cells) * components + batch_width)),
         components_(components),
         cells_(padded(cells)) {}
 

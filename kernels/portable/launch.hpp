@@ -7,35 +7,37 @@
 
 namespace corral {
 
-template <class Space, class Schedule = Kokkos::Static>
-using Range = Kokkos::RangePolicy<Space, Kokkos::IndexType<int>, Kokkos::Schedule<Schedule>>;
+template <class Schedule = Kokkos::Static>
+using Range =
+    Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<int>, Kokkos::Schedule<Schedule>>;
 
 /// Below this many light items, waking threads costs more than it saves.
 inline constexpr int light_grain = 512;
 
-/// Calls run(policy) with a policy for `count` items, which is serial below `grain` on a CPU.
-template <class Schedule = Kokkos::Static, class Run>
-void with_policy(int count, [[maybe_unused]] int grain, const Run& run) {
-#if !CORRAL_GPU && defined(KOKKOS_ENABLE_SERIAL)
-  if (count < grain) {
-    run(Range<Kokkos::Serial>(0, count));
-    return;
-  }
+/// On a CPU, runs fewer than `grain` items as a plain loop, unless a profiler is watching.
+template <class Kernel, class... Arguments>
+bool runs_inline([[maybe_unused]] int count, [[maybe_unused]] int grain,
+                 [[maybe_unused]] const Kernel& kernel, [[maybe_unused]] Arguments&&... arguments) {
+#if CORRAL_GPU
+  return false;
+#else
+  if (count >= grain || Kokkos::Tools::profileLibraryLoaded()) return false;
+  for (int item = 0; item < count; ++item) kernel(item, arguments...);
+  return true;
 #endif
-  run(Range<ExecutionSpace, Schedule>(0, count));
 }
 
 template <class Kernel>
 void launch(const char* label, int count, const Kernel& kernel, int grain = light_grain) {
-  with_policy(count, grain, [&](auto policy) { Kokkos::parallel_for(label, policy, kernel); });
+  if (!runs_inline(count, grain, kernel)) Kokkos::parallel_for(label, Range<>(0, count), kernel);
 }
 
 /// For heavy items that differ in cost: on a CPU, idle threads take over work.
 template <class Kernel>
 void launch_balanced(const char* label, int count, const Kernel& kernel) {
-  using Schedule = std::conditional_t<CORRAL_GPU, Kokkos::Static, Kokkos::Dynamic>;
-  with_policy<Schedule>(count, 32,
-                        [&](auto policy) { Kokkos::parallel_for(label, policy, kernel); });
+  using Schedule = std::conditional_t<CORRAL_GPU == 1, Kokkos::Static, Kokkos::Dynamic>;
+  if (runs_inline(count, 32, kernel)) return;
+  Kokkos::parallel_for(label, Range<Schedule>(0, count), kernel);
 }
 
 /// The number of items for which test(item) holds.
@@ -43,8 +45,8 @@ template <class Test>
 int count_if(const char* label, int count, const Test& test) {
   const auto kernel = KOKKOS_LAMBDA(int item, int& sum) { sum += test(item) ? 1 : 0; };
   int total = 0;
-  with_policy(count, light_grain,
-              [&](auto policy) { Kokkos::parallel_reduce(label, policy, kernel, total); });
+  if (runs_inline(count, light_grain, kernel, total)) return total;
+  Kokkos::parallel_reduce(label, Range<>(0, count), kernel, total);
   return total;
 }
 
@@ -57,15 +59,27 @@ int list_if(const char* label, int count, const Array<int>& list, const Test& te
     ++position;
   };
   int total = 0;
-  with_policy(count, light_grain,
-              [&](auto policy) { Kokkos::parallel_scan(label, policy, kernel, total); });
+  if (runs_inline(count, light_grain, kernel, total, true)) return total;
+  Kokkos::parallel_scan(label, Range<>(0, count), kernel, total);
   return total;
+}
+
+// Kokkos::deep_copy takes seconds to compile for each type. These two spare that.
+
+template <class T>
+void fill(const Array<T>& array, const T& value) {
+  launch(
+      "corral::fill", static_cast<int>(array.extent(0)),
+      KOKKOS_LAMBDA(int i) { array(i) = value; });
 }
 
 template <class T>
 void copy_to_device(const Array<T>& array, const std::vector<T>& values) {
-  using Unmanaged = Kokkos::View<const T*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
-  Kokkos::deep_copy(array, Unmanaged(values.data(), values.size()));
+  using Bytes = Kokkos::View<char*, ExecutionSpace, Kokkos::MemoryUnmanaged>;
+  using HostBytes = Kokkos::View<const char*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
+  Kokkos::deep_copy(
+      Bytes(reinterpret_cast<char*>(array.data()), array.extent(0) * sizeof(T)),
+      HostBytes(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)));
 }
 
 template <class T>

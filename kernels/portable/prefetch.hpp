@@ -17,7 +17,7 @@ struct Prefetcher {
     constexpr int cache_line = 8;
     CORRAL_UNROLL
     for (int b = 0; b < Blocks; ++b) {
- const double*& block = blocks[b];
+      const double*& block = blocks[b];
       CORRAL_UNROLL
       for (int i = 0; i < slice; i += cache_line) __builtin_prefetch(block + i, 0, 2);
       block += slice;

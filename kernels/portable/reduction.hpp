@@ -12,7 +12,9 @@ template <class Value>
 class OrderedReduction {
  public:
   OrderedReduction(const char* label, int capacity)
-      : label_(label), partial_(std::string(label), groups(capacity)), next_(std::string(label), groups(groups(capacity))) {}
+      : label_(label),
+        partial_(std::string(label), groups(capacity)),
+        next_(std::string(label), groups(groups(capacity))) {}
 
   template <class Item>
   Value operator()(int count, const Item& item) const {
@@ -32,13 +34,15 @@ class OrderedReduction {
   template <class Item>
   void join_groups(int count, const Item& item, const Array<Value>& results) const {
     launch(
-        label_, groups(count), KOKKOS_LAMBDA(int group) {
+        label_, groups(count),
+        KOKKOS_LAMBDA(int group) {
           Value value{};
           for (int i = group * group_size; i < count && i < (group + 1) * group_size; ++i) {
             value.join(item(i));
           }
           results(group) = value;
-        }, light_grain / group_size + 1);
+        },
+        light_grain / group_size + 1);
   }
 
  private:

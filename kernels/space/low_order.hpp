@@ -123,7 +123,7 @@ class LowOrderScheme {
     launch(
         "corral::low_order::reset", cell_count(),
         KOKKOS_LAMBDA(int cell) { means(cell) = start.get<State>(cell, 0); });
-    Kokkos::deep_copy(kernels_.transport, State::filled(0));
+    fill(kernels_.transport, State::filled(0));
   }
 
   void find_fluxes() const {

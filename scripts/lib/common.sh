@@ -56,3 +56,13 @@ install_build_packages() {
   install_packages g++ cmake ninja-build libfmt-dev libtomlplusplus-dev libmuparser-dev \
     libcli11-dev nlohmann-json3-dev zlib1g-dev catch2 python3 python3-matplotlib
 }
+
+# build_preset PRESET FOLDER [CMAKE OPTION]...
+build_preset() {
+  local preset=$1 folder=$root/$2
+  shift 2
+  mkdir -p "$folder"
+  : >"$folder/configure.log"
+  (cd "$root" && logged "$folder/configure.log" cmake --preset "$preset" "$@")
+  cmake --build "$folder" --parallel "$(nproc)" --target "${target:-corral}" >&2
+}

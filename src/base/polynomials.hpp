@@ -39,7 +39,8 @@ void apply_along(int direction, const Matrix& matrix, bool keeps_constants, int 
     const Value first = from[at(row, 0, inputs)];
     for (int i = 0; i < outputs; ++i) {
       Value sum{};
-      for (int k = 1; k < inputs; ++k) sum = sum + matrix[i][k] * (from[at(row, k, inputs)] - first);
+      for (int k = 1; k < inputs; ++k)
+        sum = sum + matrix[i][k] * (from[at(row, k, inputs)] - first);
       to[at(row, i, outputs)] = keeps_constants ? first + sum : sum;
     }
   }
@@ -60,7 +61,8 @@ class TensorInterpolation {
     const int inputs = static_cast<int>(matrix_[0].size());
     apply_along(0, matrix_, true, dim_ == 1 ? 1 : inputs, values, halfway_.data());
     if (dim_ == 1) return halfway_;
-    apply_along(1, matrix_, true, static_cast<int>(matrix_.size()), halfway_.data(), result_.data());
+    apply_along(1, matrix_, true, static_cast<int>(matrix_.size()), halfway_.data(),
+                result_.data());
     return result_;
   }
 

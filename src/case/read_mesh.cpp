@@ -57,7 +57,8 @@ Rectangle read_cutout(const Entry& entry, Case& result) {
     }
     for (const double edge : {cutout.lower[axis], cutout.upper[axis]}) {
       const double line = (edge - start) / (end - start) * box.cells[axis];
-      if (edge > start && edge < end && std::abs(line - std::round(line)) > 1e-6) is_on_grid = false;
+      if (edge > start && edge < end && std::abs(line - std::round(line)) > 1e-6)
+        is_on_grid = false;
     }
   }
   if (!is_on_grid) {

@@ -42,7 +42,8 @@ Tableau read_tableau(Section& time) {
     if (row.size() < k || row.size() > stages) {
       entry.fail(fmt::format("row {} needs from {} to {} entries", k + 1, k, stages));
     }
-    if (std::any_of(row.begin() + static_cast<long>(k), row.end(), [](double x) { return x != 0; })) {
+    if (std::any_of(row.begin() + static_cast<long>(k), row.end(),
+                    [](double x) { return x != 0; })) {
       entry.fail(fmt::format(
           "row {} must be zero on and above the diagonal, for an explicit method", k + 1));
     }
@@ -109,7 +110,7 @@ void read_space(Reader& reader) {
                 {"volume_flux", info.entropy_conservative_flux, "between the nodes of a cell"},
                 {"face_flux", "rusanov", "between cells"},
                 {"shock_capturing", "subcell", "subcell or none"},
-{"subcell_weight", "0.5", "the largest share of the subcell scheme"}});
+                {"subcell_weight", "0.3", "the largest share of the subcell scheme"}});
   SpaceSettings& space = reader.result.space;
   section.get("method").choice({"dgsem"});
 
@@ -169,19 +170,19 @@ void read_limiter(Reader& reader) {
 }
 
 void read_time(Reader& reader) {
-  Section& section =
-      reader.open("time", {{"method", "ssprk33", "the Runge-Kutta method"},
-                           {"a", "", "the tableau's matrix"},
-                           {"b", "", "the tableau's weights"},
-                           {"end", "", "the final time"},
-                           {"cfl", "", "step * speed / cell width"},
-                           {"step", "", "a fixed step"},
-                           {"max_steps", "", "stop after this many steps"}});
+  Section& section = reader.open("time", {{"method", "ssprk33", "the Runge-Kutta method"},
+                                          {"a", "", "the tableau's matrix"},
+                                          {"b", "", "the tableau's weights"},
+                                          {"end", "", "the final time"},
+                                          {"cfl", "", "step * speed / cell width"},
+                                          {"step", "", "a fixed step"},
+                                          {"max_steps", "", "stop after this many steps"}});
   Case& result = reader.result;
   read_method(section, result);
   const Entry end = section.get("end");
   result.time.end = end.number();
-  if (result.time.end < 0) end.fail(fmt::format("must not be negative, but is {}", result.time.end));
+  if (result.time.end < 0)
+    end.fail(fmt::format("must not be negative, but is {}", result.time.end));
   read_step(section, reader.document.find("time"), result);
   if (const auto steps = section.find("max_steps")) {
     result.time.max_steps = steps->integer(0, INT_MAX);

@@ -17,8 +17,9 @@ std::vector<Entry> entries_of(const Entry& entry, const Variable& variable, int 
 
 std::vector<Key> with_state_keys(const Case& result, std::vector<Key> keys) {
   for (const Variable& variable : result.info->primitive) {
-    keys.push_back({variable.name, "", variable.is_vector ? "a number or formula per dimension"
-                                                          : "a number or formula"});
+    keys.push_back(
+        {variable.name, "",
+         variable.is_vector ? "a number or formula per dimension" : "a number or formula"});
   }
   return keys;
 }
@@ -68,11 +69,11 @@ const Section* read_boundary(Reader& reader, const Value& table) {
       reader.open(&table, "boundary." + name,
                   with_state_keys(result, {{"type", "", "state, outflow, wall or periodic"},
                                            {"partner", "", "the other side of a periodic pair"}}));
-  const auto kind = section.get("type").choice<std::optional<BoundaryKind>>(
-      {{"state", BoundaryKind::state},
-       {"outflow", BoundaryKind::outflow},
-       {"wall", BoundaryKind::wall},
-       {"periodic", std::nullopt}});
+  const auto kind =
+      section.get("type").choice<std::optional<BoundaryKind>>({{"state", BoundaryKind::state},
+                                                               {"outflow", BoundaryKind::outflow},
+                                                               {"wall", BoundaryKind::wall},
+                                                               {"periodic", std::nullopt}});
   if (kind != BoundaryKind::state) {
     const bool type_was_overridden = table.find("type")->is_override;
     if (!type_was_overridden) forbid_state(section, result, "only the type \"state\" takes values");
@@ -83,7 +84,8 @@ const Section* read_boundary(Reader& reader, const Value& table) {
   }
   section.forbid("partner", "only the type \"periodic\" has a partner");
   result.boundaries[name].kind = *kind;
-  if (kind == BoundaryKind::state) result.boundaries[name].state = read_state(section, result, false);
+  if (kind == BoundaryKind::state)
+    result.boundaries[name].state = read_state(section, result, false);
   return &section;
 }
 

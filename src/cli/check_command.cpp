@@ -22,9 +22,10 @@ void print_boundaries(const Simulation& simulation) {
     const bool is_periodic = static_cast<int>(i) < mesh.sides() && box.periodic.at(i / 2);
     if (faces[i] == 0 && !is_periodic) continue;
     const std::string condition =
-        is_periodic ? "periodic"
-                    : fmt::format("{}, {} face{}", kind_names.at(static_cast<std::size_t>(kinds[i])),
-                                  faces[i], faces[i] == 1 ? "" : "s");
+        is_periodic
+            ? "periodic"
+            : fmt::format("{}, {} face{}", kind_names.at(static_cast<std::size_t>(kinds[i])),
+                          faces[i], faces[i] == 1 ? "" : "s");
     fmt::print("  {:<14}{}: {}\n", std::exchange(title, ""), mesh.boundary_names[i], condition);
   }
 }

@@ -51,7 +51,8 @@ void print_row(const std::vector<Level>& levels, std::size_t level, std::size_t 
 void convergence_command(const CaseArguments& input, int levels) {
   const Case setup = load_case(input);
   if (!setup.exact.is_given()) {
-    throw InputError(setup.file + ": exact: missing; errors are measured against the table [exact]");
+    throw InputError(setup.file +
+                     ": exact: missing; errors are measured against the table [exact]");
   }
   require_memory(refined(setup, levels - 1));
   print_warnings(setup);

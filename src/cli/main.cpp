@@ -12,12 +12,14 @@ namespace {
 
 enum ExitCode { done = 0, other_failure = 1, bad_input = 2, simulation_failed = 3 };
 
-CLI::App* add_case_command(CLI::App& app, const char* name, const char* help, CaseArguments& input) {
+CLI::App* add_case_command(CLI::App& app, const char* name, const char* help,
+                           CaseArguments& input) {
   CLI::App* command = app.add_subcommand(name, help);
   command->add_option("case", input.file, "The case file")->required()->type_name("CASE.toml");
-  command->add_option_function<std::string>(
-             "--set", [&](const std::string& text) { input.overrides.push_back(text); },
-             "Override a key, as in time.cfl=0.1; may be repeated")
+  command
+      ->add_option_function<std::string>(
+          "--set", [&](const std::string& text) { input.overrides.push_back(text); },
+          "Override a key, as in time.cfl=0.1; may be repeated")
       ->trigger_on_parse()
       ->type_name("KEY=VALUE");
   return command;

@@ -41,12 +41,14 @@ void run_command(const CaseArguments& input, const RunArguments& arguments) {
   if (is_loud) print_warnings(setup);
   Simulation simulation(std::move(setup));
 
-  const fs::path folder = arguments.folder.value_or(fs::path("output") / fs::path(input.file).stem());
+  const fs::path folder =
+      arguments.folder.value_or(fs::path("output") / fs::path(input.file).stem());
   const std::optional<fs::path> earlier = prepare_output_folder(folder);
   if (is_loud) {
     print_opening(simulation);
     fmt::print("  output        {}\n", folder.string());
-    if (earlier) fmt::print("                earlier results were moved to {}\n", earlier->string());
+    if (earlier)
+      fmt::print("                earlier results were moved to {}\n", earlier->string());
   }
 
   const Outcome outcome = run_with_progress(simulation, folder, arguments.is_quiet);

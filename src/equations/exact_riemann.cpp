@@ -44,7 +44,8 @@ struct Wave {
     if (speed <= ahead.velocity - c) return ahead;
     const double fan_c = (2 * c + (gamma - 1) * (ahead.velocity - speed)) / (gamma + 1);
     if (speed + fan_c >= velocity || fan_c <= 0) {
-      return {ahead.density * std::pow(ratio, 1 / gamma), pressure > 0 ? velocity : speed, pressure};
+      return {ahead.density * std::pow(ratio, 1 / gamma), pressure > 0 ? velocity : speed,
+              pressure};
     }
     const double compression = std::pow(fan_c / c, 2 / (gamma - 1));
     return {ahead.density * compression, speed + fan_c,

@@ -21,7 +21,8 @@ Pattern subcells(int dim, int degree) {
     for (int i = 0; i < degree; ++i) {
       const int node = j * (degree + 1) + i;
       pattern.nodes.insert(pattern.nodes.end(), {node, node + 1});
-      if (dim == 2) pattern.nodes.insert(pattern.nodes.end(), {node + degree + 2, node + degree + 1});
+      if (dim == 2)
+        pattern.nodes.insert(pattern.nodes.end(), {node + degree + 2, node + degree + 1});
     }
   }
   return pattern;
@@ -60,8 +61,9 @@ class Grid {
     for (const Variable& variable : snapshot_.info.primitive) {
       const int count = variable.is_vector ? snapshot_.mesh.dim : 1;
       const int width = variable.is_vector ? 3 : 1;
-      list.push_back({"PointData", variable.name, "Float64", width, 8 * points() * width,
-                      [=, self = this](ArrayWriter& out) { self->values(out, first, count, width); }});
+      list.push_back(
+          {"PointData", variable.name, "Float64", width, 8 * points() * width,
+           [=, self = this](ArrayWriter& out) { self->values(out, first, count, width); }});
       first += count;
     }
     list.push_back({"Points", "Points", "Float64", 3, 24 * points(),

@@ -56,7 +56,8 @@ std::string_view ArrayWriter::header() const {
 void ArrayWriter::flush() {
   uLongf size = compressed_.size();
   if (compress2(reinterpret_cast<Bytef*>(compressed_.data()), &size,
-                reinterpret_cast<const Bytef*>(block_.data()), block_.size(), Z_BEST_SPEED) != Z_OK) {
+                reinterpret_cast<const Bytef*>(block_.data()), block_.size(),
+                Z_BEST_SPEED) != Z_OK) {
     throw std::bad_alloc();
   }
   file_.append({compressed_.data(), size});

@@ -62,7 +62,8 @@ const std::vector<Metric>& CellMap::metrics(int cell) {
   }
   // Offsets from a corner keep round-off on the scale of the cell, not of its coordinates.
   const Point* nodes = mesh_.nodes_of(cell);
-  for (std::size_t node = 0; node < offsets_.size(); ++node) offsets_[node] = nodes[node] - nodes[0];
+  for (std::size_t node = 0; node < offsets_.size(); ++node)
+    offsets_[node] = nodes[node] - nodes[0];
   const std::vector<Point>& offsets = interpolate_(offsets_.data());
   for (int d = 0; d < mesh_.dim; ++d) {
     apply_along(d, derivative_, false, points() / (degree_ + 1), offsets.data(),

@@ -42,10 +42,11 @@ ExactSolution riemann_along(int axis, const Case& setup, const Mesh& mesh) {
     if (initial(centre) != (centre[axis] < jump ? left : right)) return {};
   }
 
-  return [=, solution = setup.equation->solve_riemann(left, right, axis)](Point point, double time) {
-    if (time > 0) return solution((point[axis] - jump) / time);
-    return point[axis] < jump ? left : right;
-  };
+  return
+      [=, solution = setup.equation->solve_riemann(left, right, axis)](Point point, double time) {
+        if (time > 0) return solution((point[axis] - jump) / time);
+        return point[axis] < jump ? left : right;
+      };
 }
 
 }  // namespace

@@ -32,7 +32,8 @@ std::string describe_worst_node(const Snapshot& snapshot,
   }
   CellMap map(snapshot.mesh, snapshot.degree);
   return fmt::format("{} at {}, in cell {}", list_of(state, "and"),
-                     describe(map.positions(worst.cell)[worst.node], snapshot.mesh.dim), worst.cell);
+                     describe(map.positions(worst.cell)[worst.node], snapshot.mesh.dim),
+                     worst.cell);
 }
 
 std::string remedy(const Case& setup) {

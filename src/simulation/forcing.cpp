@@ -13,10 +13,10 @@ const BoundaryCondition& condition_of(const Case& setup, const std::string& name
     const auto found = setup.boundaries.find(key);
     if (found != setup.boundaries.end()) return found->second;
   }
-  throw InputError(fmt::format(
-      "{0}: boundary.{1}: the boundary \"{1}\" has no condition. Add [boundary.{1}] or "
-      "[boundary.default] with a type (state, outflow or wall), or set mesh.periodic",
-      setup.origins.mesh_place, name));
+  throw InputError(
+      fmt::format("{0}: boundary.{1}: the boundary \"{1}\" has no condition. Add [boundary.{1}] or "
+                  "[boundary.default] with a type (state, outflow or wall), or set mesh.periodic",
+                  setup.origins.mesh_place, name));
 }
 
 bool is_current(const std::optional<double>& evaluated, bool varies, double time) {

@@ -36,7 +36,8 @@ double memory_available() {
   }
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     rlimit limit{};
-    if (getrlimit(resource, &limit) == 0) bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
+    if (getrlimit(resource, &limit) == 0)
+      bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
   }
   const double device = platform().device_bytes;
   return device > 0 ? std::min(bytes, device) : bytes;
@@ -51,9 +52,11 @@ double words_per_cell(const Case& setup) {
   const bool is_curved = static_cast<bool>(setup.box.mapping);
 
   const double field = variables * (points + 2 * dim + source + 1) + 1;
-  const double geometry = is_curved ? points * (4 + dim * dim) : 2 * std::pow(2, dim) + 2 + dim * dim;
+  const double geometry =
+      is_curved ? points * (4 + dim * dim) : 2 * std::pow(2, dim) + 2 + dim * dim;
   const double connectivity = 4 + dim * (10 + dim) + 2 * source;
-  const double limiter = 4 * variables + 2 + dim * (3 * variables + 2) + source * (2 * variables + 1);
+  const double limiter =
+      4 * variables + 2 + dim * (3 * variables + 2) + source * (2 * variables + 1);
   return setup.time.program.registers() * field + geometry + connectivity + limiter +
          source * points * variables;
 }

@@ -95,7 +95,8 @@ void write_summary(const std::filesystem::path& path, const Simulation& simulati
   for (const ErrorNorms& norms : outcome.errors) {
     summary["errors"][norms.variable] = {{"l1", norms.l1}, {"l2", norms.l2}, {"linf", norms.linf}};
   }
-  for (const auto& [name, count] : limiter_counts) summary["limiter"][name] = statistics.counts.*count;
+  for (const auto& [name, count] : limiter_counts)
+    summary["limiter"][name] = statistics.counts.*count;
   summary["solver"] = Json::object();
   if (outcome.status == Status::failed) summary["failure"] = outcome.failure;
   summary["version"] = CORRAL_VERSION;

@@ -45,7 +45,7 @@ class Dgsem final : public SpaceScheme {
   }
 
   void write(Field& field, const CellFunction& values) const override {
-    fill(field.values, values);
+    write_cells(field.values, values);
   }
 
   CellReport derive(const Field& field, const Limits& limits) override {
@@ -61,7 +61,7 @@ class Dgsem final : public SpaceScheme {
     };
   }
 
-  void set_source(const CellFunction& source) override { fill(source_, source); }
+  void set_source(const CellFunction& source) override { write_cells(source_, source); }
 
   CellReport advance(const StageArguments& stage, const Limits& limits) override {
     kernels_->advance(scheme_, boundary_, stage, limits);
@@ -79,7 +79,7 @@ class Dgsem final : public SpaceScheme {
     return join_(static_cast<int>(scheme_.reports.extent(0)), scheme_.reports);
   }
 
-  void fill(BatchedArray<double>& array, const CellFunction& function) const {
+  void write_cells(BatchedArray<double>& array, const CellFunction& function) const {
     array.write([&](Batched<double> host) {
       CellValues values(nodes_);
       for (int cell = 0; cell < padded(cells_); ++cell) {

@@ -37,8 +37,9 @@ class DgsemKernelsOf final : public DgsemKernels {
 
   void correct(const dgsem::Scheme& scheme, const FieldView& field, const Array<bool>& marks,
                bool flattens, const Limits& limits) const override {
-    launch("corral::dgsem::correct", items(scheme),
-           dgsem::CorrectionKernel<Equation, Shape>{writer(scheme, limits), field, marks, flattens});
+    launch(
+        "corral::dgsem::correct", items(scheme),
+        dgsem::CorrectionKernel<Equation, Shape>{writer(scheme, limits), field, marks, flattens});
   }
 
  private:

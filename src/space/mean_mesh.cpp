@@ -36,7 +36,8 @@ MeanMesh make_mean_mesh(const Mesh& mesh, int degree, const Boundary& boundary, 
   int boundary_face = 0;
   for (const Face& face : mesh.faces) {
     if (face.other_cell >= 0) {
-      links[first_link[face.other_cell] + face.other_side] = {2 * static_cast<int>(faces.size()) + 1};
+      links[first_link[face.other_cell] + face.other_side] = {2 * static_cast<int>(faces.size()) +
+                                                              1};
     }
     add_face(face.cell, face.side, face.other_cell >= 0 ? face.other_cell : -1 - boundary_face++);
   }

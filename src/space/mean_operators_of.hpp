@@ -73,10 +73,11 @@ class MeanOperatorsOf final : public MeanOperators {
                     LimiterCounts& counts) override {
     const Region region("corral::limiter");
     const Antidiffusion<State> link{
-        mesh_, start.means.view(), low_order_.means(), low_order_.transport(), fraction,
-        view_of(stage)};
+        mesh_,    start.means.view(), low_order_.means(), low_order_.transport(),
+        fraction, view_of(stage)};
     gather(link);
-    const IterationCounts done = limiter_.limit(Equation::domain(limits), low_means_, antidiffusive_);
+    const IterationCounts done =
+        limiter_.limit(Equation::domain(limits), low_means_, antidiffusive_);
     apply(link);
     counts.limited_stages += done.cells > 0 ? 1 : 0;
     counts.limited_cells += done.cells;

@@ -35,7 +35,8 @@ Limited<Equation> limit(const Problem<Equation>& problem, const IterationSetting
   std::vector<std::vector<Link>> lists(problem.volumes.size());
   for (int face = 0; face < static_cast<int>(problem.faces.size()); ++face) {
     lists[problem.faces[face].first].push_back({2 * face});
-    if (problem.faces[face].second >= 0) lists[problem.faces[face].second].push_back({2 * face + 1});
+    if (problem.faces[face].second >= 0)
+      lists[problem.faces[face].second].push_back({2 * face + 1});
   }
   std::vector<int> first = {0};
   std::vector<Link> links;
@@ -86,7 +87,8 @@ bool is_inside(const Vec<double, 4>& u) {
 bool is_inside(const Vec<double, 1>& u) { return u[0] >= 0 && u[0] <= 4 + 2e-14; }
 
 double random_flux(Random& random, double orders) {
-  if (random.chance(0.02)) return std::array<double, 5>{NAN, HUGE_VAL, -1e308, 1e200, 0}.at(random.below(5));
+  if (random.chance(0.02))
+    return std::array<double, 5>{NAN, HUGE_VAL, -1e308, 1e200, 0}.at(random.below(5));
   return random.uniform(-1, 1) * random.magnitude(orders);
 }
 
@@ -110,7 +112,8 @@ Problem<Equation> random_problem(Random& random) {
 
 /// Each mean must be its LO mean plus what its faces applied: that is local conservation.
 template <class Equation>
-double conservation_error(const Problem<Equation>& problem, const Limited<Equation>& result, int i) {
+double conservation_error(const Problem<Equation>& problem, const Limited<Equation>& result,
+                          int i) {
   std::vector<long double> residual(problem.low.size());
   std::vector<long double> size(problem.low.size(), 1e-300L);
   const auto add = [&](int cell, long double amount) {
@@ -152,8 +155,8 @@ TEMPLATE_TEST_CASE("Any fluxes leave the means in the domain and conservative", 
   for (unsigned seed = 0; seed < 1500; ++seed) {
     Random random(seed);
     const Problem<TestType> problem = random_problem<TestType>(random);
-    const IterationSettings settings{random.chance(0.5), 1.0 * random.below(7), 1 + random.below(50),
-                                     random.chance(0.5) ? 1e-8 : 0};
+    const IterationSettings settings{random.chance(0.5), 1.0 * random.below(7),
+                                     1 + random.below(50), random.chance(0.5) ? 1e-8 : 0};
     const Limited<TestType> result = limit(problem, settings);
     CAPTURE(seed);
     REQUIRE(std::all_of(result.means.begin(), result.means.end(),

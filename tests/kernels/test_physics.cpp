@@ -62,7 +62,8 @@ TEST_CASE("The logarithm of a pack is right to round-off", "[physics]") {
 TEST_CASE("The series of the logarithmic mean is exact up to its limit", "[physics]") {
   const long double f = (series_ratio - 1) / (series_ratio + 1);
   CHECK(f * f < series_limit);
-  const long double exact = std::atanh(std::sqrt(1.0L * series_limit)) / std::sqrt(1.0L * series_limit);
+  const long double exact =
+      std::atanh(std::sqrt(1.0L * series_limit)) / std::sqrt(1.0L * series_limit);
   CHECK(std::abs(atanh_ratio(series_limit) - exact) < 4 * epsilon);
   CHECK(std::abs(inverse_atanh_ratio(series_limit) - 1 / exact) < 4 * epsilon);
 }
@@ -96,7 +97,8 @@ TEST_CASE("Chandrashekar's flux conserves entropy, and Rusanov's dissipates it",
     REQUIRE(std::abs(entropy_production(general, a, b, n)) < 1e-13);
     REQUIRE(entropy_production(RusanovFlux{}(gas, a, b, n), a, b, n) < 0);
     if (i % 2 == 0) {
-      REQUIRE(norm(EntropyConservativeFlux<true>{}(gas, a, b, n) - general) <= 1e-15 * norm(general));
+      REQUIRE(norm(EntropyConservativeFlux<true>{}(gas, a, b, n) - general) <=
+              1e-15 * norm(general));
     }
   }
 }
@@ -109,7 +111,8 @@ TEST_CASE("HLLC is exact for a contact and upwind in supersonic flow", "[physics
   CHECK(norm(gas.riemann_flux(a, b, n) - Gas::flux(speed < 0 ? b : a, n.vector)) < 1e-14);
 
   const auto fast = point_of({{1, 5, 0, 1}});
-  CHECK(norm(gas.riemann_flux(fast, point_of({{2, 4, 1, 3}}), n) - Gas::flux(fast, n.vector)) < 1e-13);
+  CHECK(norm(gas.riemann_flux(fast, point_of({{2, 4, 1, 3}}), n) - Gas::flux(fast, n.vector)) <
+        1e-13);
 }
 
 TEST_CASE("Godunov's flux is the extremum of the flux between the states", "[physics]") {

@@ -49,8 +49,9 @@ TEST_CASE("Euler has order p + 1 on curved cells with every default on", "[accur
   // Past degree 5 the third-order error in time would hide the error in space.
   const Overrides base = {set("space.degree", degree), "time.end=0.2",
                           degree > 5 ? "time.method=rk4" : "time.method=ssprk33"};
-  const double found = order([&](const Overrides& size) { return example("density-wave", base + size); },
-                             square(cells), square(2 * cells));
+  const double found =
+      order([&](const Overrides& size) { return example("density-wave", base + size); },
+            square(cells), square(2 * cells));
   CAPTURE(degree);
   CHECK(found > degree + 0.7);
 }
@@ -69,13 +70,13 @@ TEST_CASE("Advection has order p + 1 on curved cells, within its bounds", "[accu
 
 TEST_CASE("Each time method has its order, with the limiter on and a source", "[accuracy]") {
   using Method = std::pair<Overrides, int>;
-  const Method method = GENERATE(
-      Method{{"time.method=forward-euler"}, 1}, Method{{"time.method=ssprk22"}, 2},
-      Method{{"time.method=ssprk33"}, 3}, Method{{"time.method=rk4"}, 4},
-      Method{{"time.method=carpenter-kennedy"}, 4},
-      Method{{"time.method=tableau", "time.a=[[1/3], [-1/3, 1], [1, -1, 1]]",
-              "time.b=[1/8, 3/8, 3/8, 1/8]"},
-             4});
+  const Method method =
+      GENERATE(Method{{"time.method=forward-euler"}, 1}, Method{{"time.method=ssprk22"}, 2},
+               Method{{"time.method=ssprk33"}, 3}, Method{{"time.method=rk4"}, 4},
+               Method{{"time.method=carpenter-kennedy"}, 4},
+               Method{{"time.method=tableau", "time.a=[[1/3], [-1/3, 1], [1, -1, 1]]",
+                       "time.b=[1/8, 3/8, 3/8, 1/8]"},
+                      4});
   const auto make = [&](const Overrides& step) {
     return case_from(driven_burgers, method.first + step + Overrides{"space.degree=2"});
   };
@@ -119,7 +120,8 @@ time.end = 1)toml"));
 
 TEST_CASE("A shock leaves through a subsonic outflow and the flow settles", "[accuracy]") {
   // By t = 0.45 the shock has left. The exact solution is that of an endless tube.
-  const auto simulation = solve(example("sod", {"time.end=0.45", "mesh.lower=[-1]", "mesh.cells=[200]"}));
+  const auto simulation =
+      solve(example("sod", {"time.end=0.45", "mesh.lower=[-1]", "mesh.cells=[200]"}));
   CHECK(simulation->errors()[2].l1 < 0.005);
 }
 

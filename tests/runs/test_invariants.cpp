@@ -21,9 +21,10 @@ double entropy(const Variables& w) { return -w[0] * std::log(w[3] / std::pow(w[0
 /// The rate of change of total entropy: the entropy variables at the start, times the change of the
 /// state over one forward-Euler step. It is relative to the size of its terms.
 double entropy_rate(const Overrides& overrides) {
-  Simulation simulation(example(
-      "density-wave",
-      rough + overrides + Overrides{"time.method=forward-euler", "time.step=1e-3", "limiter.mode=off"}));
+  Simulation simulation(
+      example("density-wave",
+              rough + overrides +
+                  Overrides{"time.method=forward-euler", "time.step=1e-3", "limiter.mode=off"}));
   const std::vector<Node> before = nodes_of(simulation);
   simulation.step_toward(1);
   const std::vector<Node> after = nodes_of(simulation);
@@ -36,7 +37,8 @@ double entropy_rate(const Overrides& overrides) {
     const Variables v = {(1.4 + entropy(w) / w[0]) / 0.4 - 0.5 * beta * (w[1] * w[1] + w[2] * w[2]),
                          beta * w[1], beta * w[2], -beta};
     for (std::size_t i = 0; i < 4; ++i) {
-      const double change = equation.to_conserved(after[n].primitive)[i] - equation.to_conserved(w)[i];
+      const double change =
+          equation.to_conserved(after[n].primitive)[i] - equation.to_conserved(w)[i];
       sum += before[n].weight * v[i] * change;
       size += before[n].weight * std::abs(v[i] * change);
     }
@@ -48,13 +50,15 @@ double entropy_rate(const Overrides& overrides) {
 
 TEST_CASE("A free stream stays as it is on curved cells", "[invariants]") {
   const int degree = GENERATE(range(1, 8));
-  const Overrides option = GENERATE(
-      Overrides{}, Overrides{"space.volume_flux=central", "space.face_flux=hllc"},
-      Overrides{"limiter.mode=global"}, Overrides{"limiter.mode=low-order"},
-      Overrides{"mesh.periodic=[false,false]", "boundary.left.type=state", "boundary.default.type=outflow"});
-  const auto simulation = solve(example(
-      "density-wave", option + Overrides{"initial.density=1.3", "exact.density=1.3", "mesh.cells=[5,3]",
-                                         set("space.degree", degree), "time.max_steps=30"}));
+  const Overrides option =
+      GENERATE(Overrides{}, Overrides{"space.volume_flux=central", "space.face_flux=hllc"},
+               Overrides{"limiter.mode=global"}, Overrides{"limiter.mode=low-order"},
+               Overrides{"mesh.periodic=[false,false]", "boundary.left.type=state",
+                         "boundary.default.type=outflow"});
+  const auto simulation = solve(
+      example("density-wave",
+              option + Overrides{"initial.density=1.3", "exact.density=1.3", "mesh.cells=[5,3]",
+                                 set("space.degree", degree), "time.max_steps=30"}));
   CAPTURE(degree, option);
   for (const ErrorNorms& error : simulation->errors()) CHECK(error.linf < 1e-13);
 }
@@ -69,7 +73,8 @@ TEST_CASE("Subcells keep uniform velocity and pressure on curved cells", "[invar
   const auto simulation = run("subcell");
   CAPTURE(degree);
   CHECK(distance(*simulation, *run("none")) > 1e-3);
-  for (int variable = 1; variable < 4; ++variable) CHECK(simulation->errors()[variable].linf < 1e-13);
+  for (int variable = 1; variable < 4; ++variable)
+    CHECK(simulation->errors()[variable].linf < 1e-13);
 }
 
 TEST_CASE("Totals summed from the nodes stay the same in rough flow", "[invariants]") {
@@ -79,7 +84,9 @@ TEST_CASE("Totals summed from the nodes stay the same in rough flow", "[invarian
   const auto end = solve(example("density-wave", options + Overrides{"time.cfl=0.5"}));
   CAPTURE(degree);
   for (std::size_t i = 0; i < 4; ++i) {
-    const auto conserved = [&](const Variables& w) { return start.setup().equation->to_conserved(w)[i]; };
+    const auto conserved = [&](const Variables& w) {
+      return start.setup().equation->to_conserved(w)[i];
+    };
     CHECK(std::abs(integral(*end, conserved) - integral(start, conserved)) < 1e-13);
   }
 }
@@ -107,8 +114,9 @@ velocity = [0]
 pressure = "mass * speed^2 * (x < 0 ? 0.1 : 1e-10)"
 )toml";
   using Units = std::array<double, 3>;
-  const Units units = GENERATE(Units{1e20, 1, 1}, Units{1e-20, 1, 1}, Units{1, 1e10, 1},
-                               Units{1, 1, 1e-20}, Units{1e20, 1e-20, 1e20}, Units{1e-20, 1e-10, 1});
+  const Units units =
+      GENERATE(Units{1e20, 1, 1}, Units{1e-20, 1, 1}, Units{1, 1e10, 1}, Units{1, 1, 1e-20},
+               Units{1e20, 1e-20, 1e20}, Units{1e-20, 1e-10, 1});
   const Overrides mode = {GENERATE("limiter.mode=local", "limiter.mode=global")};
   const auto plain = solve(case_from(toml, mode));
   const auto scaled = solve(case_from(
@@ -130,7 +138,8 @@ pressure = "mass * speed^2 * (x < 0 ? 0.1 : 1e-10)"
 }
 
 TEST_CASE("Without trouble, local limiting is exactly the HO scheme", "[invariants]") {
-  CHECK(distance(*solve(example("density-wave")), *solve(example("density-wave", {"limiter.mode=off"}))) == 0);
+  CHECK(distance(*solve(example("density-wave")),
+                 *solve(example("density-wave", {"limiter.mode=off"}))) == 0);
 }
 
 }  // namespace corral::test

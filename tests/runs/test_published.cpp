@@ -14,8 +14,9 @@ time = {method = "carpenter-kennedy", end = 1}
 
 void check(const Simulation& simulation, const std::string& variable, double l2, double linf) {
   const std::vector<ErrorNorms> errors = simulation.errors();
-  const auto found = std::find_if(errors.begin(), errors.end(),
-                                  [&](const ErrorNorms& each) { return each.variable == variable; });
+  const auto found = std::find_if(errors.begin(), errors.end(), [&](const ErrorNorms& each) {
+    return each.variable == variable;
+  });
   REQUIRE(found != errors.end());
   CHECK(std::abs(found->l2 - l2) < 1e-11);
   CHECK(std::abs(found->linf - linf) < 1e-11);
@@ -52,8 +53,10 @@ pressure = "abs(x) <= 0.5 ? 1.245 : 1"
   const std::string problem = R"(
 equation.name = "euler"
 mesh = {lower = [-2], upper = [2], cells = [32], periodic = [true]}
-[initial])" + state + "[exact]" + state;
-  Simulation simulation(case_from(plain + problem, {"space.face_flux=chandrashekar", "time.step=1"}));
+[initial])" + state + "[exact]" +
+                              state;
+  Simulation simulation(
+      case_from(plain + problem, {"space.face_flux=chandrashekar", "time.step=1"}));
   for (int step = 0; step < 10; ++step) {
     double speed = 0;
     for (const Node& node : nodes_of(simulation)) {

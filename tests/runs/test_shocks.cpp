@@ -12,7 +12,8 @@ double density_error(const Overrides& overrides) {
 }
 
 /// The largest `distance` of a node at which the density exceeds `level`.
-double front(const Simulation& simulation, double level, const std::function<double(Point)>& distance) {
+double front(const Simulation& simulation, double level,
+             const std::function<double(Point)>& distance) {
   double largest = -HUGE_VAL;
   for (const Node& node : nodes_of(simulation)) {
     if (node.primitive[0] > level) largest = std::max(largest, distance(node.position));
@@ -33,13 +34,15 @@ TEST_CASE("Shock tubes finish with the defaults, and converge to the exact solut
 }
 
 TEST_CASE("The unlimited scheme fails on the strong Riemann problem", "[shocks]") {
-  CHECK_THROWS_AS(density_error({"limiter.mode=off", "space.shock_capturing=none"}), SimulationError);
+  CHECK_THROWS_AS(density_error({"limiter.mode=off", "space.shock_capturing=none"}),
+                  SimulationError);
   CHECK(density_error({"space.shock_capturing=none"}) < density_error({"limiter.mode=low-order"}));
 }
 
 TEST_CASE("Local and global limiting are about equally accurate", "[shocks]") {
   const Overrides bare = {"space.shock_capturing=none"};
-  CHECK(std::abs(density_error(bare) / density_error(bare + Overrides{"limiter.mode=global"}) - 1) < 0.05);
+  CHECK(std::abs(density_error(bare) / density_error(bare + Overrides{"limiter.mode=global"}) - 1) <
+        0.05);
 }
 
 TEST_CASE("Sedov's shock is round and where the exact solution has it", "[shocks]") {
@@ -54,7 +57,8 @@ TEST_CASE("Sedov's shock is round and where the exact solution has it", "[shocks
 TEST_CASE("The Mach 2000 jet moves as the balance of ram pressures says", "[shocks]") {
   const auto simulation = solve(example("jet", {"mesh.cells=[40,20]"}));
   check_guarantees(*simulation);
-  // The head of a planar jet moves at 800 / (1 + sqrt(1/10)); its bow shock is at most a third faster.
+  // The head of a planar jet moves at 800 / (1 + sqrt(1/10)); its bow shock is at most a third
+  // faster.
   const double head = 0.8 / (1 + std::sqrt(0.1));
   const double shock = front(*simulation, 1, [](Point p) { return p.x; });
   CHECK(shock > head);
@@ -88,11 +92,12 @@ TEST_CASE("A blast stays admissible with every method, mode and flux, at any ste
   const Overrides limiter =
       GENERATE(Overrides{}, Overrides{"limiter.mode=global", "limiter.beta=1"},
                Overrides{"limiter.mode=low-order"}, Overrides{"limiter.low_order=finite-volume"});
-  const Overrides space = GENERATE(
-      Overrides{"space.degree=1"}, Overrides{"space.degree=7", "space.face_flux=hllc"},
-      Overrides{"space.volume_flux=central", "space.face_flux=central", "space.shock_capturing=none"},
-      Overrides{"space.degree=4", "mesh.mapping=[x + 0.05*sin(6*y), y + 0.05*sin(6*x)]",
-                "initial.pressure=x + y < 0.4 ? 1e6 : 1e-6"});
+  const Overrides space =
+      GENERATE(Overrides{"space.degree=1"}, Overrides{"space.degree=7", "space.face_flux=hllc"},
+               Overrides{"space.volume_flux=central", "space.face_flux=central",
+                         "space.shock_capturing=none"},
+               Overrides{"space.degree=4", "mesh.mapping=[x + 0.05*sin(6*y), y + 0.05*sin(6*x)]",
+                         "initial.pressure=x + y < 0.4 ? 1e6 : 1e-6"});
   const Overrides step = GENERATE(Overrides{}, Overrides{"time.cfl=3"});
   CAPTURE(method, limiter, space, step);
   check_guarantees(*solve(example(
@@ -107,8 +112,8 @@ TEST_CASE("Scalars keep their bounds, which the HO scheme breaks", "[shocks]") {
     check_guarantees(*advection);
     const Extrema a = advection->statistics().extrema;
     const Extrema b = burgers->statistics().extrema;
-    return std::minmax({std::max(-a.lowest[0], a.highest[0] - 1),
-                        std::max(-1 - b.lowest[0], b.highest[0] - 0.8)});
+    return std::minmax(
+        {std::max(-a.lowest[0], a.highest[0] - 1), std::max(-1 - b.lowest[0], b.highest[0] - 0.8)});
   };
   const Overrides options = GENERATE(Overrides{}, Overrides{"limiter.mode=global"},
                                      Overrides{"time.cfl=2", "space.face_flux=godunov"});
@@ -118,7 +123,8 @@ TEST_CASE("Scalars keep their bounds, which the HO scheme breaks", "[shocks]") {
 }
 
 TEST_CASE("A source that would empty the gas is limited", "[shocks]") {
-  const Overrides mode = {GENERATE("limiter.mode=local", "limiter.mode=global", "limiter.mode=low-order")};
+  const Overrides mode = {
+      GENERATE("limiter.mode=local", "limiter.mode=global", "limiter.mode=low-order")};
   const auto simulation = solve(example("sod", mode + Overrides{"source.conserved=[0, 0, -20]"}));
   CAPTURE(mode);
   check_guarantees(*simulation);

@@ -84,7 +84,9 @@ TEST_CASE("Bad input is refused with its file, line, key and cause", "[case]") {
 }
 
 TEST_CASE("Formulas follow the usual rules", "[case]") {
-  const auto value = [](const char* text) { return Formula(text, {{{"a", 3}}, 2, true}, "")({2, 5}, 7); };
+  const auto value = [](const char* text) {
+    return Formula(text, {{{"a", 3}}, 2, true}, "")({2, 5}, 7);
+  };
   CHECK(value("-x^2") == -4);
   CHECK(value("2^3^2") == 512);
   CHECK(value("x**a + y*t") == 43);
@@ -108,7 +110,8 @@ TEST_CASE("The command line wins between a fixed step and a CFL number", "[case]
 
 TEST_CASE("Each cell takes its own side of a jump on a face", "[case]") {
   const std::string formula = GENERATE("x < 0.3 ? 1 : 3", "x <= 0.3 ? 1 : 3", "2 + sign(x - 0.3)");
-  const std::vector<Node> nodes = nodes_of(Simulation(case_from(tube, {"initial.density=" + formula})));
+  const std::vector<Node> nodes =
+      nodes_of(Simulation(case_from(tube, {"initial.density=" + formula})));
   for (std::size_t i = 0; i < nodes.size(); ++i) CHECK(nodes[i].primitive[0] == (i < 12 ? 1 : 3));
 }
 

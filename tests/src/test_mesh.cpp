@@ -13,15 +13,17 @@ double area(const Mesh& mesh, int degree) {
 }
 
 Box annulus() {
-  return {2, {{1, 0}, {2, 2 * M_PI}}, {3, 16}, {false, true}, {}, [](Point p) {
-            return Point{p.x * std::cos(p.y), p.x * std::sin(p.y)};
-          }};
+  return {2,       {{1, 0}, {2, 2 * M_PI}},
+          {3, 16}, {false, true},
+          {},      [](Point p) {
+            return Point{p.x * std::cos(p.y), p.x * std::sin(p.y)}; }};
 }
 
 }  // namespace
 
 TEST_CASE("A cut-out removes its cells and names the faces that it opens", "[mesh]") {
-  const Mesh mesh = generate_box({2, {{0, 0}, {3, 1}}, {120, 40}, {}, {{{0.6, 0}, {3, 0.2}}}, {}}, 3);
+  const Mesh mesh =
+      generate_box({2, {{0, 0}, {3, 1}}, {120, 40}, {}, {{{0.6, 0}, {3, 0.2}}}, {}}, 3);
   CHECK(mesh.owned_cells == 4032);
   CHECK(std::abs(area(mesh, 3) - 2.52) < 1e-12);
   CHECK(std::abs(measure(mesh, 3).widths[100] - 1.0 / 40) < 1e-15);

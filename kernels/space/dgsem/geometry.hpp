@@ -35,7 +35,13 @@ struct Metrics {
 ///
 /// Where cells are numbered in rows, the neighbours of a batch form one or two runs in memory, and
 /// two unaligned loads replace a gather. `head_length` is that of the first run, or 0 for a gather.
-enum NeighbourEntry { neighbour_offset, neighbour_stride, neighbour_cell, neighbour_head_length, neighbour_entries };
+enum NeighbourEntry {
+  neighbour_offset,
+  neighbour_stride,
+  neighbour_cell,
+  neighbour_head_length,
+  neighbour_entries
+};
 
 struct Geometry {
   int cells = 0;

@@ -57,7 +57,7 @@ CORRAL_PHASE Lanes roughness(const Equation equation, const Operators& operators
       const Lanes mode = modes[j * Shape::line_nodes + i];
       if (order == Shape::degree) {
         highest += mode * mode;
-      } else if (order == Shape::degree - 1 && order > 1) {
+      } else if (Shape::degree > 2 && order == Shape::degree - 1) {
         second += mode * mode;
       } else {
         rest += mode * mode;

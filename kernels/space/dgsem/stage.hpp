@@ -130,12 +130,13 @@ struct StageKernel : CellWriter<Equation, Shape> {
 
   /// What the next batch will touch for the first time. Its own input came in as a neighbour's.
   CORRAL_INLINE auto upcoming(int cell) const {
-    const int next = unpadded(cell + batch_width, scheme.geometry.cells) / batch_width * batch_width;
+    const int next =
+        unpadded(cell + batch_width, scheme.geometry.cells) / batch_width * batch_width;
     const int far = *scheme.geometry.neighbour(next, Shape::sides - 1, neighbour_cell);
     constexpr int block = Shape::nodes * Equation::variables * batch_width;
-    return Prefetcher<3, block, Shape::pairs>{{&stage.input.values(far / batch_width * batch_width, 0),
-                                               &stage.next_sum.terms[0].values(next, 0),
-                                               &stage.next.values(next, 0)}};
+    return Prefetcher<3, block, Shape::pairs>{
+        {&stage.input.values(far / batch_width * batch_width, 0),
+         &stage.next_sum.terms[0].values(next, 0), &stage.next.values(next, 0)}};
   }
 
   CORRAL_INLINE Lanes subcell_weight(int cell, const Points& points) const {
@@ -181,9 +182,9 @@ struct CorrectionKernel : CellWriter<Equation, Shape> {
     const int cell = item * lanes;
     const int cells = this->scheme.geometry.cells;
     const bool has_marks = marks.extent(0) > 0;
-    const MaskOf<Lanes> is_marked = from_lanes([&](int lane) {
-                                      return count(has_marks && marks(unpadded(cell + lane, cells)));
-                                    }) > 0;
+    const MaskOf<Lanes> is_marked =
+        from_lanes(
+            [&](int lane) { return count(has_marks && marks(unpadded(cell + lane, cells))); }) > 0;
     if (has_marks && !any(is_marked)) return;
 
     State values[Shape::nodes];

@@ -10,11 +10,12 @@ namespace corral::dgsem {
 
 /// Adds weight * sum_k 2 D_ik F(u_i, u_k, (n_i + n_k) / 2) along every line. F is symmetric, so
 /// each pair is evaluated once.
-template <class Shape, bool Curved, class Flux, class Equation, class Point, class State, class Ahead>
+template <class Shape, bool Curved, class Flux, class Equation, class Point, class State,
+          class Ahead>
 CORRAL_PHASE void difference_fluxes(const Equation equation, const Operators& operators,
                                     const Metrics<Shape::dim> metrics, const Lanes weight,
-                                    const Point* __restrict__ points,
-                                    State* __restrict__ residual, Ahead ahead) {
+                                    const Point* __restrict__ points, State* __restrict__ residual,
+                                    Ahead ahead) {
   using Direction = Normal<Lanes, Shape::dim>;
   constexpr int n = Shape::line_nodes;
   for (int direction = 0; direction < Shape::dim; ++direction) {
@@ -52,7 +53,8 @@ CORRAL_PHASE void difference_fluxes(const Equation equation, const Operators& op
 template <class Shape, class Equation, class Point, class State, class Ahead>
 CORRAL_INLINE void add_flux_differences(const Equation& equation, const Operators& operators,
                                         FluxKind kind, Metrics<Shape::dim> metrics, Lanes weight,
-                                        Point (&points)[Shape::nodes], State* residual, const Ahead& ahead) {
+                                        Point (&points)[Shape::nodes], State* residual,
+                                        const Ahead& ahead) {
   // The curved kernel serves affine cells too, so only the default flux has an affine one.
   if (kind == FluxKind::central) {
     difference_fluxes<Shape, true, CentralFlux>(equation, operators, metrics, weight, points,
@@ -62,9 +64,11 @@ CORRAL_INLINE void add_flux_differences(const Equation& equation, const Operator
   const auto run = [&](auto flux) {
     using Flux = decltype(flux);
     if (metrics.is_curved()) {
-      difference_fluxes<Shape, true, Flux>(equation, operators, metrics, weight, points, residual, ahead);
+      difference_fluxes<Shape, true, Flux>(equation, operators, metrics, weight, points, residual,
+                                           ahead);
     } else {
-      difference_fluxes<Shape, false, Flux>(equation, operators, metrics, weight, points, residual, ahead);
+      difference_fluxes<Shape, false, Flux>(equation, operators, metrics, weight, points, residual,
+                                            ahead);
     }
   };
   if constexpr (Equation::has_logarithmic_means) {

@@ -1,0 +1,68 @@
+"""VTK's own reader opens the output."""
+
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonCore import reference
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+
+
+def read_series(folder):
+    series = {}
+    for entry in ElementTree.parse(folder / "solution.pvd").iter("DataSet"):
+        reader = vtkXMLUnstructuredGridReader()
+        reader.SetFileName(str(folder / entry.get("file")))
+        reader.Update()
+        series[float(entry.get("timestep"))] = reader.GetOutput()
+    return series
+
+
+def point_data(grid, name):
+    return vtk_to_numpy(grid.GetPointData().GetArray(name))
+
+
+@pytest.mark.parametrize("name", ["sod", "density-wave", "forward-step"])
+def test_vtk_finds_the_solvers_values(corral, name):
+    corral.run(name, "time.end=0.01", "output.formats=[vtu,csv]")
+    grid, solution = read_series(corral.folder / "out")[0.01], corral.table("solution.csv")
+    points = vtk_to_numpy(grid.GetPoints().GetData())
+    for axis, letter in enumerate("xy"[: corral.summary()["dimension"]]):
+        assert np.array_equal(points[:, axis], solution[letter])
+        assert np.array_equal(point_data(grid, "velocity")[:, axis], solution[f"velocity_{letter}"])
+    for field in ("density", "pressure"):
+        assert np.array_equal(point_data(grid, field), solution[field])
+
+
+def test_subcells_tile_the_mesh(corral):
+    corral.run("forward-step", "mesh.cells=[15,5]", "time.end=0")
+    grid = read_series(corral.folder / "out")[0]
+    corners = vtk_to_numpy(grid.GetCells().GetConnectivityArray()).reshape(-1, 4)
+    x, y, _ = vtk_to_numpy(grid.GetPoints().GetData())[corners].T
+    areas = (x * np.roll(y, -1, 0) - y * np.roll(x, -1, 0)).sum(0) / 2
+    assert areas.min() > 0
+    assert areas.sum() == pytest.approx(2.52)
+
+
+@pytest.mark.parametrize(
+    "name, formula", [("advection", "x^3 - x"), ("burgers", "x^3 * y^2 - x * y^3")]
+)
+def test_lagrange_cells_hold_the_polynomial(corral, name, formula):
+    corral.run(name, f"initial.u={formula}", "time.end=0", "output.cells=lagrange")
+    grid = read_series(corral.folder / "out")[0]
+    cell = grid.GetCell(grid.GetNumberOfCells() - 3)
+    point, weights = [0.0] * 3, [0.0] * cell.GetNumberOfPoints()
+    cell.EvaluateLocation(reference(0), [0.2, 0.7, 0], point, weights)
+    values = point_data(grid, "u")[[cell.GetPointId(i) for i in range(len(weights))]]
+    x, y, _ = point
+    assert values @ weights == pytest.approx(eval(formula.replace("^", "**")), abs=1e-13)
+    left, right, bottom, top = cell.GetBounds()[:4]
+    assert (x, y) == pytest.approx((0.8 * left + 0.2 * right, 0.3 * bottom + 0.7 * top))
+
+
+def test_output_times_are_hit_exactly(corral):
+    corral.run("sod", "output.interval=0.03")
+    times = list(read_series(corral.folder / "out"))
+    assert times == [k * 0.03 for k in range(7)] + [0.2]
+    assert set(times[1:]) <= set(corral.table("history.csv")["time"])
