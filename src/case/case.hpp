@@ -57,6 +57,7 @@ struct Case {
   SpaceSettings space;
   TimeSettings time;
   LimiterSettings limiter;
+  bool limits_inner_stages = true;
   OutputSettings output;
 
   /// File, line and key, for faults that show only once the mesh exists.

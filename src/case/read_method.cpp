@@ -145,6 +145,7 @@ void read_limiter(Reader& reader) {
       {{"mode", "local", "local, global, off or low-order"},
        {"low_order", "subcycled", "subcycled or finite-volume"},
        {"constraints", fmt::format("[{}]", fmt::join(info.constraints, ",")), "what is kept"},
+       {"stages", "all", "all, or for a scalar law the last alone"},
        {"beta", "", "acceleration factor"},
        {"max_iterations", "50", "passes in a stage"},
        {"tolerance", "1e-8", "on the squared change in a pass, relative"}});
@@ -158,6 +159,11 @@ void read_limiter(Reader& reader) {
                                                  {"finite-volume", LowOrderKind::finite_volume}});
   for (const Entry& constraint : section.get("constraints").list()) {
     limiter.constraints.at(constraint.choice(info.constraints)) = true;
+  }
+  const Entry stages = section.get("stages");
+  reader.result.limits_inner_stages = stages.choice<bool>({{"all", true}, {"last", false}});
+  if (!reader.result.limits_inner_stages && !info.is_bounded) {
+    stages.fail("must be \"all\" for this equation, whose fluxes need admissible stages");
   }
   if (const auto beta = section.find("beta")) {
     limiter.beta = beta->number();

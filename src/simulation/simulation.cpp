@@ -88,12 +88,15 @@ void Simulation::step_toward(double target) {
 
 bool Simulation::attempt(double step, double end) {
   range_.begin_step();
+  std::size_t stages_left = setup_.time.program.stages.size();
   StepResult result;
   try {
     result = solver_.attempt(statistics_.time, step, [&](double time) {
       forcing_.update_boundary(time);
       forcing_.update_source(time, step);
-      return range_.limits();
+      Limits limits = range_.limits();
+      if (--stages_left > 0 && !setup_.limits_inner_stages) limits.is_active[0] = false;
+      return limits;
     });
     forcing_.update_boundary(end);
   } catch (const InputError& error) {

@@ -34,7 +34,7 @@ class Solver {
   void set_source(const CellFunction& source);
 
   /// Computes a step, which `accept` then makes the state. `forcing` sets boundary and source
-  /// values for a time, and returns the domain.
+  /// values for a time, and returns the domain; it is called once for each stage.
   StepResult attempt(double time, double step, const std::function<Limits(double)>& forcing);
   void accept();
 

@@ -56,16 +56,24 @@ TEST_CASE("Euler has order p + 1 on curved cells with every default on", "[accur
   CHECK(found > degree + 0.7);
 }
 
-TEST_CASE("Advection has order p + 1 on curved cells, within its bounds", "[accuracy]") {
+TEST_CASE("Advection has order p + 1 on curved cells, with every step within bounds",
+          "[accuracy]") {
   const int degree = GENERATE(1, 2, 3, 4);
-  const auto make = [&](const Overrides& size) {
-    return case_from(curved_advection, size + Overrides{set("space.degree", degree)});
-  };
+  // Bounds on inner stages cap the order at a smooth extremum; see docs/method.md.
+  const Overrides base = {set("space.degree", degree),
+                          degree > 2 ? "limiter.stages=last" : "limiter.stages=all"};
+  const auto make = [&](const Overrides& size) { return case_from(curved_advection, base + size); };
   CAPTURE(degree);
   CHECK(order(make, square(16), square(32)) > degree + 0.7);
-  const Extrema extrema = solve(make({}))->statistics().extrema;
-  CHECK(extrema.lowest[0] >= -1 - 1e-14);
-  CHECK(extrema.highest[0] <= 1 + 1e-14);
+
+  Simulation simulation(make({}));
+  double largest = 0;
+  while (!simulation.is_done()) {
+    simulation.step_toward(0.3);
+    for (const Node& node : nodes_of(simulation))
+      largest = std::max(largest, std::abs(node.primitive[0]));
+  }
+  CHECK(largest <= 1 + 1e-14);
 }
 
 TEST_CASE("Each time method has its order, with the limiter on and a source", "[accuracy]") {
