@@ -62,6 +62,7 @@ build_preset() {
   local preset=$1 folder=$root/$2
   shift 2
   mkdir -p "$folder"
+  [ -w "$folder" ] || die "$folder belongs to another user. Run: sudo chown -R $(id -un) '$folder'"
   : >"$folder/configure.log"
   (cd "$root" && logged "$folder/configure.log" cmake --preset "$preset" "$@")
   cmake --build "$folder" --parallel "$(nproc)" --target "${target:-corral}" >&2

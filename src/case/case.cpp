@@ -22,8 +22,7 @@ Case read_case(const Value& document) {
         read_exact, read_space, read_limiter, read_time, read_output}) {
     read(reader);
   }
-  reader.result.as_run =
-      "# The case as Corral ran it, with the defaults filled in.\n" + reader.constants_text;
+  reader.result.as_run = as_run_header + reader.constants_text;
   for (const Section& section : reader.sections) reader.result.as_run += section.as_toml();
   return std::move(reader.result);
 }

@@ -44,6 +44,10 @@ struct OutputSettings {
   std::optional<double> interval;
 };
 
+/// The first line of a case that Corral wrote.
+inline constexpr const char* as_run_header =
+    "# The case as Corral ran it, with the defaults filled in.\n";
+
 struct Case {
   std::string file;
   const EquationInfo* info = nullptr;

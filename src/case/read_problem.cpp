@@ -50,8 +50,16 @@ void forbid_state(Section& section, const Case& result, const std::string& reaso
 }
 
 /// On a box, a periodic pair is two opposite sides.
-void join_sides(Section& section, const std::string& name, Box& box) {
+void join_sides(Section& section, const std::string& name, const Value& tables, Box& box) {
   const std::vector<std::string> names = box_boundary_names(box.dim);
+  if (name == "default") {
+    section.forbid("partner", "the default joins all opposite sides that have no table");
+    for (int side = 0; side < 2 * box.dim; side += 2) {
+      if (tables.find(names[side]) != nullptr || tables.find(names[side + 1]) != nullptr) continue;
+      box.periodic[side / 2] = true;
+    }
+    return;
+  }
   const int side = static_cast<int>(std::find(names.begin(), names.end(), name) - names.begin());
   if (side >= 2 * box.dim) section.get("type").fail("only a side of the box can be periodic");
   const Entry partner = section.get("partner", names[side ^ 1]);
@@ -79,7 +87,7 @@ const Section* read_boundary(Reader& reader, const Value& table) {
     if (!type_was_overridden) forbid_state(section, result, "only the type \"state\" takes values");
   }
   if (!kind) {
-    join_sides(section, name, result.box);
+    join_sides(section, name, *reader.document.find("boundary"), result.box);
     return nullptr;
   }
   section.forbid("partner", "only the type \"periodic\" has a partner");
@@ -89,6 +97,20 @@ const Section* read_boundary(Reader& reader, const Value& table) {
   return &section;
 }
 
+/// The command line may define a new constant, but one that resembles another is probably a slip.
+void warn_of_slips(const Value& constants, Case& result) {
+  std::vector<std::string> written;
+  for (const Value& value : constants.items) {
+    if (!value.is_override) written.push_back(value.key);
+  }
+  for (const Value& value : constants.items) {
+    const std::string guess = value.is_override ? closest(value.key, written) : "";
+    if (guess.empty()) continue;
+    result.warnings.push_back(
+        fmt::format("{}: this does not change the constant \"{}\"", value.place, guess));
+  }
+}
+
 }  // namespace
 
 void read_constants(Reader& reader) {
@@ -96,6 +118,7 @@ void read_constants(Reader& reader) {
   if (table == nullptr) return;
   if (table->kind != Value::Kind::table) reader.open("constants", {});
   reader.constants_text = "\n[constants]\n";
+  warn_of_slips(*table, reader.result);
 
   // A constant may use others, in any order. Each round settles those whose names are all known.
   std::vector<Value> open = table->items;

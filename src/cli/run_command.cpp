@@ -3,6 +3,7 @@
 #include <csignal>
 
 #include "src/base/errors.hpp"
+#include "src/case/text_file.hpp"
 #include "src/cli/describe.hpp"
 #include "src/cli/progress.hpp"
 #include "src/io/output_folder.hpp"
@@ -17,6 +18,15 @@ volatile std::sig_atomic_t is_interrupted = 0;
 void on_signal(int number) {
   is_interrupted = 1;
   std::signal(number, SIG_DFL);
+}
+
+/// A run writes its own case.toml, which must not take the place of the user's.
+void protect_case_file(const std::string& file, const std::filesystem::path& folder) {
+  std::error_code missing;
+  if (!std::filesystem::equivalent(file, folder / "case.toml", missing)) return;
+  if (read_text_file(file).rfind(as_run_header, 0) == 0) return;
+  throw InputError(file +
+                   ": the run would replace this file; rename it, or choose another output folder");
 }
 
 Outcome run_with_progress(Simulation& simulation, const std::filesystem::path& folder,
@@ -43,6 +53,7 @@ void run_command(const CaseArguments& input, const RunArguments& arguments) {
 
   const fs::path folder =
       arguments.folder.value_or(fs::path("output") / fs::path(input.file).stem());
+  protect_case_file(input.file, folder);
   const std::optional<fs::path> earlier = prepare_output_folder(folder);
   if (is_loud) {
     print_opening(simulation);

@@ -14,14 +14,14 @@ constexpr double source_margin = 2;
 }  // namespace
 
 void DataRange::include(const Variables& conserved) {
-  const Variables values = setup_.equation->constrained(conserved);
-  for (int q = 0; q < static_cast<int>(setup_.info->quantities.size()); ++q) {
+  const Variables values = setup_->equation->constrained(conserved);
+  for (int q = 0; q < static_cast<int>(setup_->info->quantities.size()); ++q) {
     range_.include(q, values.at(q));
   }
 }
 
 void DataRange::allow_change(double least, double most) {
-  if (!setup_.info->is_bounded) return;
+  if (!setup_->info->is_bounded) return;
   const double lower = std::max(-source_margin * least - lowered_, 0.0);
   const double raise = std::max(source_margin * most - raised_, 0.0);
   range_.lowest[0] -= lower;
@@ -32,10 +32,11 @@ void DataRange::allow_change(double least, double most) {
 
 Limits DataRange::limits() const {
   Limits limits;
-  for (std::size_t q = 0; q < setup_.info->quantities.size(); ++q) {
+  for (std::size_t q = 0; q < setup_->info->quantities.size(); ++q) {
     const double lowest = range_.lowest.at(q);
-    limits.is_active[q] = setup_.limiter.constraints.at(q);
-    limits.lower[q] = setup_.info->is_bounded ? lowest : std::max(relative_floor * lowest, DBL_MIN);
+    limits.is_active[q] = setup_->limiter.constraints.at(q);
+    limits.lower[q] =
+        setup_->info->is_bounded ? lowest : std::max(relative_floor * lowest, DBL_MIN);
     limits.upper[q] = range_.highest.at(q);
   }
   return limits;

@@ -8,7 +8,7 @@ namespace corral {
 /// Follows the range of a case's data, and derives the invariant domain from it.
 class DataRange {
  public:
-  explicit DataRange(const Case& setup) : setup_(setup) {}
+  explicit DataRange(const Case& setup) : setup_(&setup) {}
 
   /// An initial or boundary state.
   void include(const Variables& conserved);
@@ -21,7 +21,7 @@ class DataRange {
   Limits limits() const;
 
  private:
-  const Case& setup_;
+  const Case* setup_;
   Extrema range_;
   double lowered_ = 0;
   double raised_ = 0;

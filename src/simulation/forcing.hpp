@@ -19,6 +19,8 @@ class Forcing {
   /// Whether the flow can speed up in ways that the present state does not foretell.
   bool is_driving() const { return boundary_varies_ || !setup_.source.empty(); }
 
+  bool varies_in_time() const { return boundary_varies_ || source_varies_; }
+
   void update_boundary(double time);
   void update_source(double time, double step);
 

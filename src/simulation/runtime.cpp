@@ -4,6 +4,7 @@
 #include <fstream>
 
 #include "kernels/portable/device.hpp"
+#include "src/base/errors.hpp"
 
 namespace corral {
 namespace {
@@ -18,6 +19,18 @@ std::string processor_name() {
   return "CPU";
 }
 
+/// Kokkos would abort on a bad one.
+void check_thread_count(const std::string& option) {
+  const std::size_t equals = option.find('=');
+  const std::string name = option.substr(0, equals);
+  if (name != "--kokkos-threads" && name != "--kokkos-num-threads") return;
+  const std::string count = equals == std::string::npos ? "" : option.substr(equals + 1);
+  const bool is_number =
+      count.size() < 5 && count.find_first_not_of("0123456789") == std::string::npos;
+  if (is_number && std::atoi(count.c_str()) > 0) return;
+  throw InputError(option + ": expected a positive count, as in " + name + "=4");
+}
+
 }  // namespace
 
 Runtime::Runtime(std::vector<std::string> options) {
@@ -26,6 +39,7 @@ Runtime::Runtime(std::vector<std::string> options) {
   options.insert(options.begin(), "corral");
   std::vector<char*> arguments;
   for (std::string& option : options) {
+    check_thread_count(option);
     option = in_this_version(option);
     arguments.push_back(option.data());
   }

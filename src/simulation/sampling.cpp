@@ -44,7 +44,12 @@ Variables checked_state(const Case& setup, const Variables& primitive,
                         const std::array<const Formula*, max_variables>& formulas, Point point,
                         double time) {
   const Variables conserved = setup.equation->to_conserved(primitive);
-  if (setup.equation->is_physical(conserved)) return conserved;
+  const bool is_physical = setup.equation->is_physical(conserved);
+  // Fluxes multiply up to three positive quantities.
+  const Variables sizes = setup.equation->constrained(conserved);
+  const bool is_in_range =
+      setup.info->is_bounded || std::isnormal(1e-9 * sizes[0] * sizes[0] * sizes[1]);
+  if (is_physical && is_in_range) return conserved;
 
   const auto fail = [&](std::size_t i, const std::string& cause) {
     throw InputError(fmt::format("{}: {}, but is {:.6g}{}", formulas.at(i)->origin(), cause,
@@ -54,6 +59,10 @@ Variables checked_state(const Case& setup, const Variables& primitive,
   for (std::size_t i = 0; i < variables.size(); ++i) {
     if (!std::isfinite(primitive.at(i))) fail(i, "must be finite");
     if (variables[i].is_positive && primitive.at(i) <= 0) fail(i, "must be positive");
+  }
+  if (is_physical) {
+    const bool is_first = std::abs(std::log(sizes[0])) >= std::abs(std::log(sizes[1]));
+    fail(is_first ? 0 : variables.size() - 1, "must be nearer 1 for double precision");
   }
   fail(variables.size() - 1, "must not be lost in the round-off of the conserved variables");
   return {};

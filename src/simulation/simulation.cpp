@@ -41,10 +41,6 @@ Simulation::Simulation(Case setup)
   statistics_.balance = solver_.balance();
   expected_total_ = statistics_.balance.total;
   largest_size_ = statistics_.balance.size;
-
-  // A flow that starts at rest gives no time scale, so its steps start small and grow.
-  const bool is_at_rest = statistics_.balance.rate * setup_.time.end < 1e-3 * setup_.time.cfl;
-  if (forcing_.is_driving() && is_at_rest) step_limit_ = setup_.time.end / 1000;
 }
 
 std::int64_t Simulation::nodes() const {
@@ -67,7 +63,10 @@ std::vector<ErrorNorms> Simulation::errors() const {
 
 double Simulation::next_step() const {
   if (setup_.time.step) return *setup_.time.step;
-  return std::min(setup_.time.cfl / statistics_.balance.rate, step_limit_);
+  const double step = setup_.time.cfl / statistics_.balance.rate;
+  // A flow that is nearly at rest gives no time scale, and would step over what drives it.
+  const bool is_blind = forcing_.varies_in_time() && step > setup_.time.end / 10;
+  return std::min(is_blind ? setup_.time.end / 200 : step, step_limit_);
 }
 
 void Simulation::step_toward(double target) {
@@ -88,9 +87,12 @@ void Simulation::step_toward(double target) {
 
 bool Simulation::attempt(double step, double end) {
   range_.begin_step();
+  const DataRange range_before = range_;
   std::size_t stages_left = setup_.time.program.stages.size();
   StepResult result;
   try {
+    // The stages reach the end of the step, so the bounds must know the inflow there.
+    forcing_.update_boundary(end);
     result = solver_.attempt(statistics_.time, step, [&](double time) {
       forcing_.update_boundary(time);
       forcing_.update_source(time, step);
@@ -114,6 +116,7 @@ bool Simulation::attempt(double step, double end) {
   if (forcing_.is_driving() && !setup_.time.step) {
     if (step * balance.rate > 2 * setup_.time.cfl) {
       step_limit_ = step / 2;
+      range_ = range_before;
       return false;
     }
     step_limit_ *= 1.1;

@@ -60,6 +60,7 @@ def test_plot_compares_runs_whatever_their_names(corral, name):
         (["run", "a.toml", "--set", "cfl"], "KEY=VALUE"),
         (["run", "a.toml", "--set", "time.clf=1"], "--set time.clf=1: time.clf: unknown key; did"),
         (["run", "a.toml", "--output", "a.toml"], "output folder"),
+        (["info", "--kokkos-num-threads=abc"], "positive count"),
         (["new", "sedow"], 'did you mean "sedov"'),
         (["plot", "."], "summary.json"),
     ],

@@ -116,6 +116,12 @@ def test_earlier_results_are_kept(corral):
     assert len(list((corral.folder / "out").glob("*.vtu"))) == 2
 
 
+def test_the_users_case_file_is_not_replaced(corral):
+    (corral.folder / "case.toml").write_text(corral.case("sod").read_text())
+    corral("run", "case.toml", "--output", ".", code=2)
+    assert [path.name for path in corral.folder.iterdir()] == ["case.toml"]
+
+
 def test_a_large_box_takes_at_most_250_bytes_a_node_as_check_predicts(corral):
     overrides = ["--set", "constants.n=384", "--set", "time.max_steps=2"]
     measure = "import resource as r, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "

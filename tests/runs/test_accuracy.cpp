@@ -126,6 +126,24 @@ time.end = 1)toml"));
   check_guarantees(*simulation);
 }
 
+TEST_CASE("A slow flow does not step over a short pulse", "[accuracy]") {
+  const auto simulation =
+      solve(example("advection", {"equation={name='burgers'}", "mesh.periodic=false",
+                                  "initial.u=1e-5", "time.end=1", "boundary.default.type=outflow",
+                                  "boundary.left={type='state', u='abs(t - 0.81) < 0.01'}"}));
+  CHECK(simulation->statistics().balance.total[0] > 0.008);
+}
+
+TEST_CASE("A rising inflow is not clipped", "[accuracy]") {
+  const auto make = [](const Overrides& size) {
+    return example("advection", size + Overrides{"mesh.periodic=false", "initial.u=exp(-x)",
+                                                 "exact.u=exp(t - x)", "time.end=1",
+                                                 "space.degree=2", "boundary.right.type=outflow",
+                                                 "boundary.left={type='state', u='exp(t - x)'}"});
+  };
+  CHECK(order(make, {"mesh.cells=16"}, {"mesh.cells=32"}) > 2.7);
+}
+
 TEST_CASE("A shock leaves through a subsonic outflow and the flow settles", "[accuracy]") {
   // By t = 0.45 the shock has left. The exact solution is that of an endless tube.
   const auto simulation =

@@ -60,11 +60,12 @@ TEST_CASE("Bad input is refused with its file, line, key and cause", "[case]") {
       {"1 : 0.1", "1 : -0.1", ":10: initial.pressure", "positive, but is -0.1 at x = 0.5"},
       {"density = 1", "density = '1/x'", ":8: initial.density", "finite"},
       {"density = 1", "density = 'sqrt(0.5 - x)+1'", ":8: initial.density", "finite"},
-      {"density = 1", "density = 'sinn(x)'", ":8: initial.density", "did you mean \"sin\""},
+      {"density = 1", "density = 'sqtr(x)'", ":8: initial.density", "did you mean \"sqrt\""},
       {"density = 1", "density = '1 + y'", ":8: initial.density", "unknown name \"y\""},
       {"density = 1", "density = 'x = 1 ? 1 : 2'", ":8: initial.density", "=="},
       {"density = 1", "density = '0 < x < 1 ? 1 : 2'", ":8: initial.density", "chain"},
       {"density = 1", "density = '1,5'", ":8: initial.density", "comma"},
+      {"density = 1", "density = 1e-200", ":8: initial.density", "double precision"},
       {"velocity = [0]", "velocity = [1e9]", ":10: initial.pressure", "round-off"},
       {"\"wall\"", "'state'\ndensity = 0", ":13: boundary.default.density", "positive"},
       {"\"wall\"", "'wall'\ndensity = 1", ":13: boundary.default.density", "only the type"},
@@ -106,6 +107,17 @@ TEST_CASE("The case as run, read again, is the same case", "[case]") {
 TEST_CASE("The command line wins between a fixed step and a CFL number", "[case]") {
   CHECK(case_from(tube + std::string("cfl = 0.1"), {"time.step=0.01"}).time.step == 0.01);
   CHECK(!case_from(tube + std::string("step = 0.01"), {"time.cfl=0.1"}).time.step);
+}
+
+TEST_CASE("A periodic boundary joins opposite sides", "[case]") {
+  CHECK(case_from(tube, {"boundary.default.type=periodic"}).box.periodic[0]);
+  CHECK(case_from(tube, {"boundary.left.type=periodic", "boundary.left.partner=right"})
+            .box.periodic[0]);
+}
+
+TEST_CASE("A mistyped constant on the command line gets a warning", "[case]") {
+  CHECK(example("sedov", {"constants.enregy=1"}).warnings.size() == 1);
+  CHECK(example("sedov", {"constants.energy=1"}).warnings.empty());
 }
 
 TEST_CASE("Each cell takes its own side of a jump on a face", "[case]") {
