@@ -67,15 +67,17 @@ CORRAL_INLINE Vec<Real, Dim + 2> hllc_flux(const Equation& equation, const Point
   const Real s_right = max(v_left + left.sound_speed, v_right + right.sound_speed);
   const Real mass_left = left.u[0] * (s_left - v_left);
   const Real mass_right = right.u[0] * (s_right - v_right);
+  const Real inverse = 1 / (mass_left - mass_right);
   const Real contact =
-      (right.pressure - left.pressure + mass_left * v_left - mass_right * v_right) /
-      (mass_left - mass_right);
+      (right.pressure - left.pressure + mass_left * v_left - mass_right * v_right) * inverse;
+  // The usual one-sided form cancels next to a vacuum, and the two cells would then disagree.
+  const Real pressure = (mass_left * right.pressure - mass_right * left.pressure +
+                         mass_left * mass_right * (v_left - v_right)) *
+                        inverse;
 
   // The face lies on one side of the contact; s is the wave on that side, or 0 if it has passed.
   const auto is_left = contact >= 0;
   const Real s = select(is_left, min(s_left, 0), max(s_right, 0));
-  const Real pressure = select(is_left, left.pressure + mass_left * (contact - v_left),
-                               right.pressure + mass_right * (contact - v_right));
   const auto u = select(is_left, left.u, right.u);
   const auto flux = select(is_left, equation.flux(left, unit), equation.flux(right, unit));
   const auto work = euler_state(Real(0), pressure * unit, pressure * contact);

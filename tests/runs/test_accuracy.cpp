@@ -25,9 +25,9 @@ constexpr const char* driven_burgers = R"toml(
 equation.name = "burgers"
 mesh = {lower = [0], upper = [1], cells = [2]}
 initial.u = "2"
-exact.u = "2 + x*sin(3*t)"
-source.conserved = ["3*x*cos(3*t) + (2 + x*sin(3*t))*sin(3*t)"]
-boundary.left = {type = "state", u = "2 + x*sin(3*t)"}
+exact.u = "2 + (x - 0.4)*sin(3*t)"
+source.conserved = ["3*(x - 0.4)*cos(3*t) + (2 + (x - 0.4)*sin(3*t))*sin(3*t)"]
+boundary.left = {type = "state", u = "2 + (x - 0.4)*sin(3*t)"}
 boundary.right.type = "outflow"
 time.end = 0.5
 )toml";
@@ -46,14 +46,22 @@ Overrides square(int cells) {
 TEST_CASE("Euler has order p + 1 on curved cells with every default on", "[accuracy]") {
   const int degree = GENERATE(range(1, 8));
   const int cells = std::array{0, 32, 32, 16, 16, 8, 8, 6}.at(degree);
-  // Past degree 5 the third-order error in time would hide the error in space.
-  const Overrides base = {set("space.degree", degree), "time.end=0.2",
-                          degree > 5 ? "time.method=rk4" : "time.method=ssprk33"};
-  const double found =
-      order([&](const Overrides& size) { return example("density-wave", base + size); },
-            square(cells), square(2 * cells));
+  // At even degree, Rusanov's flux reaches its order only slowly on a wave that is slower than
+  // sound.
+  Overrides base = {set("space.degree", degree), "time.end=0.1", "initial.velocity=[2, 1.5]",
+                    "exact.velocity=[2, 1.5]", "exact.density=1 + 0.2*sin(pi*(x + y - 3.5*t))"};
+  // Past degree 4 the third-order error in time would hide the error in space.
+  if (degree > 4) base = base + Overrides{"time.method=rk4", "time.cfl=0.01"};
+  const auto make = [&](const Overrides& size) { return example("density-wave", base + size); };
   CAPTURE(degree);
-  CHECK(found > degree + 0.7);
+  CHECK(order(make, square(cells), square(2 * cells)) > degree + 0.7);
+}
+
+TEST_CASE("With HLLC, a slow wave has order p + 1 at even degree too", "[accuracy]") {
+  const int degree = GENERATE(2, 4);
+  const Overrides base = {set("space.degree", degree), "time.end=0.2", "space.face_flux=hllc"};
+  const auto make = [&](const Overrides& size) { return example("density-wave", base + size); };
+  CHECK(order(make, square(16), square(32)) > degree + 0.9);
 }
 
 TEST_CASE("Advection has order p + 1 on curved cells, with every step within bounds",

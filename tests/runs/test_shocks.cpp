@@ -34,15 +34,14 @@ TEST_CASE("Shock tubes finish with the defaults, and converge to the exact solut
 }
 
 TEST_CASE("The unlimited scheme fails on the strong Riemann problem", "[shocks]") {
+  CHECK_THROWS_AS(density_error({"limiter.mode=off"}), SimulationError);
   CHECK_THROWS_AS(density_error({"limiter.mode=off", "space.shock_capturing=none"}),
                   SimulationError);
   CHECK(density_error({"space.shock_capturing=none"}) < density_error({"limiter.mode=low-order"}));
 }
 
-TEST_CASE("Local and global limiting are about equally accurate", "[shocks]") {
-  const Overrides bare = {"space.shock_capturing=none"};
-  CHECK(std::abs(density_error(bare) / density_error(bare + Overrides{"limiter.mode=global"}) - 1) <
-        0.05);
+TEST_CASE("Local and global limiting agree where shocks are captured", "[shocks]") {
+  CHECK(std::abs(density_error({}) / density_error({"limiter.mode=global"}) - 1) < 0.01);
 }
 
 TEST_CASE("Sedov's shock is round and where the exact solution has it", "[shocks]") {
