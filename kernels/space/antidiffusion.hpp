@@ -33,11 +33,13 @@ struct Antidiffusion {
   }
 
   /// Writes the limiter's result into the stage. Returns whether the cell's mean was replaced.
+  /// `cell` may be padding, which then follows the cell that it copies.
   template <class Result>
   CORRAL_INLINE bool apply(int cell, const Result& limited) const {
     bool is_changed = !contains(limited.domain, stage.means.get<State>(cell, 0));
+    const int real = unpadded(cell, static_cast<int>(end_means.extent(0)));
     int side = 0;
-    mesh.graph.for_each_link(cell, [&](Link link) {
+    mesh.graph.for_each_link(real, [&](Link link) {
       const int face = link.face();
       if (limited.open(face)) {
         const State moved = fraction * end_transport(face) - limited.applied(face);
@@ -46,7 +48,7 @@ struct Antidiffusion {
       }
       ++side;
     });
-    if (is_changed) stage.means.set(cell, 0, limited.means(cell));
+    if (is_changed) stage.means.set(cell, 0, limited.means(real));
     return is_changed;
   }
 };

@@ -33,6 +33,7 @@ struct Combination {
 };
 
 struct StageArguments {
+  Batched<double> start_means;  ///< At the start of the step.
   FieldView input;
   Combination next_sum;
   FieldView next;

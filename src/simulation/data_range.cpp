@@ -11,6 +11,11 @@ constexpr double relative_floor = 1e-8;
 /// A source is seen only at nodes and stage times, so its true extrema are a little further out.
 constexpr double source_margin = 2;
 
+/// A lower bound less the slack, which never changes its sign.
+double relaxed(double bound, double slack) {
+  return bound >= 0 ? std::max(bound - slack, 0.0) : bound - slack;
+}
+
 }  // namespace
 
 void DataRange::include(const Variables& conserved) {
@@ -28,6 +33,7 @@ void DataRange::allow_change(double least, double most) {
   range_.highest[0] += raise;
   lowered_ += lower;
   raised_ += raise;
+  slack_ = std::max({slack_, -least, most});
 }
 
 Limits DataRange::limits() const {
@@ -35,9 +41,9 @@ Limits DataRange::limits() const {
   for (std::size_t q = 0; q < setup_->info->quantities.size(); ++q) {
     const double lowest = range_.lowest.at(q);
     limits.is_active[q] = setup_->limiter.constraints.at(q);
-    limits.lower[q] =
-        setup_->info->is_bounded ? lowest : std::max(relative_floor * lowest, DBL_MIN);
-    limits.upper[q] = range_.highest.at(q);
+    limits.lower[q] = setup_->info->is_bounded ? relaxed(lowest, slack_)
+                                               : std::max(relative_floor * lowest, DBL_MIN);
+    limits.upper[q] = -relaxed(-range_.highest.at(q), slack_);
   }
   return limits;
 }

@@ -25,6 +25,9 @@ class DataRange {
   Extrema range_;
   double lowered_ = 0;
   double raised_ = 0;
+  /// What a source adds in one step. Inner stages need that room on both sides, to keep their
+  /// order.
+  double slack_ = 0;
 };
 
 }  // namespace corral

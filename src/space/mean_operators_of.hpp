@@ -39,7 +39,7 @@ class MeanOperatorsOf final : public MeanOperators {
                               settings.max_iterations, settings.tolerance}),
         low_means_("corral::limiter::low", mesh.graph.cell_count()),
         antidiffusive_("corral::limiter::antidiffusive", mesh.graph.face_count()),
-        marks_("corral::limiter::marks", mesh.graph.cell_count()),
+        marks_("corral::limiter::marks", padded(mesh.graph.cell_count())),
         sum_("corral::balance", mesh.graph.cell_count() + mesh.boundary.face_count()) {}
 
   Balance balance(const Field& field) const override {
@@ -104,7 +104,7 @@ class MeanOperatorsOf final : public MeanOperators {
     const auto marks = marks_;
     const auto limited = limiter_.result();
     launch(
-        "corral::limiter::apply", mesh_.graph.cell_count(),
+        "corral::limiter::apply", padded(mesh_.graph.cell_count()),
         KOKKOS_LAMBDA(int cell) { marks(cell) = link.apply(cell, limited); });
   }
 

@@ -67,6 +67,7 @@ Combination ExplicitStepper::combination(const WeightedSum& sum, double step) co
 
 StageArguments ExplicitStepper::arguments(const Stage& stage, double step) const {
   StageArguments arguments{};
+  arguments.start_means = registers_[start_register].means.view();
   arguments.input = view_of(registers_[stage.input]);
   arguments.next_sum = combination(stage.next, step);
   arguments.next = view_of(registers_[stage.next.target]);

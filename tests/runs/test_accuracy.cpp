@@ -45,11 +45,11 @@ Overrides square(int cells) {
 
 TEST_CASE("Euler has order p + 1 on curved cells with every default on", "[accuracy]") {
   const int degree = GENERATE(range(1, 8));
-  const int cells = std::array{0, 32, 32, 16, 16, 8, 8, 6}.at(degree);
+  const int cells = std::array{0, 32, 32, 16, 16, 8, 10, 6}.at(degree);
   // At even degree, Rusanov's flux reaches its order only slowly on a wave that is slower than
   // sound.
-  Overrides base = {set("space.degree", degree), "time.end=0.1", "initial.velocity=[2, 1.5]",
-                    "exact.velocity=[2, 1.5]", "exact.density=1 + 0.2*sin(pi*(x + y - 3.5*t))"};
+  Overrides base = {set("space.degree", degree), "time.end=0.03", "initial.velocity=[6, 5]",
+                    "exact.velocity=[6, 5]", "exact.density=1 + 0.2*sin(pi*(x + y - 11*t))"};
   // Past degree 4 the third-order error in time would hide the error in space.
   if (degree > 4) base = base + Overrides{"time.method=rk4", "time.cfl=0.01"};
   const auto make = [&](const Overrides& size) { return example("density-wave", base + size); };

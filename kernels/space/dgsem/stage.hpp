@@ -34,8 +34,13 @@ struct CellWriter {
   Limits limits;
   typename Equation::Set domain;
 
+  struct Average {
+    State mean;
+    Lanes inverse_volume;
+  };
+
   /// Summing differences makes the mean of equal values exact.
-  CORRAL_INLINE State mean_of(int cell, const Values& values) const {
+  CORRAL_INLINE Average average(int cell, const Values& values) const {
     const auto metrics = scheme.geometry.template metrics_of<Shape::dim>(cell);
     State sum = State::filled(0);
     Lanes volume = 0;
@@ -45,7 +50,7 @@ struct CellWriter {
       sum += weight * (values[node] - values[0]);
       volume += weight;
     }
-    return values[0] + (1 / volume) * sum;
+    return {values[0] + (1 / volume) * sum, 1 / volume};
   }
 
   CORRAL_INLINE MaskOf<Lanes> is_real(int cell) const {
@@ -84,8 +89,17 @@ struct StageKernel : CellWriter<Equation, Shape> {
     find_rates(cell, rates, outflow);
 
     Values values;
-    combine(cell, rates, outflow, values);
-    const State mean = this->mean_of(cell, values);
+    const State lost = combine(cell, rates, outflow, values);
+
+    // The face fluxes define the mean. That of the nodes is the same up to round-off, but on the
+    // scale of their oscillations, which can be huge before scaling.
+    const auto nodal = this->average(cell, values);
+    const State balanced =
+        stage.start_means.template get<State>(cell, 0) - nodal.inverse_volume * lost;
+    const State mean = select(is_finite(nodal.mean), balanced, nodal.mean);
+    const State shift = mean - nodal.mean;
+    for (State& u : values) u += shift;
+
     const MaskOf<Lanes> is_inside = contains(this->domain, mean);
     const MaskOf<Lanes> scales = Lanes(stage.scales ? 1 : 0) > 0;
     CellReport report = this->write(cell, mean, is_inside && scales, values, stage.next);
@@ -151,20 +165,24 @@ struct StageKernel : CellWriter<Equation, Shape> {
   }
 
   /// The next values are summed before the saved ones are written, as they may read that field.
-  CORRAL_PHASE void combine(int cell, const Values& rates, const Sides& outflow,
-                            Values& values) const {
+  /// Returns what has left the cell since the step began.
+  CORRAL_PHASE State combine(int cell, const Values& rates, const Sides& outflow,
+                             Values& values) const {
     using Term = Combination::Term;
     Sides transport;
     stage.next_sum.sum(&Term::values, cell, rates, values);
     stage.next_sum.sum(&Term::transport, cell, outflow, transport);
     store_states(transport, cell, stage.next.transport);
-    if (stage.saved.values.data == nullptr) return;
+    State lost = transport[0];
+    for (int side = 1; side <= Shape::sides; ++side) lost += transport[side];
+    if (stage.saved.values.data == nullptr) return lost;
 
     Values saved;
     stage.saved_sum.sum(&Term::values, cell, rates, saved);
     stage.saved_sum.sum(&Term::transport, cell, outflow, transport);
     store_states(saved, cell, stage.saved.values);
     store_states(transport, cell, stage.saved.transport);
+    return lost;
   }
 };
 
@@ -180,23 +198,19 @@ struct CorrectionKernel : CellWriter<Equation, Shape> {
 
   CORRAL_PHASE void operator()(int item) const {
     const int cell = item * lanes;
-    const int cells = this->scheme.geometry.cells;
     const bool has_marks = marks.extent(0) > 0;
     const MaskOf<Lanes> is_marked =
-        from_lanes(
-            [&](int lane) { return count(has_marks && marks(unpadded(cell + lane, cells))); }) > 0;
+        from_lanes([&](int lane) { return count(has_marks && marks(cell + lane)); }) > 0;
     if (has_marks && !any(is_marked)) return;
 
     State values[Shape::nodes];
     for (int node = 0; node < Shape::nodes; ++node) {
       values[node] = field.values.get<State>(cell, node);
     }
-    State mean = this->mean_of(cell, values);
+    State mean = this->average(cell, values).mean;
     if (has_marks) {
       const State old_mean = mean;
-      mean = State::from([&](int i) {
-        return from_lanes([&](int lane) { return field.means(unpadded(cell + lane, cells), i); });
-      });
+      mean = field.means.get<State>(cell, 0);
       const MaskOf<Lanes> keeps_shape = is_finite(old_mean) && Lanes(flattens ? 0 : 1) > 0;
       for (State& u : values) {
         u = select(is_marked, select(keeps_shape, mean + (u - old_mean), mean), u);
