@@ -90,8 +90,6 @@ add_executable(corral
   ${PROJECT_BINARY_DIR}/embedded_examples.cpp
   ${PROJECT_BINARY_DIR}/embedded_plotter.cpp)
 target_link_libraries(corral PRIVATE corral_core CLI11::CLI11)
-set_source_files_properties(src/cli/info_command.cpp PROPERTIES COMPILE_DEFINITIONS
-  "CORRAL_LIBRARIES=\"${corral_libraries}\";CORRAL_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\"")
 
 if(CORRAL_TESTS)
   enable_testing()

@@ -1,8 +1,8 @@
 # Compiler options. There is no fast-math: the guarantee rests on comparisons with NaN.
 
 add_library(corral_options INTERFACE)
-target_include_directories(corral_options INTERFACE ${PROJECT_SOURCE_DIR})
-target_compile_definitions(corral_options INTERFACE CORRAL_VERSION="${PROJECT_VERSION}")
+target_include_directories(corral_options INTERFACE
+  ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
 target_compile_options(corral_options INTERFACE
   -Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${CORRAL_WERROR}>:-Werror>)
 
@@ -13,11 +13,16 @@ target_compile_options(corral_options INTERFACE $<$<CONFIG:Release>:-O2>)
 add_library(corral_kernels INTERFACE)
 target_link_libraries(corral_kernels INTERFACE corral_options Kokkos::kokkos)
 
-# nvcc splits a definition at its commas, so the degrees go through a header.
+# These go through headers: the wrappers round nvcc mangle commas and quotes in definitions.
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/corral_build.hpp CONTENT [[
+#pragma once
+#define CORRAL_VERSION "@PROJECT_VERSION@"
+#define CORRAL_COMPILER "@CMAKE_CXX_COMPILER_ID@ @CMAKE_CXX_COMPILER_VERSION@"
+#define CORRAL_LIBRARIES "@corral_libraries@"
+]])
 list(JOIN CORRAL_DEGREES ", " degrees)
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/corral_degrees.hpp
   CONTENT "#pragma once\n#define CORRAL_DEGREES @degrees@\n")
-target_include_directories(corral_kernels INTERFACE ${PROJECT_BINARY_DIR}/generated)
 
 if(CORRAL_LANES)
   target_compile_definitions(corral_kernels INTERFACE CORRAL_LANES=${CORRAL_LANES})

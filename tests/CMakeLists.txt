@@ -34,6 +34,8 @@ else()
 endif()
 foreach(group IN LISTS groups)
   add_test(NAME ${group} COMMAND corral_tests [${group}] --warn NoAssertions)
+  # Spinning threads make small runs crawl on a busy machine.
+  set_tests_properties(${group} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
 
 set(CORRAL_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest, matplotlib and VTK")

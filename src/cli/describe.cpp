@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "corral_build.hpp"
 #include "src/base/text.hpp"
 #include "src/simulation/runtime.hpp"
 

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "corral_build.hpp"
 #include "src/cli/commands.hpp"
 #include "src/simulation/runtime.hpp"
 #include "src/space/settings.hpp"

@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "corral_build.hpp"
 #include "src/base/errors.hpp"
 #include "src/base/text.hpp"
 #include "src/cli/commands.hpp"

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "corral_build.hpp"
 #include "src/io/output_file.hpp"
 #include "src/simulation/runtime.hpp"
 
