@@ -42,7 +42,8 @@ def draw_profiles(runs: list[Run], names: list[str]) -> Figure:
         if exact := next((run.exact for run in runs if run.exact), None):
             lines += axes.plot(exact["x"], exact[name], "k", linewidth=0.9, zorder=1)
             labels.append("exact")
-        if name == "density" and is_logarithmic(name, [run.fields[name] for run in runs]):
+        drawn = [np.asarray(line.get_ydata()) for line in lines]
+        if name == "density" and is_logarithmic(name, drawn):
             axes.set_yscale("log")
         axes.set(xlabel="x", title=name)
     panels[0].legend(lines, labels, fontsize="small")
