@@ -165,14 +165,9 @@ void read_limiter(Reader& reader) {
   if (!reader.result.limits_inner_stages && !info.is_bounded) {
     stages.fail("must be \"all\" for this equation, whose fluxes need admissible stages");
   }
-  if (const auto beta = section.find("beta")) {
-    limiter.beta = beta->number();
-    if (limiter.beta < 1) beta->fail(fmt::format("must be at least 1, but is {}", limiter.beta));
-  }
+  if (const auto beta = section.find("beta")) limiter.beta = beta->number_at_least(1);
   limiter.max_iterations = section.get("max_iterations").integer(1, 1000000);
-  const Entry tolerance = section.get("tolerance");
-  limiter.tolerance = tolerance.number();
-  if (limiter.tolerance < 0) tolerance.fail("must not be negative");
+  limiter.tolerance = section.get("tolerance").number_at_least(0);
 }
 
 void read_time(Reader& reader) {
@@ -185,10 +180,7 @@ void read_time(Reader& reader) {
                                           {"max_steps", "", "stop after this many steps"}});
   Case& result = reader.result;
   read_method(section, result);
-  const Entry end = section.get("end");
-  result.time.end = end.number();
-  if (result.time.end < 0)
-    end.fail(fmt::format("must not be negative, but is {}", result.time.end));
+  result.time.end = section.get("end").number_at_least(0);
   read_step(section, reader.document.find("time"), result);
   if (const auto steps = section.find("max_steps")) {
     result.time.max_steps = steps->integer(0, INT_MAX);

@@ -40,6 +40,13 @@ double Entry::number_above(double bound) const {
                    bound == 0 ? "positive" : fmt::format("greater than {}", bound), found));
 }
 
+double Entry::number_at_least(double bound) const {
+  const double found = number();
+  if (found >= bound) return found;
+  fail(fmt::format("must {}, but is {}",
+                   bound == 0 ? "not be negative" : fmt::format("be at least {}", bound), found));
+}
+
 int Entry::integer(int least, int most) const {
   const double found = number();
   const double whole = std::round(found);

@@ -28,6 +28,7 @@ class Entry {
   /// A finite number, which may be written as a constant formula.
   double number() const;
   double number_above(double bound) const;
+  double number_at_least(double bound) const;
   int integer(int least, int most) const;
   bool boolean() const;
   Formula formula(int dim, bool has_time) const;
