@@ -175,11 +175,13 @@ void apply_override(Value& document, const std::string& assignment) {
       next = &target->items.emplace_back();
       next->key = name;
       next->place = place;
+      next->is_added = true;
     }
     target = next;
   }
   Value value = parse_value(assignment.substr(equals + 1), place);
   value.key = target->key;
+  value.is_added = target->is_added;
   mark_as_override(value);
   *target = value;
 }

@@ -17,6 +17,7 @@ struct Value {
   std::string key;           ///< In its table, as it was spelt.
   std::string place;         ///< "FILE:LINE", or the command-line option.
   bool is_override = false;  ///< It comes from the command line.
+  bool is_added = false;     ///< And the file has no such key.
 
   /// Null if the table lacks the key. Letter case does not matter, but an exact match wins.
   const Value* find(const std::string& name) const;

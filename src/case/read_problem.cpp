@@ -101,10 +101,10 @@ const Section* read_boundary(Reader& reader, const Value& table) {
 void warn_of_slips(const Value& constants, Case& result) {
   std::vector<std::string> written;
   for (const Value& value : constants.items) {
-    if (!value.is_override) written.push_back(value.key);
+    if (!value.is_added) written.push_back(value.key);
   }
   for (const Value& value : constants.items) {
-    const std::string guess = value.is_override ? closest(value.key, written) : "";
+    const std::string guess = value.is_added ? closest(value.key, written) : "";
     if (guess.empty()) continue;
     result.warnings.push_back(
         fmt::format("{}: this does not change the constant \"{}\"", value.place, guess));
