@@ -1,0 +1,29 @@
+#pragma once
+
+#include "src/mesh/gmsh/gmsh_mesh.hpp"
+#include "src/mesh/gmsh/grid.hpp"
+
+namespace corral::gmsh {
+
+/// The faces with one cell, and the groups that the file's lines (in 1D, points) put them in.
+struct Boundary {
+  std::vector<Face> faces;    ///< `Face::boundary` is the patch.
+  std::vector<int> entities;  ///< For each face, the tag of its curve, or 0.
+  std::vector<BoundaryGroup> groups;
+  std::vector<BoundaryPatch> patches;
+  bool groups_are_physical = true;
+
+  int size() const { return static_cast<int>(faces.size()); }
+  const std::vector<int>& groups_of(int face) const { return patches[faces[face].boundary].groups; }
+  bool is_in(int face, int group) const {
+    return std::binary_search(groups_of(face).begin(), groups_of(face).end(), group);
+  }
+
+  /// The group's name, or else its number.
+  std::string label(int group) const;
+  std::vector<std::string> patch_names() const;
+};
+
+Boundary find_boundary(const Grid& grid, const std::vector<Face>& faces, const MshFile& file);
+
+}  // namespace corral::gmsh

@@ -1,0 +1,162 @@
+#include "src/mesh/gmsh/conformity.hpp"
+
+#include <fmt/format.h>
+
+#include <tuple>
+
+#include "src/base/text.hpp"
+#include "src/mesh/gmsh/plane.hpp"
+#include "src/mesh/gmsh/point_tree.hpp"
+
+namespace corral::gmsh {
+namespace {
+
+/// As a fraction of a face's size.
+constexpr double closeness = 1e-5;
+
+/// A side as a function of t in [0, 1], relative to its first node.
+class Curve {
+ public:
+  Curve(const Grid& grid, const SideNodes& side) : order_(side.last) {
+    for (int k = 0; k <= order_; ++k) nodes_[k] = grid.points[side[k]] - grid.points[side[0]];
+  }
+
+  /// A bound on the distance from the chord: the Lebesgue constant is below 2.3 up to order 4.
+  double bulge() const {
+    double largest = 0;
+    for (int k = 1; k < order_; ++k) {
+      largest = std::max(largest, length(nodes_[k] - (1.0 * k / order_) * nodes_[order_]));
+    }
+    return 2.3 * largest;
+  }
+
+  /// By the method of Gauss and Newton from the nearest node.
+  double distance_to(Point point) const {
+    const auto is_nearer = [&](Point a, Point b) { return length(a - point) < length(b - point); };
+    const Point* nearest = std::min_element(nodes_.data(), nodes_.data() + order_ + 1, is_nearer);
+    double t = static_cast<double>(nearest - nodes_.data()) / order_;
+    for (int iteration = 0; iteration < (order_ == 1 ? 1 : 12); ++iteration) {
+      constexpr double step = 1e-4;
+      const Point tangent = (0.5 / step) * (at(t + step) - at(t - step));
+      if (length(tangent) < smallest_length) break;
+      t = std::clamp(t + dot(point - at(t), tangent) / dot(tangent, tangent), 0.0, 1.0);
+    }
+    return length(point - at(t));
+  }
+
+ private:
+  Point at(double t) const {
+    Point sum;
+    for (int k = 1; k <= order_; ++k) {
+      sum = sum + static_cast<double>(equispaced_lagrange(order_, k, t)) * nodes_[k];
+    }
+    return sum;
+  }
+
+  int order_;
+  std::array<Point, max_order + 1> nodes_;
+};
+
+struct Corner {
+  Point point;
+  double face_size;  ///< Of the shortest boundary face that ends here.
+  int node;
+  int cell;
+};
+
+/// One corner for each place.
+std::vector<Corner> boundary_corners(const Grid& grid, const Boundary& boundary) {
+  std::vector<Corner> corners;
+  corners.reserve(2 * boundary.faces.size());
+  for (const Face& face : boundary.faces) {
+    const SideNodes side = grid.side_nodes(face);
+    for (const int node : {side.front(), side.back()}) {
+      corners.push_back({grid.points[node], grid.size(face), node, face.cell});
+    }
+  }
+  std::sort(corners.begin(), corners.end(), [](const Corner& a, const Corner& b) {
+    return std::tie(a.point.x, a.point.y, a.face_size, a.cell) <
+           std::tie(b.point.x, b.point.y, b.face_size, b.cell);
+  });
+  const auto coincide = [](const Corner& a, const Corner& b) {
+    return a.point.x == b.point.x && a.point.y == b.point.y;
+  };
+  corners.erase(std::unique(corners.begin(), corners.end(), coincide), corners.end());
+  return corners;
+}
+
+/// From left to right, the pieces of a 1D mesh must begin and end in turn.
+void check_overlaps(const Grid& grid, std::vector<Face> ends) {
+  const auto inside = [&](const Face& face) {
+    return grid.middle(face).x + (face.side == 0 ? 1 : -1) * closeness * grid.size(face);
+  };
+  std::sort(ends.begin(), ends.end(),
+            [&](const Face& a, const Face& b) { return inside(a) < inside(b); });
+  for (std::size_t k = 1; k < ends.size(); ++k) {
+    if (ends[k].side != ends[k - 1].side) continue;
+    grid.fail(
+        fmt::format("cells overlap: {} is a hanging node inside the line that begins with "
+                    "element {}",
+                    grid.describe_face(ends[k]), grid.tag(ends[k - 1].cell)));
+  }
+}
+
+}  // namespace
+
+void check_hanging_nodes(const Grid& grid, const Boundary& boundary) {
+  if (grid.dim == 1) return check_overlaps(grid, boundary.faces);
+  const std::vector<Corner> corners = boundary_corners(grid, boundary);
+  std::vector<Point> points(corners.size());
+  for (std::size_t k = 0; k < corners.size(); ++k) points[k] = corners[k].point;
+  const PointTree tree(points);
+
+  for (const Face& face : boundary.faces) {
+    const SideNodes side = grid.side_nodes(face);
+    const Point from = grid.points[side.front()];
+    const Point to = grid.points[side.back()];
+    const Curve curve(grid, side);
+    const double tolerance = closeness * length(to - from);
+    const int found = tree.find_near(from, to, curve.bulge() + tolerance, [&](int k) {
+      if (std::min(length(points[k] - from), length(points[k] - to)) <= tolerance) return false;
+      // The corners of a boundary layer come close to the wall, but have faces as short.
+      return curve.distance_to(points[k] - from) <=
+             std::min(tolerance, 1e-2 * corners[k].face_size);
+    });
+    if (found < 0) continue;
+    grid.fail(
+        fmt::format("node {} of element {} is a hanging node: at {} it lies inside a side of "
+                    "element {}. Neighbours must share whole sides",
+                    grid.node_tags[corners[found].node], grid.tag(corners[found].cell),
+                    describe(points[found], grid.dim), grid.tag(face.cell)));
+  }
+}
+
+std::string find_unnamed_slit(const Grid& grid, const Boundary& boundary) {
+  std::vector<Point> middles(boundary.size());
+  for (int k = 0; k < boundary.size(); ++k) middles[k] = grid.middle(boundary.faces[k]);
+  const PointTree tree(middles);
+  for (int k = 0; k < boundary.size(); ++k) {
+    if (boundary.groups_are_physical && !boundary.groups_of(k).empty()) continue;
+    const Face& face = boundary.faces[k];
+    const SideNodes side = grid.side_nodes(face);
+    const double tolerance = closeness * grid.size(face);
+    const int twin = tree.find_near(middles[k], middles[k], tolerance, [&](int other) {
+      if (boundary.faces[other].cell == face.cell) return false;
+      // The two sides of a strip of thin cells are close too, but face away from each other.
+      const SideNodes other_side = grid.side_nodes(boundary.faces[other]);
+      const Point gap = grid.points[other_side.back()] - grid.points[side.front()];
+      const double width =
+          grid.area(face.cell, grid.points) / (grid.dim == 1 ? 1 : grid.size(face));
+      return length(gap) <= std::min(tolerance, 1e-2 * width);
+    });
+    if (twin < 0) continue;
+    return fmt::format(
+        "{}: {} touches element {} without sharing its nodes, so the mesh has a slit "
+        "there, which is in no physical group. If none is meant, merge the nodes "
+        "with Coherence or BooleanFragments",
+        grid.file_name, grid.describe_face(face), grid.tag(boundary.faces[twin].cell));
+  }
+  return {};
+}
+
+}  // namespace corral::gmsh

@@ -1,0 +1,106 @@
+#include "src/mesh/gmsh/geometry.hpp"
+
+#include <fmt/format.h>
+
+#include "src/base/text.hpp"
+#include "src/mesh/cell_map.hpp"
+#include "src/mesh/gmsh/plane.hpp"
+
+namespace corral::gmsh {
+
+void apply_mapping(const Grid& grid, const GmshMesh::Mapping& mapping, std::vector<Point>& points) {
+  std::vector<bool> is_moved(points.size());
+  for (int cell = 0; cell < grid.cell_count(); ++cell) {
+    for (int k = 0; k < grid.type(cell).node_count(); ++k) {
+      const int node = grid.nodes_of(cell)[k];
+      if (is_moved[node]) continue;
+      is_moved[node] = true;
+      Point image = mapping(points[node]);
+      if (grid.dim == 1) image.y = 0;
+      if (!is_in_range(image)) {
+        grid.fail(fmt::format(
+            "the mapping takes the node of element {} at {} to {}, which is not "
+            "finite or too large",
+            grid.tag(cell), describe(points[node], grid.dim), describe(image, grid.dim)));
+      }
+      points[node] = image;
+    }
+  }
+}
+
+Mesh make_cells(const Grid& grid, const std::vector<Point>& points) {
+  Mesh mesh;
+  mesh.dim = grid.dim;
+  mesh.order = grid.order;
+  mesh.owned_cells = grid.cell_count();
+  mesh.nodes.reserve(grid.cells.list.size() * mesh.nodes_per_cell());
+  mesh.shapes.reserve(grid.cell_count());
+  mesh.tags.reserve(grid.cell_count());
+  std::map<const ElementType*, std::vector<Blend>> blends_of_type;
+  std::array<Point, max_element_nodes> nodes;
+  for (int cell = 0; cell < grid.cell_count(); ++cell) {
+    const ElementType& type = grid.type(cell);
+    std::vector<Blend>& blends = blends_of_type[&type];
+    if (blends.empty()) {
+      for (const UnitPoint at : mesh_nodes(type.shape, mesh.order))
+        blends.emplace_back(type.weights(at));
+    }
+    for (int k = 0; k < type.node_count(); ++k) nodes[k] = points[grid.nodes_of(cell)[k]];
+    for (const Blend& blend : blends) mesh.nodes.push_back(blend(nodes.data()));
+    mesh.shapes.push_back(type.shape);
+    mesh.tags.push_back(grid.tag(cell));
+  }
+  return mesh;
+}
+
+bool is_mirrored(const Grid& grid, const std::vector<Point>& points) {
+  int clockwise = 0;
+  for (int cell = 0; cell < grid.cell_count(); ++cell) {
+    if (grid.area(cell, points) < 0) ++clockwise;
+  }
+  return clockwise > grid.cell_count() / 2;
+}
+
+void turn_cells(Mesh& mesh) {
+  for (auto row = mesh.nodes.begin(); row != mesh.nodes.end(); row += mesh.order + 1) {
+    std::reverse(row, row + mesh.order + 1);
+  }
+  // Sides 0 and 1 change places, and the others their direction.
+  for (Face& face : mesh.faces) {
+    if (face.side < 2) face.side = 1 - face.side;
+    if (face.other_cell < 0) continue;
+    if (face.other_side < 2) face.other_side = 1 - face.other_side;
+    if (face.side / 2 != face.other_side / 2) face.is_reversed = !face.is_reversed;
+  }
+}
+
+std::string find_invalid_cell(const Mesh& mesh) {
+  const int degree = mesh.order == 1 ? 1 : 2 * mesh.order;
+  CellMap map(mesh, degree);
+  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
+    const std::vector<Metric>& metrics = map.metrics(cell);
+    // A triangle's last row is its apex, where the two sides' tangents give the Jacobian.
+    const int apex = mesh.shapes[cell] == CellShape::triangle ? side_node(degree, 3, 0) : -1;
+    const auto jacobian = [&](int node) {
+      return node == apex ? cross(metrics[apex].normals[0], metrics.back().normals[0])
+                          : metrics[node].jacobian;
+    };
+    int worst = 0;
+    double squared_scale = 0;
+    for (int node = 0; node < (apex < 0 ? map.points() : apex + 1); ++node) {
+      const auto [first, second] = metrics[node].normals;
+      squared_scale = std::max(squared_scale, dot(first, first) * dot(second, second));
+      if (jacobian(node) < jacobian(worst)) worst = node;
+    }
+    const double least = jacobian(worst);
+    const double zero =
+        std::max(1e-10 * std::sqrt(squared_scale), 1e-10 * smallest_length * smallest_length);
+    if (least > zero) continue;
+    return fmt::format("element {} is {}: its Jacobian is {:.3g} at {}", mesh.tags[cell],
+                       least < -zero ? "inverted" : "degenerate", least,
+                       describe(map.positions(cell)[worst], mesh.dim));
+  }
+  return {};
+}
+
+}  // namespace corral::gmsh

@@ -1,0 +1,121 @@
+#include "src/mesh/gmsh/gmsh_mesh.hpp"
+
+#include <fmt/format.h>
+
+#include <cstring>
+#include <fstream>
+
+#include "src/base/errors.hpp"
+#include "src/mesh/gmsh/conformity.hpp"
+#include "src/mesh/gmsh/faces.hpp"
+#include "src/mesh/gmsh/geometry.hpp"
+#include "src/mesh/gmsh/periodic.hpp"
+
+namespace corral {
+namespace {
+
+std::string read_bytes(const std::filesystem::path& path) {
+  namespace fs = std::filesystem;
+  const auto fail = [&](const std::string& cause) {
+    throw InputError(fmt::format("{}: {}", path.string(), cause));
+  };
+  std::error_code error;
+  const fs::file_type type = fs::status(path, error).type();
+  if (type == fs::file_type::not_found) {
+    const fs::path script = fs::path(path).replace_extension(".geo");
+    if (!fs::exists(script, error)) fail("there is no such file");
+    fail(fmt::format("there is no such file. Make it with `gmsh -2 {}`", script.string()));
+  }
+  if (error) fail("cannot be read: " + error.message());
+  if (type == fs::file_type::directory) fail("this is a folder, not a mesh file");
+  if (type != fs::file_type::regular) fail("this is a device or a pipe, not a mesh file");
+  std::ifstream file(path, std::ios::binary);
+  const std::uintmax_t size = fs::file_size(path, error);
+  if (!file || error) fail(fmt::format("cannot be read: {}", std::strerror(errno)));
+  std::string bytes(size, '\0');
+  file.read(bytes.data(), static_cast<std::streamsize>(size));
+  bytes.resize(file.gcount());
+  return bytes;
+}
+
+/// Gives boundary faces their patches, and makes each periodic pair one face, in its master's
+/// place.
+std::vector<Face> finish_faces(const std::vector<Face>& faces, const gmsh::Boundary& boundary,
+                               const std::vector<gmsh::Seam>& seams, int dim) {
+  std::vector<Face> outer = boundary.faces;
+  std::vector<bool> is_slave(outer.size());
+  for (const gmsh::Seam& seam : seams) {
+    for (const auto [master, slave] : seam.pairs) {
+      gmsh::join(outer[master], outer[slave].cell, outer[slave].side, dim);
+      is_slave[slave] = true;
+    }
+  }
+  std::vector<Face> result;
+  result.reserve(faces.size());
+  std::size_t next = 0;
+  for (const Face& face : faces) {
+    if (face.other_cell >= 0) {
+      result.push_back(face);
+      continue;
+    }
+    if (!is_slave[next]) result.push_back(outer[next]);
+    ++next;
+  }
+  return result;
+}
+
+}  // namespace
+
+struct GmshMesh::Contents {
+  gmsh::Grid grid;
+  std::vector<Face> faces;
+  gmsh::Boundary boundary;
+  std::vector<gmsh::LinkedFaces> links;
+  std::vector<std::string> warnings;
+
+  Contents(gmsh::MshFile file, const std::string& file_name)
+      : grid(make_grid(file, file_name)),
+        faces(find_faces(grid)),
+        boundary(find_boundary(grid, faces, file)),
+        links(find_linked_faces(grid, std::move(file.links), boundary)) {
+    check_hanging_nodes(grid, boundary);
+    std::string slit = find_unnamed_slit(grid, boundary);
+    if (!slit.empty()) warnings.push_back(std::move(slit));
+  }
+};
+
+GmshMesh::GmshMesh(std::string_view bytes, const std::string& file_name)
+    : contents_(std::make_shared<Contents>(gmsh::parse_msh(bytes, file_name), file_name)) {}
+
+GmshMesh GmshMesh::read(const std::filesystem::path& path) {
+  return {read_bytes(path), path.string()};
+}
+
+int GmshMesh::dim() const { return contents_->grid.dim; }
+const std::vector<BoundaryGroup>& GmshMesh::groups() const { return contents_->boundary.groups; }
+const std::vector<BoundaryPatch>& GmshMesh::patches() const { return contents_->boundary.patches; }
+const std::vector<std::string>& GmshMesh::warnings() const { return contents_->warnings; }
+
+Mesh GmshMesh::build(const Periodicity& periodicity, const Mapping& mapping) const {
+  const gmsh::Grid& grid = contents_->grid;
+  const gmsh::Boundary& boundary = contents_->boundary;
+  const std::vector<gmsh::Seam> seams =
+      match_periodic_faces(grid, boundary, contents_->links, periodicity);
+  std::vector<Point> points = grid.points;
+  snap(grid, boundary, seams, points);
+  if (mapping) {
+    apply_mapping(grid, mapping, points);
+    check_mapped_seams(grid, boundary, seams, points);
+    snap(grid, boundary, seams, points);
+  }
+
+  Mesh mesh = make_cells(grid, points);
+  mesh.faces = finish_faces(contents_->faces, boundary, seams, grid.dim);
+  mesh.boundary_names = boundary.patch_names();
+  if (mapping && is_mirrored(grid, points)) gmsh::turn_cells(mesh);
+  const std::string defect = gmsh::find_invalid_cell(mesh);
+  if (!defect.empty()) grid.fail(mapping ? "after the mapping, " + defect : defect);
+  return mesh;
+}
+
+}  // namespace corral

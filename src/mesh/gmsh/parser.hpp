@@ -1,0 +1,29 @@
+#pragma once
+
+#include "src/mesh/gmsh/msh_file.hpp"
+#include "src/mesh/gmsh/node_numbers.hpp"
+#include "src/mesh/gmsh/scanner.hpp"
+
+namespace corral::gmsh {
+
+enum class Version : std::uint8_t { v2, v40, v41 };
+
+/// The state that the readers of the sections share.
+struct Parser {
+  Scanner in;
+  Version version = Version::v2;
+  MshFile file = {};
+  NodeNumbers numbers = {};
+
+  /// Version 4.1 has size_t for tags and some counts where the others have int.
+  bool is_wide() const { return version == Version::v41; }
+};
+
+// Each reads a section between its first and its last line.
+void read_nodes(Parser& parser, bool is_parametric);
+void read_elements(Parser& parser);
+void read_physical_names(Parser& parser);
+void read_entities(Parser& parser, bool is_partitioned);
+void read_periodic(Parser& parser);
+
+}  // namespace corral::gmsh

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace corral::gmsh {
+
+/// Reads the words and numbers of a file, as text or as binary data. Each `what` names the thing
+/// that is expected, for the message if it is not there.
+class Scanner {
+ public:
+  Scanner(std::string_view bytes, std::string file_name);
+
+  /// "file:line", or in a binary file "file, byte offset", of the last thing read.
+  std::string place();
+  [[noreturn]] void fail(const std::string& cause);
+
+  /// Reads the integer 1, which shows the byte order.
+  void start_binary_file(int size_bytes);
+  /// In a binary file, numbers are binary from the next line to the end of the section.
+  void start_data();
+  bool is_binary() const { return is_binary_; }
+
+  void start_section(std::string_view name) { section_ = name; }
+  void end_section();
+  /// Passes everything up to the section's end.
+  void skip_section();
+
+  /// Empty at the end of the file.
+  std::string_view word();
+  std::string_view rest_of_line();
+  bool next_starts_with(char letter);
+
+  /// C's int.
+  int integer(const char* what);
+  /// C's size_t, or with `is_wide` false an int that text may exceed.
+  std::int64_t whole(bool is_wide, const char* what);
+  double real(const char* what);
+  void skip_reals(int count, const char* what);
+
+  /// A number of `things`, each of so many numbers or more, for which the file has room.
+  int count(bool is_wide, const char* things, int numbers_each);
+  int checked_count(std::int64_t count, const char* things, int numbers_each);
+
+  /// A record of text ends with its line. Faults after its end are placed at its start.
+  void start_record();
+  void end_record(const char* what);
+
+ private:
+  void skip_blanks();
+  [[noreturn]] void fail_to_find(const std::string& what);
+  template <class Number>
+  Number binary(const char* what);
+
+  std::string_view bytes_;
+  std::string file_name_;
+  std::string_view section_;
+  std::size_t next_ = 0;
+  std::size_t last_ = 0;
+  std::size_t record_ = 0;
+  std::size_t counted_bytes_ = 0;
+  std::size_t counted_lines_ = 1;
+  int size_bytes_ = 8;
+  bool is_binary_file_ = false;
+  bool is_binary_ = false;
+  bool is_swapped_ = false;
+};
+
+/// The start of a word, fit for a message.
+std::string printable(std::string_view word);
+
+}  // namespace corral::gmsh
