@@ -1,0 +1,157 @@
+#include "tests/support/meshes.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <fstream>
+#include <iterator>
+#include <map>
+#include <sstream>
+#include <vector>
+
+#include "tests/support/random.hpp"
+
+namespace corral::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct TemporaryFolder {
+  fs::path path;
+
+  TemporaryFolder() {
+    std::string name = fs::temp_directory_path() / "corral-meshes-XXXXXX";
+    if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot create " + name);
+    path = name;
+  }
+  ~TemporaryFolder() {
+    std::error_code ignored;
+    fs::remove_all(path, ignored);
+  }
+};
+
+using Words = std::vector<std::string>;
+using NewTags = std::map<std::string, std::string>;
+
+Words next_line(std::istream& in) {
+  std::string line;
+  std::getline(in, line);
+  std::istringstream words(line);
+  return {std::istream_iterator<std::string>(words), {}};
+}
+
+/// Reads a count and that many lines, and shuffles them. Each gets a new tag as its first word.
+std::vector<Words> shuffled_lines(std::istream& in, Random& random, NewTags& new_tags) {
+  std::vector<Words> lines(std::stoi(next_line(in).at(0)));
+  for (Words& line : lines) line = next_line(in);
+  const auto shuffle = [&] {
+    for (int k = 1; k < static_cast<int>(lines.size()); ++k)
+      lines[k].swap(lines[random.below(k + 1)]);
+  };
+  shuffle();
+  int tag = 0;
+  for (Words& line : lines) {
+    tag += 1 + random.below(20);
+    line[0] = new_tags.emplace(line[0], std::to_string(tag)).first->second;
+  }
+  shuffle();
+  return lines;
+}
+
+/// Gmsh lists a cell's corners, then the nodes along each edge, then likewise those inside.
+void move_rings(Words::iterator first, Words::iterator last, int corners, int order, int turns,
+                bool mirrors) {
+  for (; last - first > 1; order -= corners == 3 ? 3 : 2) {
+    const auto edges = first + corners;
+    const auto inside = first + corners * order;
+    std::rotate(first, first + turns, edges);
+    std::rotate(edges, edges + turns * (order - 1), inside);
+    if (mirrors) {
+      std::reverse(first + 1, edges);
+      std::reverse(edges, inside);
+    }
+    first = inside;
+  }
+}
+
+void scramble_element(Words& line, const NewTags& node_tags, Random& random) {
+  struct Type {
+    int corners;
+    int order;
+  };
+  static const std::map<int, Type> types = {
+      {15, {1, 1}}, {1, {2, 1}},  {8, {2, 2}},  {26, {2, 3}}, {27, {2, 4}}, {2, {3, 1}},
+      {9, {3, 2}},  {20, {3, 3}}, {21, {3, 3}}, {22, {3, 4}}, {23, {3, 4}}, {3, {4, 1}},
+      {10, {4, 2}}, {16, {4, 2}}, {36, {4, 3}}, {39, {4, 3}}, {37, {4, 4}}, {40, {4, 4}}};
+  const auto [corners, order] = types.at(std::stoi(line[1]));
+  const auto nodes = line.begin() + 3 + std::stoi(line[2]);
+  for (auto node = nodes; node != line.end(); ++node) *node = node_tags.at(*node);
+  const bool mirrors = random.chance(0.5);
+  if (corners > 2) move_rings(nodes, line.end(), corners, order, random.below(corners), mirrors);
+  if (corners == 2 && mirrors) {
+    std::reverse(nodes, nodes + 2);
+    std::reverse(nodes + 2, line.end());
+  }
+}
+
+}  // namespace
+
+fs::path fresh_path(const std::string& file_name) {
+  static const TemporaryFolder root;
+  static int count = 0;
+  const fs::path folder = root.path / std::to_string(count++);
+  fs::create_directory(folder);
+  return folder / file_name;
+}
+
+std::string bytes_of(const fs::path& path) {
+  std::ostringstream bytes;
+  bytes << std::ifstream(path, std::ios::binary).rdbuf();
+  return bytes.str();
+}
+
+fs::path gmsh_file(const std::string& geo, const std::string& options) {
+  static std::map<std::pair<std::string, std::string>, fs::path> made;
+  if (const auto found = made.find({geo, options}); found != made.end()) return found->second;
+  const fs::path folder = fresh_path("mesh.geo").parent_path();
+  std::ofstream(folder / "mesh.geo") << geo << '\n';
+  // GMSH_HOME keeps the user's own options out.
+  const std::string command =
+      fmt::format("cd '{}' && GMSH_HOME=. gmsh mesh.geo {} -v 2 -o mesh.msh >log 2>&1",
+                  folder.string(), options);
+  if (std::system(command.c_str()) != 0 || !fs::exists(folder / "mesh.msh")) {
+    throw std::runtime_error(fmt::format("gmsh {} failed: {}", options, bytes_of(folder / "log")));
+  }
+  return made[{geo, options}] = folder / "mesh.msh";
+}
+
+fs::path scrambled(const fs::path& msh22_text, unsigned seed) {
+  Random random(seed);
+  std::ifstream in(msh22_text);
+  fs::path path = fresh_path("scrambled.msh");
+  std::ofstream out(path);
+  const auto write = [&](const Words& line) { out << fmt::format("{}\n", fmt::join(line, " ")); };
+  NewTags node_tags;
+  NewTags element_tags;
+  for (std::string text; std::getline(in, text);) {
+    out << text << '\n';
+    if (text == "$Nodes" || text == "$Elements") {
+      const bool are_nodes = text == "$Nodes";
+      std::vector<Words> lines = shuffled_lines(in, random, are_nodes ? node_tags : element_tags);
+      out << lines.size() << '\n';
+      for (Words& line : lines) {
+        if (!are_nodes) scramble_element(line, node_tags, random);
+        write(line);
+      }
+    }
+    // In $Periodic, only the pairs of nodes have two words.
+    while (text == "$Periodic" && in.good() && in.peek() != '$') {
+      const Words line = next_line(in);
+      write(line.size() == 2 ? Words{node_tags.at(line[0]), node_tags.at(line[1])} : line);
+    }
+  }
+  return path;
+}
+
+}  // namespace corral::test
