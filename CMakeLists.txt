@@ -25,49 +25,24 @@ add_library(corral_device OBJECT
   src/equations/euler.cpp
   src/equations/advection.cpp
   src/equations/burgers.cpp
+  src/equations/kpp.cpp
   src/simulation/runtime.cpp
   src/simulation/solver.cpp
   src/space/dgsem.cpp
   src/space/dgsem_setup.cpp
+  src/space/face_table.cpp
+  src/space/finite_volumes.cpp
   src/space/mean_mesh.cpp
+  src/space/modal_dg.cpp
+  src/space/neighbour_table.cpp
   src/time/explicit_stepper.cpp)
 target_link_libraries(corral_device PRIVATE corral_kernels)
 
-add_library(corral_core STATIC
-  $<TARGET_OBJECTS:corral_device>
-  src/base/polynomials.cpp
-  src/base/text.cpp
-  src/case/case.cpp
-  src/case/document.cpp
-  src/case/formula.cpp
-  src/case/read_mesh.cpp
-  src/case/read_method.cpp
-  src/case/read_problem.cpp
-  src/case/section.cpp
-  src/case/text_file.cpp
-  src/equations/exact_riemann.cpp
-  src/equations/registry.cpp
-  src/io/csv.cpp
-  src/io/output_file.cpp
-  src/io/output_folder.cpp
-  src/io/vtk_series.cpp
-  src/io/vtu_file.cpp
-  src/mesh/box.cpp
-  src/mesh/cell_map.cpp
-  src/mesh/measures.cpp
-  src/simulation/data_range.cpp
-  src/simulation/error_norms.cpp
-  src/simulation/exact.cpp
-  src/simulation/failure.cpp
-  src/simulation/forcing.cpp
-  src/simulation/initial_state.cpp
-  src/simulation/memory.cpp
-  src/simulation/records.cpp
-  src/simulation/run.cpp
-  src/simulation/sampling.cpp
-  src/simulation/simulation.cpp
-  src/time/methods.cpp
-  src/time/program.cpp)
+file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.cpp)
+get_target_property(device_sources corral_device SOURCES)
+list(REMOVE_ITEM host_sources ${device_sources})
+list(FILTER host_sources EXCLUDE REGEX ^src/cli/)
+add_library(corral_core STATIC $<TARGET_OBJECTS:corral_device> ${host_sources})
 target_link_libraries(corral_core
   PUBLIC corral_options fmt::fmt
   PRIVATE muparser::muparser tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json ZLIB::ZLIB
@@ -75,7 +50,8 @@ target_link_libraries(corral_core
 
 file(GLOB examples CONFIGURE_DEPENDS cases/*.toml)
 corral_embed(embedded_examples ${examples})
-corral_embed(embedded_plotter src/plot/corral_results.py src/plot/corral_plot.py)
+corral_embed(embedded_plotter
+  src/plot/corral_triangles.py src/plot/corral_results.py src/plot/corral_plot.py)
 
 add_executable(corral
   src/cli/check_command.cpp

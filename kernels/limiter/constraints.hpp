@@ -57,6 +57,39 @@ struct Bound {
 using LowerBound = Bound<1>;
 using UpperBound = Bound<-1>;
 
+/// Keeps any concave function of the state at or above `least`, or any other whose sets of higher
+/// values are convex. It may be NaN where it is not defined. The step that reaches the bound is
+/// searched for, where other constraints take the chord.
+template <class Function>
+struct Concave {
+  bool is_active = true;
+  double least = 0;
+  double margin = 0;  ///< Above the round-off of the function.
+  Function function;
+
+  template <class Real, int N>
+  CORRAL_INLINE Real value(const Vec<Real, N>& u) const {
+    return function(u);
+  }
+  template <class Real>
+  CORRAL_INLINE Real floor(Real safe) const {
+    return min(safe, least);
+  }
+  template <class Real>
+  CORRAL_INLINE Real aim(Real safe) const {
+    return min(safe, least + margin);
+  }
+};
+
+template <class Constraint>
+CORRAL_INLINE constexpr bool is_searched(const Constraint& /*constraint*/) {
+  return false;
+}
+template <class Function>
+CORRAL_INLINE constexpr bool is_searched(const Concave<Function>& /*constraint*/) {
+  return true;
+}
+
 /// A convex set: the finite states that satisfy a list of constraints. The order matters, as each
 /// function need be concave only where those before it hold.
 template <class... Constraints>

@@ -6,9 +6,11 @@ namespace corral {
 
 /// f(u) = velocity u
 template <int Dim>
-struct AdvectionLaw {
+struct AdvectionLaw : PlainLaw {
   static constexpr int dim = Dim;
   Vec<double, Dim> velocity;
+
+  CORRAL_INLINE double signal_speed(double /*u*/) const { return norm(velocity); }
 
   template <class Real>
   CORRAL_INLINE Real speed(Real /*u*/, const Vec<Real, Dim>& n) const {

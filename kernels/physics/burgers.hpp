@@ -6,8 +6,10 @@ namespace corral {
 
 /// f(u) = u^2 / 2 along every axis
 template <int Dim>
-struct BurgersLaw {
+struct BurgersLaw : PlainLaw {
   static constexpr int dim = Dim;
+
+  CORRAL_INLINE static double signal_speed(double u) { return norm(Vec<double, Dim>::filled(u)); }
 
   template <class Real>
   CORRAL_INLINE static Real speed(Real u, const Vec<Real, Dim>& n) {

@@ -1,6 +1,8 @@
 #pragma once
 // Run-time choices that host code hands to kernels. This header needs no Kokkos.
 
+#include "kernels/portable/constexpr.hpp"
+
 namespace corral {
 
 enum class FluxKind {
@@ -12,15 +14,41 @@ enum class FluxKind {
 
 enum class BoundaryKind { state, outflow, wall };
 
+enum class SlopeLimiter {
+  none,
+  relaxed,  ///< Barth and Jespersen's, with room for smooth extrema.
+  barth_jespersen,
+  minmod,
+  van_leer,
+  superbee,
+};
+
 inline constexpr int max_degree = 7;
+inline constexpr int max_modal_degree = 5;
+inline constexpr int max_reconstruction_degree = 2;
+
+/// The monomials of total degree below `degree`, which is also the index of the first of that
+/// degree.
+CORRAL_CONSTEXPR int modes_below(int dim, int degree) {
+  return dim == 1 ? degree : degree * (degree + 1) / 2;
+}
 
 /// The most fields that one stage can sum, and so the most stages of a tableau.
 inline constexpr int max_terms = 20;
 
 /// The most quantities that an equation can constrain.
-inline constexpr int max_quantities = 2;
+inline constexpr int max_quantities = 3;
 
-/// The invariant domain in numbers: a range for each constrained quantity of the equation.
+/// The most entropies for which the discrete inequality can be imposed.
+inline constexpr int max_entropies = 15;
+
+/// The K of Kruzhkov's entropies |u - K|.
+struct EntropyConstants {
+  double values[max_entropies] = {};
+  int count = 0;
+};
+
+/// The invariant domain in numbers: for each constraint of the equation, the range of its quantity.
 struct Limits {
   bool is_active[max_quantities] = {};
   double lower[max_quantities] = {};

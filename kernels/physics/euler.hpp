@@ -13,6 +13,7 @@ struct Euler {
   static constexpr int variables = Dim + 2;
   static constexpr int quantities = 2;
   static constexpr bool has_logarithmic_means = true;
+  static constexpr bool is_defined_everywhere = false;
 
   template <class Real>
   using State = Vec<Real, variables>;
@@ -62,9 +63,16 @@ struct Euler {
   }
 
   /// The size against which each variable is measured, given the absolute values of a state.
-  CORRAL_INLINE static State<double> scales(const State<double>& size) {
-    const double momentum_scale = sqrt(2 * size[0]) * sqrt(size[Dim + 1]);
-    return euler_state(size[0], Vector<double>::filled(momentum_scale), size[Dim + 1]);
+  template <class Real>
+  CORRAL_INLINE static State<Real> scales(const State<Real>& size) {
+    const Real momentum_scale = sqrt(2 * size[0]) * sqrt(size[Dim + 1]);
+    return euler_state(size[0], Vector<Real>::filled(momentum_scale), size[Dim + 1]);
+  }
+
+  /// The size against which a variation near a state is measured.
+  template <class Real>
+  CORRAL_INLINE static State<Real> sizes(const State<Real>& u, const Limits& /*limits*/) {
+    return scales(u);
   }
 
   /// Density times pressure: what shock capturing looks at.
@@ -199,13 +207,36 @@ struct Euler {
     }
   };
 
-  using Set = Domain<Positive<Density>, Positive<SureInternalEnergy>>;
+  /// The specific entropy log(p / density^gamma). It is not concave in the state, but the sets
+  /// where it exceeds a value are convex.
+  struct Entropy {
+    double gamma;
 
-  /// Internal energy is concave only where density is positive, so it brings that constraint along.
-  static Set domain(const Limits& limits) {
-    const bool needs_density = limits.is_active[0] || limits.is_active[1];
-    return make_domain(Positive<Density>{needs_density, limits.lower[0]},
-                       Positive<SureInternalEnergy>{limits.is_active[1], limits.lower[1]});
+    template <class Real>
+    CORRAL_INLINE Real operator()(const State<Real>& u) const {
+      return log((gamma - 1) * internal_energy(u)) - gamma * log(u[0]);
+    }
+  };
+
+  using Set = Domain<Positive<Density>, Positive<SureInternalEnergy>, Concave<Entropy>>;
+
+  /// Each constraint is defined only where those before it hold, so it brings them along.
+  /// An isentropic flow lies on the bound of entropy, which therefore gives way to round-off.
+  Set domain(const Limits& limits) const {
+    const bool needs_energy = limits.is_active[1] || limits.is_active[2];
+    const double noise = 1e-13 + 16 * epsilon * abs(limits.lower[2]);
+    return make_domain(
+        Positive<Density>{limits.is_active[0] || needs_energy, limits.lower[0]},
+        Positive<SureInternalEnergy>{needs_energy, limits.lower[1]},
+        Concave<Entropy>{limits.is_active[2], limits.lower[2] - 4 * noise, 3 * noise, {gamma}});
+  }
+
+  /// The minimum principle on entropy needs a speed that no wave exceeds.
+  CORRAL_INLINE double speed_that_keeps(const Set& domain, const Point<double>& left,
+                                        const Point<double>& right,
+                                        const Normal<double, Dim>& normal) const {
+    if (!domain.rest.rest.first.is_active) return wave_speed(left, right, normal);
+    return fastest_wave_bound(gamma, left, right, normal);
   }
 };
 

@@ -56,6 +56,28 @@ CORRAL_INLINE Vec<Real, Dim + 2> chandrashekar_flux(double inverse_gamma_minus_o
                      half_mass * twice_energy + pressure * speed);
 }
 
+/// No wave of the Riemann problem is faster, for any gamma > 1. Across a shock or a rarefaction to
+/// the pressure p, the velocity changes by at least (p - p_K) / sqrt(gamma density_K p). Summing
+/// the two sides gives a quadratic in sqrt(p), whose root bounds the star pressure from above.
+template <class Point, int Dim>
+CORRAL_INLINE double fastest_wave_bound(double gamma, const Point& left, const Point& right,
+                                        const Normal<double, Dim>& normal) {
+  const double v_left = dot(left.velocity, normal.vector) / normal.length;
+  const double v_right = dot(right.velocity, normal.vector) / normal.length;
+  const double a_left = 1 / sqrt(gamma * left.u[0]);
+  const double a_right = 1 / sqrt(gamma * right.u[0]);
+  const double a = a_left + a_right;
+  const double b = v_right - v_left;
+  const double c = a_left * left.pressure + a_right * right.pressure;
+  const double sum = abs(b) + sqrt(b * b + 4 * a * c);
+  const double root = b > 0 ? 2 * c / sum : sum / (2 * a);
+  const auto shock_speed = [&](const Point& ahead) {
+    const double strength = max(root * root / ahead.pressure - 1, 0.0);
+    return ahead.sound_speed * sqrt(1 + (gamma + 1) / (2 * gamma) * strength);
+  };
+  return normal.length * max(abs(v_left) + shock_speed(left), abs(v_right) + shock_speed(right));
+}
+
 /// The HLLC flux of Toro, Spruce and Speares (1994), with Davis's wave speeds.
 template <class Equation, class Point, class Real, int Dim>
 CORRAL_INLINE Vec<Real, Dim + 2> hllc_flux(const Equation& equation, const Point& left,

@@ -5,18 +5,33 @@
 
 namespace corral {
 
+/// For a law that needs nothing of a state but u.
+struct PlainLaw {
+  template <class Real>
+  using Value = Real;
+
+  template <class Real>
+  CORRAL_INLINE static Real prepare(Real u) {
+    return u;
+  }
+};
+
 /// Makes an equation of a scalar law, which gives these along a normal n:
 ///
 ///   flux(u, n), speed(u, n)          f(u) . n and f'(u) . n
 ///   max_speed(a, b, n)               the largest |f' . n| between a and b
 ///   mean_flux(a, b, n)               the mean of f . n over [a, b], which conserves u^2 / 2
 ///   godunov_flux(a, b, n)
+///   signal_speed(u)                  the speed that sets the time step
+///
+/// The states along a normal are those that its `prepare` returns.
 template <class Law>
 struct ScalarLaw {
   static constexpr int dim = Law::dim;
   static constexpr int variables = 1;
   static constexpr int quantities = 1;
   static constexpr bool has_logarithmic_means = false;
+  static constexpr bool is_defined_everywhere = true;
 
   template <class Real>
   using State = Vec<Real, 1>;
@@ -26,6 +41,7 @@ struct ScalarLaw {
   template <class Real>
   struct Point {
     State<Real> u;
+    typename Law::template Value<Real> value;
   };
 
   Law law;
@@ -33,6 +49,12 @@ struct ScalarLaw {
   CORRAL_INLINE static State<double> to_conserved(const State<double>& u) { return u; }
   CORRAL_INLINE static State<double> to_primitive(const State<double>& u) { return u; }
   CORRAL_INLINE static State<double> scales(const State<double>& size) { return size; }
+
+  /// The size against which a variation near a state is measured.
+  template <class Real>
+  CORRAL_INLINE static State<Real> sizes(const State<Real>& /*u*/, const Limits& limits) {
+    return {{limits.upper[0] - limits.lower[0]}};
+  }
 
   /// u mapped onto [1, 2], so that neither its units nor its zeros matter.
   template <class Real>
@@ -45,37 +67,35 @@ struct ScalarLaw {
   template <class Real>
   CORRAL_INLINE static void fill(Point<Real>& point, const State<Real>& u) {
     point.u = u;
+    point.value = Law::prepare(u[0]);
   }
 
   template <class Real>
   CORRAL_INLINE State<Real> flux(const Point<Real>& point, const Vector<Real>& normal) const {
-    return {{law.flux(point.u[0], normal)}};
+    return {{law.flux(point.value, normal)}};
   }
 
   CORRAL_INLINE double signal_speed(const Point<double>& point) const {
-    return norm(Vector<double>::from([&](int axis) {
-      const auto unit = Vector<double>::from([&](int d) { return d == axis ? 1.0 : 0.0; });
-      return law.speed(point.u[0], unit);
-    }));
+    return law.signal_speed(point.u[0]);
   }
 
   template <class Real>
   CORRAL_INLINE Real wave_speed(const Point<Real>& left, const Point<Real>& right,
                                 const Normal<Real, dim>& normal) const {
-    return law.max_speed(left.u[0], right.u[0], normal.vector);
+    return law.max_speed(left.value, right.value, normal.vector);
   }
 
   template <bool Close, class Real>
   CORRAL_INLINE State<Real> entropy_conservative_flux(const Point<Real>& left,
                                                       const Point<Real>& right,
                                                       const Vector<Real>& normal) const {
-    return {{law.mean_flux(left.u[0], right.u[0], normal)}};
+    return {{law.mean_flux(left.value, right.value, normal)}};
   }
 
   template <class Real>
   CORRAL_INLINE State<Real> riemann_flux(const Point<Real>& left, const Point<Real>& right,
                                          const Normal<Real, dim>& normal) const {
-    return {{law.godunov_flux(left.u[0], right.u[0], normal.vector)}};
+    return {{law.godunov_flux(left.value, right.value, normal.vector)}};
   }
 
   /// A scalar has no direction to mirror. Only a wall along the flow keeps it in.
@@ -86,7 +106,7 @@ struct ScalarLaw {
 
   CORRAL_INLINE State<double> outflow_state(const State<double>& trace, const State<double>& inside,
                                             const Vector<double>& unit) const {
-    return law.speed(trace[0], unit) >= 0 ? trace : inside;
+    return law.speed(Law::prepare(trace[0]), unit) >= 0 ? trace : inside;
   }
 
   template <class Real>
@@ -100,6 +120,12 @@ struct ScalarLaw {
   }
 
   using Set = Domain<LowerBound, UpperBound>;
+
+  CORRAL_INLINE double speed_that_keeps(const Set& /*domain*/, const Point<double>& left,
+                                        const Point<double>& right,
+                                        const Normal<double, dim>& normal) const {
+    return wave_speed(left, right, normal);
+  }
 
   static Set domain(const Limits& limits) {
     return make_domain(LowerBound{limits.is_active[0], limits.lower[0]},

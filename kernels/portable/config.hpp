@@ -28,11 +28,13 @@
 #define CORRAL_PHASE KOKKOS_INLINE_FUNCTION
 #define CORRAL_UNROLL
 #define CORRAL_UNROLL_LANES
+#define CORRAL_UNROLL_SERIES
 #else
 #define CORRAL_INLINE inline __attribute__((always_inline))
 #define CORRAL_PHASE inline __attribute__((noinline, flatten))
 #define CORRAL_UNROLL _Pragma("GCC unroll 4")
 #define CORRAL_UNROLL_LANES _Pragma("GCC unroll 8")
+#define CORRAL_UNROLL_SERIES _Pragma("GCC unroll 16")
 #endif
 
 namespace corral {

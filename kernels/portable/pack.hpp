@@ -98,7 +98,7 @@ CORRAL_INLINE Pack log(Pack x) {
   const Pack mantissa((Pack::Doubles)((Pack::Bits)x.v - (biased << 52) + one));
   const Pack s = (mantissa - 1) / (mantissa + 1);
   Pack series = 2.0 / 21;
-#pragma GCC unroll 10
+  CORRAL_UNROLL_SERIES
   for (int k = 19; k > 0; k -= 2) series = series * (s * s) + 2.0 / k;
   return select(x >= smallest_double && x <= largest_double, exponent * M_LN2 + s * series, NAN);
 }
@@ -139,6 +139,11 @@ CORRAL_INLINE Lanes from_lanes(const Function& value) {
   CORRAL_UNROLL_LANES
   for (int lane = 0; lane < lanes; ++lane) set_lane(x, lane, value(lane));
   return x;
+}
+
+/// The pack whose lane l is values[offsets[l]].
+CORRAL_INLINE Lanes gather(const double* values, const int* offsets) {
+  return from_lanes([&](int lane) { return values[offsets[lane]]; });
 }
 
 CORRAL_INLINE Lanes lane_numbers() {

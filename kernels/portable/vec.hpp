@@ -67,6 +67,12 @@ CORRAL_INLINE Vec<Real, N> operator*(typename Vec<Real, N>::Value factor, const 
   return product;
 }
 
+/// The first M entries.
+template <int M, class Real, int N>
+CORRAL_INLINE Vec<Real, M> leading(const Vec<Real, N>& a) {
+  return Vec<Real, M>::from([&](int i) { return a[i]; });
+}
+
 template <class Real, int N>
 CORRAL_INLINE Real dot(const Vec<Real, N>& a, const Vec<Real, N>& b) {
   Real sum = a[0] * b[0];

@@ -3,38 +3,52 @@
 
 #include "kernels/limiter/scaling.hpp"
 #include "kernels/physics/fluxes.hpp"
-#include "kernels/space/report.hpp"
+#include "kernels/space/correction.hpp"
 
 namespace corral {
 
-/// One look at all points of a cell.
+/// Tells the cells of a work item from padding.
+CORRAL_INLINE MaskOf<Lanes> is_real(int first_cell, int cells) {
+  return lane_numbers() < cells - first_cell;
+}
+
+/// One look at all points of a cell. A searched constraint is costly, so it is looked at only if
+/// it is active, and is then reported as the quantity of its own index.
 template <class Equation>
 struct Survey {
   using Set = typename Equation::Set;
-  using Quantities = Vec<Lanes, Equation::quantities>;
+  using State = StateOf<Equation, Lanes>;
+  using Quantities = Vec<Lanes, max_quantities>;
 
   Quantities lowest = Quantities::filled(largest_double);
   Quantities highest = Quantities::filled(-largest_double);
   Vec<Lanes, Set::size> least_values = Vec<Lanes, Set::size>::filled(largest_double);
+  int quantities = Equation::quantities;
 
-  template <int Points>
-  CORRAL_INLINE Survey(const Set& domain, const StateOf<Equation, Lanes> (&values)[Points]) {
-    for (const auto& u : values) {
-      const Quantities quantities = Equation::constrained(u);
+  CORRAL_INLINE Survey(const Set& domain, Span<State> values) {
+    for (const State& u : values) {
+      const auto found = Equation::constrained(u);
       CORRAL_UNROLL
-      for (int q = 0; q < Equation::quantities; ++q) {
-        lowest[q] = min(quantities[q], lowest[q]);
-        highest[q] = max(quantities[q], highest[q]);
-      }
+      for (int q = 0; q < Equation::quantities; ++q) include(q, found[q]);
       domain.enumerate([&](const auto& constraint, int c) {
-        least_values[c] = min(constraint.value(u), least_values[c]);
+        if (!is_searched(constraint)) least_values[c] = min(constraint.value(u), least_values[c]);
       });
     }
+    domain.enumerate([&](const auto& constraint, int c) {
+      if (!is_searched(constraint) || !constraint.is_active) return;
+      for (const State& u : values) include(c, constraint.value(u));
+      least_values[c] = lowest[c];
+      quantities = c + 1;
+    });
+  }
+
+  CORRAL_INLINE void include(int quantity, Lanes value) {
+    lowest[quantity] = min(value, lowest[quantity]);
+    highest[quantity] = max(value, highest[quantity]);
   }
 
   /// A value that is not finite shows in the mean, so the extrema may drop NaN.
-  CORRAL_INLINE MaskOf<Lanes> needs_no_scaling(const Set& domain,
-                                               const StateOf<Equation, Lanes>& mean) const {
+  CORRAL_INLINE MaskOf<Lanes> needs_no_scaling(const Set& domain, const State& mean) const {
     MaskOf<Lanes> is_fine = is_finite(mean);
     domain.enumerate([&](const auto& constraint, int c) {
       if (!constraint.is_active) return;
@@ -44,23 +58,52 @@ struct Survey {
   }
 };
 
-/// Scales the `eligible` cells into the domain. `is_real` tells cells from padding.
-template <class Equation, int Points>
-CORRAL_PHASE CellReport admit(const typename Equation::Set& domain,
-                              const StateOf<Equation, Lanes>& mean, MaskOf<Lanes> eligible,
-                              MaskOf<Lanes> is_real, StateOf<Equation, Lanes> (&values)[Points]) {
+struct Admission {
+  Lanes scale;  ///< The factor by which each cell was scaled toward its mean.
   CellReport report;
+};
+
+/// Scales the `eligible` cells into the domain.
+template <class Equation>
+CORRAL_PHASE Admission admit(const typename Equation::Set& domain,
+                             const StateOf<Equation, Lanes>& mean, MaskOf<Lanes> eligible,
+                             MaskOf<Lanes> is_real, Span<StateOf<Equation, Lanes>> values) {
+  Admission admitted{1, {}};
+  CellReport& report = admitted.report;
   Survey<Equation> range(domain, values);
   if (any(eligible && !range.needs_no_scaling(domain, mean))) {
-    report.scaled = count(is_real && scale_toward_mean(domain, mean, eligible, values));
+    admitted.scale = scale_toward_mean(domain, mean, eligible, values);
+    report.scaled = count(is_real && admitted.scale < 1);
     range = Survey<Equation>(domain, values);
   }
-  report.unphysical = count(is_real && !(is_finite(mean) && Equation::is_defined(range.lowest)));
-  for (int q = 0; q < Equation::quantities; ++q) {
+  const auto is_defined = Equation::is_defined(leading<Equation::quantities>(range.lowest));
+  report.unphysical = count(is_real && !(is_finite(mean) && is_defined));
+  CORRAL_UNROLL
+  for (int q = 0; q < max_quantities; ++q) {
+    if (q >= range.quantities) break;
     report.lowest[q] = lane_min(select(is_real, range.lowest[q], largest_double));
     report.highest[q] = lane_max(select(is_real, range.highest[q], -largest_double));
   }
-  return report;
+  return admitted;
 }
+
+/// What a stage learns from its HO means. A cell whose mean is outside waits for the limiter.
+struct MeanCheck {
+  MaskOf<Lanes> may_scale;
+  int outside;
+
+  template <class Set, class State>
+  CORRAL_INLINE MeanCheck(const Set& domain, const State& mean, bool scales,
+                          MaskOf<Lanes> is_real) {
+    const MaskOf<Lanes> is_inside = contains(domain, mean);
+    may_scale = is_inside && Lanes(scales ? 1 : 0) > 0;
+    outside = count(!is_inside && is_real);
+  }
+
+  CORRAL_INLINE CellReport add_to(CellReport report) const {
+    report.means_outside = outside;
+    return report;
+  }
+};
 
 }  // namespace corral

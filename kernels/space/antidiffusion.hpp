@@ -8,8 +8,12 @@ namespace corral {
 
 /// The LO scheme runs once a step. A stage takes the part `fraction` of it, which makes its LO
 /// mean a convex combination of two states in the domain.
-template <class State>
+template <class Model>
 struct Antidiffusion {
+  using State = typename Model::State;
+  using SchemeState = StateOf<typename Model::Base, double>;
+
+  Model model;
   MeanMesh mesh;
   Batched<double> start_means;
   Array<State> end_means;
@@ -18,7 +22,7 @@ struct Antidiffusion {
   FieldView stage;
 
   CORRAL_INLINE State low_mean(int cell) const {
-    const State start = start_means.get<State>(cell, 0);
+    const State start = model.lift(start_means.get<SchemeState>(cell, 0));
     const State& end = end_means(cell);
     // Equal states stay equal to the last bit, and a small one is not lost beside a large one.
     return State::from([&](int i) {
@@ -26,29 +30,38 @@ struct Antidiffusion {
     });
   }
 
+  CORRAL_INLINE SchemeState low_transport(int face) const {
+    return fraction * leading<SchemeState::size>(end_transport(face));
+  }
+
   /// What the face's first cell gains in going from LO to HO.
-  CORRAL_INLINE State flux(int face) const {
-    return fraction * end_transport(face) -
-           stage.transport.get<State>(mesh.graph.faces(face).first, mesh.first_sides(face));
+  CORRAL_INLINE State flux(int face, const Array<State>& low_means) const {
+    const FaceCells cells = mesh.graph.faces(face);
+    const SchemeState high = stage.transport.get<SchemeState>(cells.first, mesh.first_sides(face));
+    return model.lift_flux(low_transport(face) - high, low_means(cells.first),
+                           low_means(cells.second < 0 ? cells.first : cells.second));
   }
 
   /// Writes the limiter's result into the stage. Returns whether the cell's mean was replaced.
   /// `cell` may be padding, which then follows the cell that it copies.
   template <class Result>
-  CORRAL_INLINE bool apply(int cell, const Result& limited) const {
-    bool is_changed = !contains(limited.domain, stage.means.get<State>(cell, 0));
+  CORRAL_INLINE bool apply(int cell, const typename Model::Base::Set& domain,
+                           const Result& limited) const {
+    constexpr int variables = SchemeState::size;
+    bool is_changed = !contains(domain, stage.means.get<SchemeState>(cell, 0));
     const int real = unpadded(cell, static_cast<int>(end_means.extent(0)));
     int side = 0;
     mesh.graph.for_each_link(real, [&](Link link) {
       const int face = link.face();
       if (limited.open(face)) {
-        const State moved = fraction * end_transport(face) - limited.applied(face);
-        stage.transport.set(cell, side, link.sign() * moved);
+        const SchemeState moved = low_transport(face) - leading<variables>(limited.applied(face));
+        stage.transport.set(cell, link.is_first() ? mesh.first_sides(face) : side,
+                            link.sign() * moved);
         is_changed = true;
       }
       ++side;
     });
-    if (is_changed) stage.means.set(cell, 0, limited.means(real));
+    if (is_changed) stage.means.set(cell, 0, leading<variables>(limited.means(real)));
     return is_changed;
   }
 };

@@ -47,7 +47,7 @@ struct BalanceKernel {
     sums.size = State::from([&](int i) { return abs(sums.total[i]); });
     sums.rate = rate(cell, mean);
     if (has_source) {
-      const int last_side = mesh.graph.first_link(cell + 1) - mesh.graph.first_link(cell) - 1;
+      const int last_side = field.transport.components / State::size - 1;
       sums.lost = field.transport.get<State>(cell, last_side);
     }
     return sums;

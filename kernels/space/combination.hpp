@@ -2,6 +2,7 @@
 // The weighted sums that a time integrator asks of a scheme.
 
 #include "kernels/physics/choices.hpp"
+#include "kernels/portable/span.hpp"
 #include "kernels/space/field.hpp"
 
 namespace corral {
@@ -18,16 +19,18 @@ struct Combination {
   int term_count = 0;
   Term terms[max_terms] = {};
 
-  template <class State, int N>
-  CORRAL_INLINE void sum(Batched<double> Term::*part, int cell, const State (&rates)[N],
-                         State (&result)[N]) const {
-    for (int i = 0; i < N; ++i) result[i] = rate_weight * rates[i];
+  /// `result` may be `rates`.
+  template <class State>
+  CORRAL_INLINE void sum(Batched<double> Term::*part, int cell, Span<State> rates,
+                         State* result) const {
+    for (int i = 0; i < rates.size; ++i) result[i] = rate_weight * rates[i];
     for (int t = 0; t < term_count; ++t) {
       const Batched<double> from = terms[t].*part;
       const typename State::Value weight = terms[t].weight;
       if (from.data == nullptr) continue;
       const int stored = from.components / State::size;
-      for (int i = 0; i < N && i < stored; ++i) result[i] += weight * from.get<State>(cell, i);
+      for (int i = 0; i < rates.size && i < stored; ++i)
+        result[i] += weight * from.get<State>(cell, i);
     }
   }
 };
@@ -40,13 +43,37 @@ struct StageArguments {
   Combination saved_sum;
   FieldView saved;  ///< Null if the stage saves nothing.
   bool scales;      ///< Scale at once the cells whose mean is in the domain.
+  bool is_limited;  ///< False if the HO scheme runs alone.
 };
 
 /// Writes as many of the states as `to` has room for.
-template <class State, int N>
-CORRAL_INLINE void store_states(const State (&states)[N], int cell, Batched<double> to) {
+template <class State>
+CORRAL_INLINE void store_states(Span<State> states, int cell, Batched<double> to) {
   const int stored = to.components / State::size;
-  for (int i = 0; i < N && i < stored; ++i) to.set(cell, i, states[i]);
+  for (int i = 0; i < states.size && i < stored; ++i) to.set(cell, i, states[i]);
+}
+
+/// Forms a stage's sums from du/dt and the flux out of each side, both of which it spoils. The next
+/// values go to `values`, before the saved ones are written, as they may read that field.
+/// Returns what has left the cell since the step began.
+template <class State>
+CORRAL_PHASE State combine(const StageArguments& stage, int cell, Span<State> rates,
+                           Span<State> outflow, State* __restrict__ values) {
+  using Term = Combination::Term;
+  State storage[5];  // The sides of a quadrilateral, and a source.
+  const Span<State> transport = span_of(storage, outflow.size);
+  stage.next_sum.sum(&Term::values, cell, rates, values);
+  stage.next_sum.sum(&Term::transport, cell, outflow, storage);
+  store_states(transport, cell, stage.next.transport);
+  State lost = State::filled(0);
+  for (const State& side : transport) lost += side;
+  if (stage.saved.transport.data == nullptr) return lost;
+
+  stage.saved_sum.sum(&Term::values, cell, rates, rates.items);
+  stage.saved_sum.sum(&Term::transport, cell, outflow, outflow.items);
+  store_states(rates, cell, stage.saved.values);
+  store_states(outflow, cell, stage.saved.transport);
+  return lost;
 }
 
 }  // namespace corral

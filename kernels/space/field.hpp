@@ -8,12 +8,14 @@ namespace corral {
 struct Field {
   /// The scheme's own unknowns.
   BatchedArray<double> values;
-  /// What has left the cell through each side since the step began; a source is one more side.
+  /// What has left the cell through each side since the step began; a source comes last.
   /// The mean is the mean at the start of the step, less the sum of these over the volume.
   BatchedArray<double> transport;
   BatchedArray<double> means;
   /// One number: how much shock capturing the values ask for.
   BatchedArray<double> roughness;
+  /// The values at quadrature points, for a scheme whose unknowns are something else.
+  BatchedArray<double> points;
 };
 
 /// A Field as kernels see it.
@@ -22,10 +24,12 @@ struct FieldView {
   Batched<double> transport;
   Batched<double> means;
   Batched<double> roughness;
+  Batched<double> points;
 };
 
 inline FieldView view_of(const Field& field) {
-  return {field.values.view(), field.transport.view(), field.means.view(), field.roughness.view()};
+  return {field.values.view(), field.transport.view(), field.means.view(), field.roughness.view(),
+          field.points.view()};
 }
 
 }  // namespace corral

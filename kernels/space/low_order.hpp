@@ -11,37 +11,47 @@ struct LargestRate {
   CORRAL_INLINE void join(const LargestRate& other) { rate = max(other.rate, rate); }
 };
 
-template <class Equation>
+/// `Model` is PlainMeans or WithEntropies.
+template <class Model>
 struct LowOrderKernels {
-  using State = StateOf<Equation, double>;
+  using State = typename Model::State;
+  using SchemeState = StateOf<typename Model::Base, double>;
 
-  Equation equation;
   MeanMesh mesh;
   Array<State> means;
   Array<State> fluxes;     ///< Out of each face's first cell.
   Array<double> speeds;    ///< Of each face, times its size.
   Array<State> transport;  ///< The fluxes, integrated over time.
+  Model model = {};
+  typename Model::Set domain = {};
+  Batched<double> start = {};
 
-  CORRAL_INLINE State beyond(int boundary_face, const State& u,
-                             const Normal<double, Equation::dim>& normal) const {
+  CORRAL_INLINE State start_mean(int cell) const {
+    return model.lift(start.get<SchemeState>(cell, 0));
+  }
+  CORRAL_INLINE SchemeState mean(int cell) const { return leading<SchemeState::size>(means(cell)); }
+
+  CORRAL_INLINE SchemeState beyond(int boundary_face, const SchemeState& u,
+                                   const Normal<double, Model::dim>& normal) const {
     const BoundaryKind kind = mesh.boundary.faces(boundary_face).kind;
-    if (kind == BoundaryKind::state) return mesh.boundary.template mean_state<State>(boundary_face);
     if (kind == BoundaryKind::outflow) return u;
-    return equation.wall_state(u, (1 / normal.length) * normal.vector);
+    if (kind == BoundaryKind::wall)
+      return model.base.wall_state(u, (1 / normal.length) * normal.vector);
+    return mesh.boundary.template mean_state<SchemeState>(boundary_face);
   }
 
   CORRAL_INLINE void find_flux(int face) const {
     const FaceCells cells = mesh.graph.faces(face);
-    const auto normal =
-        Normal<double, Equation::dim>::along(mesh.template normal<Equation::dim>(face));
-    const State u = means(cells.first);
-    PointOf<Equation, double> left;
-    PointOf<Equation, double> right;
-    equation.fill(left, u);
-    equation.fill(right,
-                  cells.second >= 0 ? means(cells.second) : beyond(-1 - cells.second, u, normal));
-    fluxes(face) = RusanovFlux{}(equation, left, right, normal);
-    speeds(face) = equation.wave_speed(left, right, normal);
+    const auto normal = Normal<double, Model::dim>::along(mesh.template normal<Model::dim>(face));
+    const SchemeState left = mean(cells.first);
+    const SchemeState right =
+        cells.second >= 0 ? mean(cells.second) : beyond(-1 - cells.second, left, normal);
+    fluxes(face) = model.low_order_flux(domain, left, right, normal, speeds(face));
+  }
+
+  CORRAL_INLINE bool is_outside(int cell) const {
+    return !is_physical<typename Model::Base>(mean(cell)) ||
+           !contains(domain, means(cell), start_mean(cell));
   }
 
   /// While step * rate <= 1, the new mean is a convex combination of the old one and of averages
@@ -65,18 +75,16 @@ struct LowOrderKernels {
   }
 };
 
-template <class Equation>
+template <class Model>
 class LowOrderScheme {
  public:
-  using State = StateOf<Equation, double>;
+  using State = typename Model::State;
 
   /// Beyond this, the step is taken to be a mistake.
   static constexpr int max_substeps = 1000000;
 
-  LowOrderScheme(const Equation& equation, const MeanMesh& mesh)
-      : kernels_{equation,
-                 mesh,
-                 Array<State>("corral::low_order::means", mesh.graph.cell_count()),
+  explicit LowOrderScheme(const MeanMesh& mesh)
+      : kernels_{mesh, Array<State>("corral::low_order::means", mesh.graph.cell_count()),
                  Array<State>("corral::low_order::fluxes", mesh.mesh_faces),
                  Array<double>("corral::low_order::speeds", mesh.mesh_faces),
                  Array<State>("corral::low_order::transport", mesh.graph.face_count())},
@@ -85,24 +93,28 @@ class LowOrderScheme {
   const Array<State>& means() const { return kernels_.means; }
   const Array<State>& transport() const { return kernels_.transport; }
 
+  /// Sets where the steps below begin.
+  void prepare(const Model& model, const typename Model::Set& domain, Batched<double> start) {
+    kernels_.model = model;
+    kernels_.domain = domain;
+    kernels_.start = start;
+  }
+
   /// One forward-Euler step. Returns whether its result is in the domain: past the CFL limit it
   /// need not be.
-  bool step_once(Batched<double> start, double duration, const typename Equation::Set& domain) {
-    reset(start);
+  bool step_once(double duration) {
+    reset();
     find_fluxes();
     update(duration);
     const auto kernels = kernels_;
-    const auto is_outside = KOKKOS_LAMBDA(int cell) {
-      const State& u = kernels.means(cell);
-      return !is_physical<Equation>(u) || !contains(domain, u, start.get<State>(cell, 0));
-    };
+    const auto is_outside = KOKKOS_LAMBDA(int cell) { return kernels.is_outside(cell); };
     return count_if("corral::low_order::check", cell_count(), is_outside) == 0;
   }
 
   /// As many forward-Euler steps as it takes to stay in the domain. Returns their number, or 0 if
   /// that would exceed `max_substeps`.
-  int subcycle(Batched<double> start, double duration) {
-    reset(start);
+  int subcycle(double duration) {
+    reset();
     const auto kernels = kernels_;
     const auto rate = KOKKOS_LAMBDA(int cell) { return kernels.rate(cell); };
     for (int substeps = 1;; ++substeps) {
@@ -118,11 +130,11 @@ class LowOrderScheme {
 
   // Public because CUDA allows no lambda in a private function.
 
-  void reset(Batched<double> start) const {
-    const auto means = kernels_.means;
+  void reset() const {
+    const auto kernels = kernels_;
     launch(
         "corral::low_order::reset", cell_count(),
-        KOKKOS_LAMBDA(int cell) { means(cell) = start.get<State>(cell, 0); });
+        KOKKOS_LAMBDA(int cell) { kernels.means(cell) = kernels.start_mean(cell); });
     fill(kernels_.transport, State::filled(0));
   }
 
@@ -143,7 +155,7 @@ class LowOrderScheme {
  private:
   int cell_count() const { return kernels_.mesh.graph.cell_count(); }
 
-  LowOrderKernels<Equation> kernels_;
+  LowOrderKernels<Model> kernels_;
   OrderedReduction<LargestRate> largest_;
 };
 

@@ -7,8 +7,8 @@ namespace corral {
 
 /// What a kernel saw in the cells of one work item, or, once joined, in all.
 struct CellReport {
-  double lowest[max_quantities] = {largest_double, largest_double};
-  double highest[max_quantities] = {-largest_double, -largest_double};
+  double lowest[max_quantities] = {largest_double, largest_double, largest_double};
+  double highest[max_quantities] = {-largest_double, -largest_double, -largest_double};
   int means_outside = 0;  ///< Cells whose mean is not in the domain.
   int scaled = 0;         ///< Cells that were scaled toward their mean.
   int unphysical = 0;     ///< Cells with a value at which the fluxes are not defined.

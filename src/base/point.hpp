@@ -19,7 +19,13 @@ struct Point {
 inline Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
 inline Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
 inline Point operator*(double factor, Point a) { return {factor * a.x, factor * a.y}; }
+inline double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
 inline double length(Point a) { return std::sqrt(a.x * a.x + a.y * a.y); }
+
+struct Rectangle {
+  Point lower;
+  Point upper;
+};
 
 inline constexpr int max_variables = max_dim + 2;
 

@@ -46,6 +46,22 @@ Quadrature lobatto(int degree) {
   return rule;
 }
 
+Quadrature gauss(int points) {
+  Quadrature rule{std::vector<double>(points), std::vector<double>(points)};
+  for (int i = 0; 2 * i < points; ++i) {
+    long double x = 2 * i + 1 == points ? 0 : -std::cos(M_PI * (i + 0.75) / (points + 0.5));
+    const auto slope = [&] {
+      return points * (legendre(points - 1, x) - x * legendre(points, x)) / (1 - x * x);
+    };
+    for (int iteration = 0; iteration < 20; ++iteration) x -= legendre(points, x) / slope();
+    rule.nodes[points - 1 - i] = static_cast<double>(-x);
+    rule.nodes[i] = static_cast<double>(x);
+    rule.weights[i] = static_cast<double>(2 / ((1 - x * x) * slope() * slope()));
+    rule.weights[points - 1 - i] = rule.weights[i];
+  }
+  return rule;
+}
+
 Matrix interpolation_matrix(const std::vector<double>& nodes, const std::vector<double>& points) {
   Matrix matrix(points.size(), std::vector<double>(nodes.size()));
   for (std::size_t i = 0; i < points.size(); ++i) {

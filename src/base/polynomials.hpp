@@ -15,6 +15,9 @@ struct Quadrature {
 /// The Gauss-Lobatto rule with degree + 1 nodes.
 Quadrature lobatto(int degree);
 
+/// The Gauss-Legendre rule.
+Quadrature gauss(int points);
+
 /// Entry (i, k) is the Lagrange polynomial of node k at point i.
 Matrix interpolation_matrix(const std::vector<double>& nodes, const std::vector<double>& points);
 

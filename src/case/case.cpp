@@ -1,9 +1,27 @@
 #include "src/case/case.hpp"
 
+#include <climits>
+
 #include "src/base/errors.hpp"
 #include "src/case/reader.hpp"
 
 namespace corral {
+
+void MeshSettings::refine(int times) {
+  if (imported) refinements += times;
+  for (int axis = 0; axis < box.dim && !imported; ++axis) {
+    int& cells = box.cells.at(axis);
+    cells = static_cast<int>(std::min<double>(std::ldexp(cells, times), INT_MAX));
+  }
+}
+
+std::vector<std::string> Case::quantities() const {
+  std::vector<std::string> names = info->quantities;
+  for (std::size_t c = names.size(); c < info->constraints.size() && !info->is_bounded; ++c) {
+    if (limiter.constraints.at(c)) names.push_back(info->constraints[c]);
+  }
+  return names;
+}
 
 Case read_case(const Value& document) {
   check_keys(document, "",
@@ -15,11 +33,11 @@ Case read_case(const Value& document) {
                      "] is missing; \"corral new\" prints a case to start from");
   }
 
-  Reader reader{document, {}, {}, {}, {}};
+  Reader reader(document);
   reader.result.file = document.place;
   for (const auto read :
        {read_constants, read_mesh, read_equation, read_initial, read_boundaries, read_source,
-        read_exact, read_space, read_limiter, read_time, read_output}) {
+        read_exact, read_space, read_limiter, read_time, read_output, build_imported_mesh}) {
     read(reader);
   }
   reader.result.as_run = as_run_header + reader.constants_text;

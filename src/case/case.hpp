@@ -7,7 +7,7 @@
 #include "src/case/formula.hpp"
 #include "src/equations/equation.hpp"
 #include "src/mesh/box.hpp"
-#include "src/time/program.hpp"
+#include "src/time/planner.hpp"
 
 namespace corral {
 
@@ -20,6 +20,17 @@ struct BoundaryCondition {
   std::vector<std::optional<Formula>> state;
 };
 
+struct MeshSettings {
+  Box box;  ///< For a Gmsh file, only its dimension counts.
+  std::shared_ptr<const Mesh> imported;
+  int refinements = 0;             ///< Of the imported mesh; those of a box are in its cell counts.
+  std::optional<CellShape> shape;  ///< What the cells are to be split into.
+  std::vector<int> periodic_boundaries;  ///< Those that have faces with a partner.
+
+  /// Halves the cells. Counts that are too large for memory may saturate.
+  void refine(int times);
+};
+
 struct ExactSettings {
   StateFormulas state;
   /// If not empty, the solution is that of the initial jump, and this is where that was asked for.
@@ -29,8 +40,8 @@ struct ExactSettings {
 };
 
 struct TimeSettings {
-  std::string method;
-  Program program;
+  std::string name;  ///< Of the method.
+  TimeMethod method;
   double end = 0;
   double cfl = 0;
   std::optional<double> step;
@@ -52,16 +63,15 @@ struct Case {
   std::string file;
   const EquationInfo* info = nullptr;
   std::shared_ptr<const Equation> equation;
-  Box box;
+  MeshSettings mesh;
   StateFormulas initial;
-  /// By the name of the boundary, or "default".
-  std::map<std::string, BoundaryCondition> boundaries;
+  /// For each of the mesh's boundary names; empty where the case gives none.
+  std::vector<std::optional<BoundaryCondition>> boundaries;
   std::vector<Formula> source;  ///< One for each conserved variable, or none.
   ExactSettings exact;
   SpaceSettings space;
   TimeSettings time;
   LimiterSettings limiter;
-  bool limits_inner_stages = true;
   OutputSettings output;
 
   /// File, line and key, for faults that show only once the mesh exists.
@@ -75,7 +85,10 @@ struct Case {
   std::string as_run;  ///< In TOML, with the defaults filled in.
   std::vector<std::string> warnings;
 
-  int dim() const { return box.dim; }
+  int dim() const { return mesh.box.dim; }
+
+  /// The names of those that are reported, by the index of their constraint.
+  std::vector<std::string> quantities() const;
 };
 
 /// Throws InputError.

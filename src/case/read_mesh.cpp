@@ -2,6 +2,7 @@
 
 #include <climits>
 
+#include "src/base/errors.hpp"
 #include "src/case/reader.hpp"
 
 namespace corral {
@@ -24,7 +25,7 @@ void read_extent(Section& mesh, Box& box) {
 }
 
 void read_cells(Section& mesh, Case& result) {
-  Box& box = result.box;
+  Box& box = result.mesh.box;
   const Entry cells = mesh.get("cells");
   const std::vector<Entry> counts = cells.list(box.dim, "as many as mesh.lower");
   const int refinements = mesh.get("refine").integer(0, 30);
@@ -39,7 +40,7 @@ void read_cells(Section& mesh, Case& result) {
 }
 
 Rectangle read_cutout(const Entry& entry, Case& result) {
-  const Box& box = result.box;
+  const Box& box = result.mesh.box;
   const std::vector<Entry> corners =
       entry.list(2 * box.dim, box.dim == 1 ? "x0, x1" : "x0, y0, x1, y1");
   Rectangle cutout;
@@ -79,19 +80,11 @@ void read_mapping(const Entry& entry, Box& box) {
   };
 }
 
-}  // namespace
-
-void read_mesh(Reader& reader) {
-  Section& mesh = reader.open("mesh", {{"lower", "", "the box's lower corner"},
-                                       {"upper", "", "the box's upper corner"},
-                                       {"cells", "", "cells in each direction"},
-                                       {"refine", "0", "times that the cells are halved"},
-                                       {"periodic", "", "in each direction"},
-                                       {"remove", "", "boxes that are cut out"},
-                                       {"mapping", "", "where each point of the box goes"}});
-  Case& result = reader.result;
-  Box& box = result.box;
-  result.origins.mesh_place = reader.document.find("mesh")->place;
+void read_box(Section& mesh, Case& result) {
+  Box& box = result.mesh.box;
+  if (!mesh.has("lower") && !mesh.has("upper") && !mesh.has("cells")) {
+    mesh.fail("needs either file, or lower, upper and cells");
+  }
   read_extent(mesh, box);
   read_cells(mesh, result);
 
@@ -107,10 +100,102 @@ void read_mesh(Reader& reader) {
     if (!cutouts.empty() && cutouts[0].value().kind != Value::Kind::list) cutouts = {*remove};
     for (const Entry& cutout : cutouts) box.cutouts.push_back(read_cutout(cutout, result));
   }
+}
 
+/// A path is relative to the case file. One from the command line may also be to where that runs.
+std::filesystem::path locate(const Entry& file, const std::string& case_file) {
+  namespace fs = std::filesystem;
+  if (file.text().empty()) file.fail("must name a Gmsh file");
+  std::string name = file.text();
+  const fs::path folder = fs::path(case_file).parent_path();
+  std::error_code ignored;
+  if (!fs::exists(folder / name, ignored)) {
+    if (file.value().is_override && fs::exists(name, ignored)) return name;
+    std::replace(name.begin(), name.end(), '\\', '/');
+  }
+  return folder / name;
+}
+
+/// A file that the command line gives takes the place of the case's box.
+void read_file(Section& mesh, Reader& reader) {
+  Case& result = reader.result;
+  const Entry file = mesh.get("file");
+  const bool replaces_box = mesh.is_override("file") && mesh.has("cells");
+  for (const char* key : {"lower", "upper", "cells", "remove", "periodic", "mapping"}) {
+    if (replaces_box && !mesh.is_override(key)) mesh.ignore(key);
+  }
+  for (const char* key : {"lower", "upper", "cells", "remove"}) {
+    mesh.forbid(key, "belongs to a box, but this mesh comes from mesh.file");
+  }
+  result.mesh.refinements = mesh.get("refine").integer(0, 30);
+  result.origins.cells = (result.mesh.refinements > 0 ? mesh.get("refine") : file).origin();
+  reader.periodicity.follows_file = mesh.get("periodic", "true").boolean();
+
+  const std::filesystem::path path = locate(file, result.file);
+  try {
+    reader.mesh_file = GmshMesh::read(path);
+  } catch (const InputError& error) {
+    file.fail(error.what());
+  }
+  result.mesh.box.dim = reader.mesh_file->dim();
+  for (const std::string& warning : reader.mesh_file->warnings())
+    result.warnings.push_back(warning);
+
+  // The case as run lies in another folder.
+  Value absolute = file.value();
+  absolute.kind = Value::Kind::text;
+  absolute.text = std::filesystem::absolute(path).string();
+  mesh.record("file", absolute);
+}
+
+void read_shape(const Entry& entry, Case& result) {
+  const auto shape = entry.choice<CellShape>({{"line", CellShape::line},
+                                              {"triangle", CellShape::triangle},
+                                              {"quadrilateral", CellShape::quadrilateral},
+                                              {"quad", CellShape::quadrilateral}});
+  if ((shape == CellShape::line) != (result.dim() == 1)) {
+    entry.fail(fmt::format("a mesh in {}D cannot have such cells", result.dim()));
+  }
+  result.mesh.shape = shape;
+}
+
+}  // namespace
+
+void read_mesh(Reader& reader) {
+  Section& mesh = reader.open("mesh", {{"file", "", "a Gmsh file"},
+                                       {"lower", "", "the box's lower corner"},
+                                       {"upper", "", "the box's upper corner"},
+                                       {"cells", "", "cells in each direction"},
+                                       {"shape", "", "triangle or quadrilateral"},
+                                       {"refine", "0", "times that the cells are halved"},
+                                       {"periodic", "", "in each direction, or as the file says"},
+                                       {"remove", "", "boxes that are cut out"},
+                                       {"mapping", "", "where each point goes"}});
+  Case& result = reader.result;
+  result.origins.mesh_place = reader.document.find("mesh")->place;
+  if (mesh.has("file")) {
+    read_file(mesh, reader);
+  } else {
+    read_box(mesh, result);
+  }
+  if (const auto shape = mesh.find("shape")) read_shape(*shape, result);
   const auto mapping = mesh.find("mapping");
-  if (mapping) read_mapping(*mapping, box);
+  if (mapping) read_mapping(*mapping, result.mesh.box);
   result.origins.geometry = mapping ? mapping->origin() : result.origins.cells;
+}
+
+void build_imported_mesh(Reader& reader) {
+  if (!reader.mesh_file) return;
+  MeshSettings& settings = reader.result.mesh;
+  settings.imported = std::make_shared<const Mesh>(
+      reader.mesh_file->build(reader.periodicity, settings.box.mapping));
+
+  std::vector<int> joined;
+  for (const BoundaryPatch& patch : reader.mesh_file->patches()) joined.push_back(patch.faces);
+  for (const Face& face : boundary_faces(*settings.imported)) --joined[face.boundary];
+  for (int patch = 0; patch < static_cast<int>(joined.size()); ++patch) {
+    if (joined[patch] > 0) settings.periodic_boundaries.push_back(patch);
+  }
 }
 
 }  // namespace corral

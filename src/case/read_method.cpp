@@ -1,4 +1,4 @@
-// The tables that say how to solve the problem: space, limiter, time and output.
+// The tables that say how to solve the problem: limiter, time and output.
 
 #include <fmt/format.h>
 
@@ -61,32 +61,49 @@ Tableau read_tableau(Section& time) {
 
 void read_method(Section& time, Case& result) {
   std::vector<std::string> names = method_names();
-  names.emplace_back("tableau");
+  names.insert(names.end(), {"adams-bashforth", "tableau"});
   TimeSettings& settings = result.time;
-  const Entry method = time.get("method");
-  settings.method = names[method.choice(names)];
-  if (settings.method == "tableau") {
-    settings.program = program_of(read_tableau(time));
-    return;
+  settings.name = names[time.get("method").choice(names)];
+  const auto reserve = [&](const char* key, const std::string& owner) {
+    if (settings.name == owner || (time.is_override("method") && !time.is_override(key))) return;
+    time.forbid(key, fmt::format("needs time.method = \"{}\"", owner));
+  };
+  reserve("a", "tableau");
+  reserve("b", "tableau");
+  reserve("order", "adams-bashforth");
+
+  if (settings.name == "adams-bashforth") {
+    settings.method = adams_bashforth(time.get("order").integer(2, max_adams_order));
+    settings.name += fmt::format(" of order {}", settings.method.adams_order);
+  } else {
+    settings.method = {settings.name == "tableau" ? program_of(read_tableau(time))
+                                                  : named_method(settings.name)};
   }
-  if (!method.value().is_override) {
-    for (const char* key : {"a", "b"}) time.forbid(key, "needs time.method = \"tableau\"");
+}
+
+void read_entropy_constants(Section& section, LimiterSettings& limiter) {
+  const auto entry = section.find("entropy_constants");
+  if (!entry) return;
+  const std::vector<double> constants = numbers_of(*entry);
+  if (constants.empty() || constants.size() > max_entropies) {
+    entry->fail(fmt::format("needs 1 to {} values", max_entropies));
   }
-  settings.program = named_method(settings.method);
+  if (!limiter.has_entropy_inequality && !section.is_override("constraints")) {
+    entry->fail("needs \"entropy-inequality\" in limiter.constraints");
+  }
+  std::copy(constants.begin(), constants.end(), limiter.entropy_constants.values);
+  limiter.entropy_constants.count = static_cast<int>(constants.size());
 }
 
 /// If both `step` and `cfl` are given, the command line wins over the file, and else `step` wins.
-void read_step(Section& time, const Value* table, Case& result) {
+void read_step(Section& time, Case& result) {
   TimeSettings& settings = result.time;
-  const double limit =
-      stability_radius(settings.program) / spectral_radius(result.space, result.dim());
-  const auto is_override = [&](const char* key) {
-    return time.has(key) && table->find(key)->is_override;
-  };
-  if (time.has("step") && (is_override("step") || !is_override("cfl"))) {
+  const double limit = stability_radius(settings.method, result.space.degree == 0) /
+                       spectral_radius(result.space, result.dim());
+  if (time.has("step") && (time.is_override("step") || !time.is_override("cfl"))) {
     const Entry step = time.get("step");
     settings.step = step.number_above(0);
-    if (time.has("cfl") && is_override("cfl") == is_override("step")) {
+    if (time.has("cfl") && time.is_override("cfl") == time.is_override("step")) {
       result.warnings.push_back(step.origin() + ": the fixed step is used, and time.cfl is not");
     }
     return;
@@ -102,53 +119,18 @@ void read_step(Section& time, const Value* table, Case& result) {
 
 }  // namespace
 
-void read_space(Reader& reader) {
-  const EquationInfo& info = *reader.result.info;
-  Section& section = reader.open(
-      "space", {{"method", "dgsem", "the discretisation"},
-                {"degree", "3", "of the polynomials"},
-                {"volume_flux", info.entropy_conservative_flux, "between the nodes of a cell"},
-                {"face_flux", "rusanov", "between cells"},
-                {"shock_capturing", "subcell", "subcell or none"},
-                {"subcell_weight", "0.3", "the largest share of the subcell scheme"}});
-  SpaceSettings& space = reader.result.space;
-  section.get("method").choice({"dgsem"});
-
-  const Entry degree = section.get("degree");
-  space.degree = degree.integer(1, max_degree);
-  const std::vector<int> built = built_degrees();
-  if (std::count(built.begin(), built.end(), space.degree) == 0) {
-    degree.fail(fmt::format("this build has only degree {}; see the CMake option CORRAL_DEGREES",
-                            fmt::join(built, ", ")));
-  }
-
-  std::vector<std::pair<std::string, FluxKind>> fluxes = {
-      {"central", FluxKind::central}, {"entropy-conservative", FluxKind::entropy_conservative}};
-  if (info.entropy_conservative_flux != fluxes.back().first) {
-    fluxes.emplace_back(info.entropy_conservative_flux, FluxKind::entropy_conservative);
-  }
-  space.volume_flux = section.get("volume_flux").choice(fluxes);
-  fluxes.insert(fluxes.begin(),
-                {{"rusanov", FluxKind::rusanov}, {info.riemann_flux, FluxKind::riemann}});
-  space.face_flux = section.get("face_flux").choice(fluxes);
-
-  const Entry weight = section.get("subcell_weight");
-  if (weight.number_above(0) > 1) weight.fail("must be at most 1");
-  space.subcell_weight =
-      section.get("shock_capturing").choice<double>({{"subcell", weight.number()}, {"none", 0}});
-}
-
 void read_limiter(Reader& reader) {
   const EquationInfo& info = *reader.result.info;
   Section& section = reader.open(
-      "limiter",
-      {{"mode", "local", "local, global, off or low-order"},
-       {"low_order", "subcycled", "subcycled or finite-volume"},
-       {"constraints", fmt::format("[{}]", fmt::join(info.constraints, ",")), "what is kept"},
-       {"stages", "all", "all, or for a scalar law the last alone"},
-       {"beta", "", "acceleration factor"},
-       {"max_iterations", "50", "passes in a stage"},
-       {"tolerance", "1e-8", "on the squared change in a pass, relative"}});
+      "limiter", {{"mode", "local", "local, global, off or low-order"},
+                  {"low_order", "subcycled", "subcycled or finite-volume"},
+                  {"constraints", fmt::format("[{}]", fmt::join(info.default_constraints, ",")),
+                   "what is kept"},
+                  {"entropy_constants", "", "the K of the entropies |u - K|"},
+                  {"stages", "all", "all, or for a scalar law the last alone"},
+                  {"beta", "", "acceleration factor"},
+                  {"max_iterations", "50", "passes in a stage"},
+                  {"tolerance", "1e-8", "on the squared change in a pass, relative"}});
   LimiterSettings& limiter = reader.result.limiter;
   limiter.mode = section.get("mode").choice<LimiterMode>({{"local", LimiterMode::local},
                                                           {"global", LimiterMode::global},
@@ -160,9 +142,11 @@ void read_limiter(Reader& reader) {
   for (const Entry& constraint : section.get("constraints").list()) {
     limiter.constraints.at(constraint.choice(info.constraints)) = true;
   }
+  limiter.has_entropy_inequality = info.is_bounded && limiter.constraints[1];
+  read_entropy_constants(section, limiter);
   const Entry stages = section.get("stages");
-  reader.result.limits_inner_stages = stages.choice<bool>({{"all", true}, {"last", false}});
-  if (!reader.result.limits_inner_stages && !info.is_bounded) {
+  limiter.limits_inner_stages = stages.choice<bool>({{"all", true}, {"last", false}});
+  if (!limiter.limits_inner_stages && !info.is_bounded) {
     stages.fail("must be \"all\" for this equation, whose fluxes need admissible stages");
   }
   if (const auto beta = section.find("beta")) limiter.beta = beta->number_at_least(1);
@@ -171,7 +155,8 @@ void read_limiter(Reader& reader) {
 }
 
 void read_time(Reader& reader) {
-  Section& section = reader.open("time", {{"method", "ssprk33", "the Runge-Kutta method"},
+  Section& section = reader.open("time", {{"method", "ssprk33", "the method"},
+                                          {"order", "3", "of Adams-Bashforth"},
                                           {"a", "", "the tableau's matrix"},
                                           {"b", "", "the tableau's weights"},
                                           {"end", "", "the final time"},
@@ -181,14 +166,14 @@ void read_time(Reader& reader) {
   Case& result = reader.result;
   read_method(section, result);
   result.time.end = section.get("end").number_at_least(0);
-  read_step(section, reader.document.find("time"), result);
+  read_step(section, result);
   if (const auto steps = section.find("max_steps")) {
     result.time.max_steps = steps->integer(0, INT_MAX);
   }
   // The LO scheme has no stages.
   if (result.limiter.mode == LimiterMode::low_order) {
-    result.time.method = "forward-euler";
-    result.time.program = named_method(result.time.method);
+    result.time.name = "forward-euler";
+    result.time.method = {named_method(result.time.name)};
   }
 }
 

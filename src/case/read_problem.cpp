@@ -1,4 +1,4 @@
-// The tables that state the problem: equation, constants, initial and boundary values, source.
+// The tables that state the problem: equation, constants, initial, source and exact.
 
 #include <fmt/format.h>
 
@@ -14,6 +14,28 @@ namespace {
 std::vector<Entry> entries_of(const Entry& entry, const Variable& variable, int dim) {
   return variable.is_vector ? entry.list(dim, per_axis) : entry.list(1, "it is a scalar");
 }
+
+StateFormulas read_whole_state(Section& section, const Case& result) {
+  StateFormulas formulas;
+  for (const auto& formula : read_state(section, result, true)) formulas.push_back(formula.value());
+  return formulas;
+}
+
+/// The command line may define a new constant, but one that resembles another is probably a slip.
+void warn_of_slips(const Value& constants, Case& result) {
+  std::vector<std::string> written;
+  for (const Value& value : constants.items) {
+    if (!value.is_added) written.push_back(value.key);
+  }
+  for (const Value& value : constants.items) {
+    const std::string guess = value.is_added ? closest(value.key, written) : "";
+    if (guess.empty()) continue;
+    result.warnings.push_back(
+        fmt::format("{}: this does not change the constant \"{}\"", value.place, guess));
+  }
+}
+
+}  // namespace
 
 std::vector<Key> with_state_keys(const Case& result, std::vector<Key> keys) {
   for (const Variable& variable : result.info->primitive) {
@@ -39,79 +61,9 @@ std::vector<std::optional<Formula>> read_state(Section& section, const Case& res
   return formulas;
 }
 
-StateFormulas read_whole_state(Section& section, const Case& result) {
-  StateFormulas formulas;
-  for (const auto& formula : read_state(section, result, true)) formulas.push_back(formula.value());
-  return formulas;
-}
-
 void forbid_state(Section& section, const Case& result, const std::string& reason) {
   for (const Variable& variable : result.info->primitive) section.forbid(variable.name, reason);
 }
-
-/// On a box, a periodic pair is two opposite sides.
-void join_sides(Section& section, const std::string& name, const Value& tables, Box& box) {
-  const std::vector<std::string> names = box_boundary_names(box.dim);
-  if (name == "default") {
-    section.forbid("partner", "the default joins all opposite sides that have no table");
-    for (int side = 0; side < 2 * box.dim; side += 2) {
-      if (tables.find(names[side]) != nullptr || tables.find(names[side + 1]) != nullptr) continue;
-      box.periodic[side / 2] = true;
-    }
-    return;
-  }
-  const int side = static_cast<int>(std::find(names.begin(), names.end(), name) - names.begin());
-  if (side >= 2 * box.dim) section.get("type").fail("only a side of the box can be periodic");
-  const Entry partner = section.get("partner", names[side ^ 1]);
-  if (names[partner.choice(names)] != names[side ^ 1]) {
-    partner.fail(fmt::format("the partner of \"{}\" must be \"{}\"", name, names[side ^ 1]));
-  }
-  box.periodic[side / 2] = true;
-}
-
-/// Returns the section if it sets a condition, and null if it only makes a periodic pair.
-const Section* read_boundary(Reader& reader, const Value& table) {
-  Case& result = reader.result;
-  const std::string name = lower_case(table.key);
-  Section& section =
-      reader.open(&table, "boundary." + name,
-                  with_state_keys(result, {{"type", "", "state, outflow, wall or periodic"},
-                                           {"partner", "", "the other side of a periodic pair"}}));
-  const auto kind =
-      section.get("type").choice<std::optional<BoundaryKind>>({{"state", BoundaryKind::state},
-                                                               {"outflow", BoundaryKind::outflow},
-                                                               {"wall", BoundaryKind::wall},
-                                                               {"periodic", std::nullopt}});
-  if (kind != BoundaryKind::state) {
-    const bool type_was_overridden = table.find("type")->is_override;
-    if (!type_was_overridden) forbid_state(section, result, "only the type \"state\" takes values");
-  }
-  if (!kind) {
-    join_sides(section, name, *reader.document.find("boundary"), result.box);
-    return nullptr;
-  }
-  section.forbid("partner", "only the type \"periodic\" has a partner");
-  result.boundaries[name].kind = *kind;
-  if (kind == BoundaryKind::state)
-    result.boundaries[name].state = read_state(section, result, false);
-  return &section;
-}
-
-/// The command line may define a new constant, but one that resembles another is probably a slip.
-void warn_of_slips(const Value& constants, Case& result) {
-  std::vector<std::string> written;
-  for (const Value& value : constants.items) {
-    if (!value.is_added) written.push_back(value.key);
-  }
-  for (const Value& value : constants.items) {
-    const std::string guess = value.is_added ? closest(value.key, written) : "";
-    if (guess.empty()) continue;
-    result.warnings.push_back(
-        fmt::format("{}: this does not change the constant \"{}\"", value.place, guess));
-  }
-}
-
-}  // namespace
 
 void read_constants(Reader& reader) {
   const Value* table = reader.document.find("constants");
@@ -180,27 +132,6 @@ void read_equation(Reader& reader) {
 void read_initial(Reader& reader) {
   Section& section = reader.open("initial", with_state_keys(reader.result, {}));
   reader.result.initial = read_whole_state(section, reader.result);
-}
-
-void read_boundaries(Reader& reader) {
-  const Value* tables = reader.document.find("boundary");
-  if (tables == nullptr) return;
-  if (tables->kind != Value::Kind::table) reader.open("boundary", {});
-  const Box& box = reader.result.box;
-  std::vector<std::string> names = box_boundary_names(box.dim);
-  names.emplace_back("default");
-  check_keys(*tables, "boundary.", names);
-
-  std::map<std::string, const Section*> conditions;
-  for (const Value& table : tables->items) {
-    conditions[lower_case(table.key)] = read_boundary(reader, table);
-  }
-  for (int side = 0; side < 2 * box.dim; ++side) {
-    const Section* section = conditions[names[side]];
-    if (section != nullptr && box.periodic[side / 2]) {
-      section->fail("this side is periodic, so it takes no other condition");
-    }
-  }
 }
 
 void read_source(Reader& reader) {

@@ -5,16 +5,21 @@
 
 #include "src/case/case.hpp"
 #include "src/case/section.hpp"
+#include "src/mesh/gmsh/gmsh_mesh.hpp"
 
 namespace corral {
 
 /// A document that is being read into a Case.
 struct Reader {
+  explicit Reader(const Value& source) : document(source) {}
+
   const Value& document;
   Case result;
   Scope constants;
   std::string constants_text;  ///< Their table, in TOML.
   std::deque<Section> sections;
+  std::optional<GmshMesh> mesh_file;
+  Periodicity periodicity;
 
   Section& open(const std::string& name, std::vector<Key> keys) {
     return open(document.find(name), name, std::move(keys));
@@ -36,6 +41,13 @@ void read_space(Reader& reader);
 void read_limiter(Reader& reader);
 void read_time(Reader& reader);
 void read_output(Reader& reader);
+void build_imported_mesh(Reader& reader);
+
+// The keys of a state, which several tables have.
+std::vector<Key> with_state_keys(const Case& result, std::vector<Key> keys);
+std::vector<std::optional<Formula>> read_state(Section& section, const Case& result,
+                                               bool is_required);
+void forbid_state(Section& section, const Case& result, const std::string& reason);
 
 inline const std::string per_axis = "one for each dimension of the mesh";
 

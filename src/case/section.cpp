@@ -63,6 +63,12 @@ bool Entry::boolean() const {
   return word == "true";
 }
 
+std::string Entry::text() const {
+  if (value_.kind == Value::Kind::number) return fmt::format("{}", value_.number);
+  if (value_.kind != Value::Kind::text) fail("must be a string, but is " + shown(value_));
+  return value_.text;
+}
+
 Formula Entry::formula(int dim, bool has_time) const {
   if (value_.kind == Value::Kind::number) return {value_.number, origin()};
   if (value_.kind != Value::Kind::text) {
@@ -155,13 +161,17 @@ std::optional<Entry> Section::find(const std::string& key) {
   return get(key);
 }
 
+void Section::ignore(const std::string& key) {
+  if (const Value* found = table_.find(key)) {
+    table_.items.erase(table_.items.begin() + (found - table_.items.data()));
+  }
+}
+
 void Section::forbid(const std::string& key, const std::string& reason) {
   if (has(key)) get(key).fail(reason);
 }
 
-void Section::fail(const std::string& cause) const {
-  throw InputError(fmt::format("{}: {}: {}", table_.place, name_, cause));
-}
+void Section::fail(const std::string& cause) const { throw InputError(origin() + ": " + cause); }
 
 std::string Section::as_toml() const {
   std::string text = fmt::format("\n[{}]\n", name_);

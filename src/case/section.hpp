@@ -31,6 +31,9 @@ class Entry {
   double number_at_least(double bound) const;
   int integer(int least, int most) const;
   bool boolean() const;
+
+  /// A string as it is, or a number as it is written.
+  std::string text() const;
   Formula formula(int dim, bool has_time) const;
 
   /// The index of the value among the choices.
@@ -69,9 +72,21 @@ class Section {
   /// The value, or else `fallback`, for a default that depends on other keys.
   Entry get(const std::string& key, const std::string& fallback);
 
+  /// Takes the key not to be there.
+  void ignore(const std::string& key);
+
   /// Refuses the key if it is there.
   void forbid(const std::string& key, const std::string& reason);
 
+  /// Sets what `as_toml` gives for a key.
+  void record(const std::string& key, const Value& value) { used_[key] = to_toml(value); }
+
+  /// Whether the key comes from the command line.
+  bool is_override(const std::string& key) const {
+    return has(key) && table_.find(key)->is_override;
+  }
+
+  std::string origin() const { return table_.place + ": " + name_; }
   [[noreturn]] void fail(const std::string& cause) const;
 
   /// The keys that were asked for, with defaults filled in and their help.

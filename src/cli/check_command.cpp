@@ -11,7 +11,7 @@ namespace {
 
 void print_boundaries(const Simulation& simulation) {
   const Mesh& mesh = simulation.mesh();
-  const Box& box = simulation.setup().box;
+  const std::vector<int>& periodic = simulation.setup().mesh.periodic_boundaries;
   std::vector<int> faces(mesh.boundary_names.size());
   for (const Face& face : boundary_faces(mesh)) ++faces[face.boundary];
   const std::vector<BoundaryKind> kinds = boundary_kinds(simulation.setup(), mesh);
@@ -19,15 +19,25 @@ void print_boundaries(const Simulation& simulation) {
 
   const char* title = "boundaries";
   for (std::size_t i = 0; i < faces.size(); ++i) {
-    const bool is_periodic = static_cast<int>(i) < mesh.sides() && box.periodic.at(i / 2);
-    if (faces[i] == 0 && !is_periodic) continue;
-    const std::string condition =
-        is_periodic
-            ? "periodic"
-            : fmt::format("{}, {} face{}", kind_names.at(static_cast<std::size_t>(kinds[i])),
-                          faces[i], faces[i] == 1 ? "" : "s");
-    fmt::print("  {:<14}{}: {}\n", std::exchange(title, ""), mesh.boundary_names[i], condition);
+    std::vector<std::string> parts;
+    if (std::count(periodic.begin(), periodic.end(), i) > 0) parts.emplace_back("periodic");
+    if (faces[i] > 0) {
+      parts.push_back(fmt::format("{}, {} face{}",
+                                  kind_names.at(static_cast<std::size_t>(kinds[i])), faces[i],
+                                  faces[i] == 1 ? "" : "s"));
+    }
+    if (parts.empty()) continue;
+    fmt::print("  {:<14}{}: {}\n", std::exchange(title, ""), mesh.boundary_names[i],
+               fmt::join(parts, " in part; "));
   }
+}
+
+void print_geometry(const Mesh& mesh) {
+  const Rectangle box = bounding_box(mesh);
+  std::string extent = fmt::format("[{:.6g}, {:.6g}]", box.lower.x, box.upper.x);
+  if (mesh.dim == 2) extent += fmt::format(" x [{:.6g}, {:.6g}]", box.lower.y, box.upper.y);
+  fmt::print("  geometry      order {}, within {}, {} {:.12g}\n", mesh.order, extent,
+             mesh.dim == 1 ? "length" : "area", total_volume(mesh));
 }
 
 }  // namespace
@@ -37,12 +47,12 @@ void check_command(const CaseArguments& input) {
   const Case& setup = simulation.setup();
   print_warnings(setup);
   print_opening(simulation);
+  print_geometry(simulation.mesh());
   print_boundaries(simulation);
   const double step = std::min(simulation.next_step(), setup.time.end);
   fmt::print("  first step    {:.6g}, which would make {:.0f} steps\n", step,
              step > 0 ? std::ceil(setup.time.end / step - 1e-6) : 0);
-  fmt::print("  memory        {}\n",
-             describe_bytes(memory_needed(setup, simulation.mesh().owned_cells)));
+  fmt::print("  memory        {}\n", describe_bytes(memory_needed(setup, simulation.forecast())));
   fmt::print("The case is valid.\n");
 }
 

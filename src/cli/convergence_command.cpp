@@ -11,10 +11,7 @@ namespace {
 
 /// Halves the cells, and with them a fixed step.
 Case refined(Case setup, int times) {
-  for (int axis = 0; axis < setup.dim(); ++axis) {
-    int& cells = setup.box.cells.at(axis);
-    cells = static_cast<int>(std::min<double>(std::ldexp(cells, times), INT_MAX));
-  }
+  setup.mesh.refine(times);
   if (setup.time.step) setup.time.step = std::ldexp(*setup.time.step, -times);
   if (setup.time.max_steps) {
     setup.time.max_steps =

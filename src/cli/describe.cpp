@@ -19,6 +19,12 @@ std::string describe_limiter(LimiterMode mode) {
   return {};
 }
 
+std::string describe_space(const SpaceSettings& space) {
+  constexpr std::array<const char*, 3> names = {"DGSEM", "modal DG", "finite volumes"};
+  return fmt::format("{} of degree {}", names.at(static_cast<std::size_t>(space.method)),
+                     space.degree);
+}
+
 }  // namespace
 
 Case load_case(const CaseArguments& input) {
@@ -41,10 +47,15 @@ void print_opening(const Simulation& simulation) {
              setup.dim(), setup.time.end);
   fmt::print("  size          {} cells, {} nodes\n", simulation.mesh().owned_cells,
              simulation.nodes());
+  if (simulation.forecast().splits_triangles) {
+    fmt::print(
+        "                the mesh has triangles, so its cells were split into quadrilaterals for "
+        "DGSEM\n");
+  }
   const std::string step = setup.time.step ? fmt::format("step {}", *setup.time.step)
                                            : fmt::format("CFL {}", setup.time.cfl);
-  fmt::print("  method        DGSEM of degree {}, {} at {}, {}\n", setup.space.degree,
-             setup.time.method, step, describe_limiter(setup.limiter.mode));
+  fmt::print("  method        {}, {} at {}, {}\n", describe_space(setup.space), setup.time.name,
+             step, describe_limiter(setup.limiter.mode));
 }
 
 void print_closing(const Simulation& simulation, const Outcome& outcome) {
@@ -54,7 +65,7 @@ void print_closing(const Simulation& simulation, const Outcome& outcome) {
              statistics.steps, describe_seconds(statistics.step_seconds));
   fmt::print("  cost          {:.1f} ns per node and stage\n", ns_per_node_stage(simulation));
   fmt::print("  conservation  defect {:.1e}\n", statistics.conservation_defect);
-  const std::vector<std::string>& quantities = simulation.setup().info->quantities;
+  const std::vector<std::string> quantities = simulation.setup().quantities();
   for (std::size_t q = 0; q < quantities.size(); ++q) {
     fmt::print("  {:<14}{}: minimum {:.6g}, maximum {:.6g}\n", q == 0 ? "extrema" : "",
                quantities[q], statistics.extrema.lowest.at(q), statistics.extrema.highest.at(q));

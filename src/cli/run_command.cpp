@@ -47,7 +47,8 @@ void run_command(const CaseArguments& input, const RunArguments& arguments) {
   namespace fs = std::filesystem;
   const bool is_loud = !arguments.is_quiet;
   Case setup = load_case(input);
-  if (arguments.plots && !setup.output.writes_csv) setup.output.writes_vtu = true;
+  if (arguments.plots && (!setup.output.writes_csv || setup.space.method != SpaceMethod::dgsem))
+    setup.output.writes_vtu = true;
   if (is_loud) print_warnings(setup);
   Simulation simulation(std::move(setup));
 

@@ -12,8 +12,8 @@ EquationInfo advection_info() {
     const RiemannSolver solver = [v](const Variables& left, const Variables& right, int axis) {
       return [=](double speed) { return speed < v[axis] ? left : right; };
     };
-    return dim == 1 ? make_equation(Advection<1>{{{{v[0]}}}}, solver)
-                    : make_equation(Advection<2>{{{{v[0], v[1]}}}}, solver);
+    return dim == 1 ? make_equation(Advection<1>{{{}, {{v[0]}}}}, solver)
+                    : make_equation(Advection<2>{{{}, {{v[0], v[1]}}}}, solver);
   };
   return info;
 }

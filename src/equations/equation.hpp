@@ -9,7 +9,17 @@
 
 namespace corral {
 
-class DgsemKernels;
+namespace dgsem {
+struct Scheme;
+}
+namespace modal {
+struct Scheme;
+}
+namespace fv {
+struct Scheme;
+}
+template <class Tables>
+class SchemeKernels;
 class MeanOperators;
 struct MeanMesh;
 
@@ -24,8 +34,9 @@ class Equation {
   virtual Variables to_conserved(const Variables& primitive) const = 0;
   virtual Variables to_primitive(const Variables& conserved) const = 0;
 
-  /// The constrained quantities, in the leading entries.
-  virtual Variables constrained(const Variables& conserved) const = 0;
+  /// The constrained quantities, in the leading entries. Those of searched constraints are
+  /// costly, and are left out unless asked for.
+  virtual Variables constrained(const Variables& conserved, bool with_searched) const = 0;
 
   /// Whether the fluxes are defined.
   virtual bool is_physical(const Variables& conserved) const = 0;
@@ -37,7 +48,9 @@ class Equation {
   virtual RiemannSolution solve_riemann(const Variables& left, const Variables& right,
                                         int axis) const = 0;
 
-  virtual std::unique_ptr<DgsemKernels> dgsem_kernels(int degree) const = 0;
+  virtual std::unique_ptr<SchemeKernels<dgsem::Scheme>> dgsem_kernels(int degree) const = 0;
+  virtual std::unique_ptr<SchemeKernels<modal::Scheme>> modal_kernels() const = 0;
+  virtual std::unique_ptr<SchemeKernels<fv::Scheme>> fv_kernels() const = 0;
   virtual std::unique_ptr<MeanOperators> mean_operators(const MeanMesh& mesh,
                                                         const LimiterSettings& settings) const = 0;
 };
@@ -66,10 +79,13 @@ struct EquationInfo {
   std::vector<Parameter> parameters;
   std::vector<Variable> primitive;
   std::vector<Variable> conserved;
-  /// The constrained quantities, and the name of the constraint on each.
+  /// The quantities that are always reported. Each has the constraint of its own index.
   std::vector<std::string> quantities;
+  /// A further one is a minimum principle on a quantity of that name, or for a scalar law the
+  /// entropy inequality.
   std::vector<std::string> constraints;
-  /// The quantities obey a maximum principle. Otherwise they are just positive.
+  std::vector<std::string> default_constraints;
+  /// Those quantities obey a maximum principle. Otherwise they are just positive.
   bool is_bounded = false;
   std::string entropy_conservative_flux;
   std::string riemann_flux;

@@ -2,6 +2,7 @@
 
 #include "src/equations/equation.hpp"
 #include "src/space/dgsem_kernels.hpp"
+#include "src/space/gauss_kernels.hpp"
 #include "src/space/mean_operators_of.hpp"
 
 namespace corral {
@@ -23,8 +24,13 @@ class EquationOf final : public Equation {
   Variables to_primitive(const Variables& conserved) const override {
     return to_variables(physics_.to_primitive(state(conserved)));
   }
-  Variables constrained(const Variables& conserved) const override {
-    return to_variables(Physics::constrained(state(conserved)));
+  Variables constrained(const Variables& conserved, bool with_searched) const override {
+    Variables values = to_variables(Physics::constrained(state(conserved)));
+    if (!with_searched) return values;
+    physics_.domain({}).enumerate([&](const auto& constraint, int index) {
+      if (is_searched(constraint)) values[index] = constraint.value(state(conserved));
+    });
+    return values;
   }
   bool is_physical(const Variables& conserved) const override {
     return corral::is_physical<Physics>(state(conserved));
@@ -40,9 +46,20 @@ class EquationOf final : public Equation {
   std::unique_ptr<DgsemKernels> dgsem_kernels(int degree) const override {
     return make_dgsem_kernels(physics_, degree, BuiltDegrees{});
   }
+  std::unique_ptr<SchemeKernels<modal::Scheme>> modal_kernels() const override {
+    return std::make_unique<ModalKernelsOf<Physics>>(physics_);
+  }
+  std::unique_ptr<SchemeKernels<fv::Scheme>> fv_kernels() const override {
+    return std::make_unique<FvKernelsOf<Physics>>(physics_);
+  }
   std::unique_ptr<MeanOperators> mean_operators(const MeanMesh& mesh,
                                                 const LimiterSettings& settings) const override {
-    return std::make_unique<MeanOperatorsOf<Physics>>(physics_, mesh, settings);
+    if constexpr (Physics::variables == 1) {
+      if (settings.has_entropy_inequality) {
+        return std::make_unique<MeanOperatorsOf<WithEntropies<Physics>>>(physics_, mesh, settings);
+      }
+    }
+    return std::make_unique<MeanOperatorsOf<PlainMeans<Physics>>>(physics_, mesh, settings);
   }
 
  private:

@@ -11,7 +11,8 @@ EquationInfo euler_info() {
   info.parameters = {{"gamma", "1.4", "ratio of specific heats", false, 1}};
   info.primitive = {{"density", false, true}, {"velocity", true}, {"pressure", false, true}};
   info.conserved = {{"density"}, {"momentum", true}, {"energy"}};
-  info.quantities = info.constraints = {"density", "internal-energy"};
+  info.quantities = info.default_constraints = {"density", "internal-energy"};
+  info.constraints = {"density", "internal-energy", "entropy"};
   info.entropy_conservative_flux = "chandrashekar";
   info.riemann_flux = "hllc";
   info.make = [](int dim, const ParameterValues& values) {

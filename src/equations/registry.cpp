@@ -6,9 +6,11 @@ namespace corral {
 EquationInfo euler_info();
 EquationInfo advection_info();
 EquationInfo burgers_info();
+EquationInfo kpp_info();
 
 const std::vector<EquationInfo>& equations() {
-  static const std::vector<EquationInfo> table = {euler_info(), advection_info(), burgers_info()};
+  static const std::vector<EquationInfo> table = {euler_info(), advection_info(), burgers_info(),
+                                                  kpp_info()};
   return table;
 }
 
@@ -28,7 +30,8 @@ EquationInfo scalar_law_info(const std::string& name) {
   info.name = name;
   info.primitive = info.conserved = {{"u"}};
   info.quantities = {"u"};
-  info.constraints = {"bounds"};
+  info.constraints = {"bounds", "entropy-inequality"};
+  info.default_constraints = {"bounds"};
   info.is_bounded = true;
   info.entropy_conservative_flux = "entropy-conservative";
   info.riemann_flux = "godunov";

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "src/io/output_file.hpp"
-#include "src/mesh/cell_map.hpp"
 
 namespace corral {
 namespace {
@@ -29,17 +28,16 @@ void write_solution_csv(const std::filesystem::path& path, const Snapshot& snaps
   const Mesh& mesh = snapshot.mesh;
   OutputFile file(path);
   file.append((mesh.dim == 1 ? "cell,x,weight" : "cell,x,y,weight") + primitive_columns(snapshot));
-  CellMap map(mesh, snapshot.degree);
   CellValues values;
   std::string rows;
-  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
+  for (int number = 0; number < mesh.owned_cells; ++number) {
+    const int cell = mesh.cell_of_input(number);
     snapshot.primitive(cell, values);
-    const std::vector<double>& weights = map.weights(cell);
-    const std::vector<Point>& positions = map.positions(cell);
+    const auto& [positions, weights] = snapshot.layout.solution_points(cell);
     rows.clear();
-    for (int node = 0; node < map.points(); ++node) {
+    for (std::size_t node = 0; node < values.size(); ++node) {
       const auto row = std::back_inserter(rows);
-      fmt::format_to(row, "{},{:.17g}", cell, positions[node].x);
+      fmt::format_to(row, "{},{:.17g}", number, positions[node].x);
       if (mesh.dim == 2) fmt::format_to(row, ",{:.17g}", positions[node].y);
       fmt::format_to(row, ",{:.17g}", weights[node]);
       append_state(rows, snapshot, values[node]);
@@ -52,8 +50,7 @@ void write_solution_csv(const std::filesystem::path& path, const Snapshot& snaps
 void write_profile_csv(const std::filesystem::path& path, const Snapshot& snapshot,
                        const std::function<Variables(Point)>& primitive) {
   constexpr int intervals = 4000;
-  const Point first = snapshot.mesh.nodes.front();
-  const Point last = snapshot.mesh.nodes.back();
+  const auto [first, last] = bounding_box(snapshot.mesh);
   std::string text = "x" + primitive_columns(snapshot);
   for (int i = 0; i <= intervals; ++i) {
     const Point point = first + static_cast<double>(i) / intervals * (last - first);

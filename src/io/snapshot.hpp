@@ -1,7 +1,7 @@
 #pragma once
 
 #include "src/equations/equation.hpp"
-#include "src/mesh/mesh.hpp"
+#include "src/space/layout.hpp"
 
 namespace corral {
 
@@ -10,9 +10,9 @@ struct Snapshot {
   const EquationInfo& info;
   const Equation& equation;
   const Mesh& mesh;
-  int degree;
+  Layout& layout;
   double time;
-  CellFunction conserved;
+  CellFunction conserved;  ///< At the solution points.
 
   void primitive(int cell, CellValues& values) const {
     conserved(cell, values);

@@ -2,58 +2,56 @@
 
 #include <fmt/format.h>
 
+#include "src/io/vtk_cells.hpp"
 #include "src/io/vtu_file.hpp"
-#include "src/mesh/cell_map.hpp"
 
 namespace corral {
 namespace {
 
-/// The VTK cells that stand for one cell of the mesh.
-struct Pattern {
-  std::uint8_t type;
-  std::size_t corners;     ///< Points of each.
-  std::vector<int> nodes;  ///< Of all, one after another.
+struct ValueRange {
+  double least;
+  double most;
 };
 
-Pattern subcells(int dim, int degree) {
-  Pattern pattern = dim == 1 ? Pattern{3, 2, {}} : Pattern{9, 4, {}};
-  for (int j = 0; j < (dim == 1 ? 1 : degree); ++j) {
-    for (int i = 0; i < degree; ++i) {
-      const int node = j * (degree + 1) + i;
-      pattern.nodes.insert(pattern.nodes.end(), {node, node + 1});
-      if (dim == 2)
-        pattern.nodes.insert(pattern.nodes.end(), {node + degree + 2, node + degree + 1});
-    }
+/// The range of one primitive variable at the solution points of each cell and its neighbours.
+std::vector<ValueRange> nearby_ranges(const Snapshot& snapshot, int variable) {
+  std::vector<ValueRange> own(snapshot.mesh.owned_cells, {HUGE_VAL, -HUGE_VAL});
+  const auto widen = [](ValueRange& range, const ValueRange& other) {
+    range = {std::min(range.least, other.least), std::max(range.most, other.most)};
+  };
+  CellValues values;
+  for (int cell = 0; cell < snapshot.mesh.owned_cells; ++cell) {
+    snapshot.primitive(cell, values);
+    for (const Variables& value : values) widen(own[cell], {value[variable], value[variable]});
   }
-  return pattern;
+  std::vector<ValueRange> nearby = own;
+  for (const Face& face : snapshot.mesh.faces) {
+    if (face.other_cell < 0) continue;
+    widen(nearby[face.cell], own[face.other_cell]);
+    widen(nearby[face.other_cell], own[face.cell]);
+  }
+  return nearby;
 }
 
-/// VTK's order: corners, then the bottom, right, top and left edges, then the interior.
-Pattern lagrange_cell(int dim, int degree) {
-  const int n = degree + 1;
-  std::vector<int> nodes = {0, degree};
-  if (dim == 2) nodes.insert(nodes.end(), {n * n - 1, n * degree});
-  for (const int side : dim == 1 ? std::vector{2} : std::vector{2, 1, 3, 0}) {
-    for (int k = 1; k < degree; ++k) nodes.push_back(side_node(degree, side, k));
-  }
-  for (int j = 1; dim == 2 && j < degree; ++j) {
-    for (int i = 1; i < degree; ++i) nodes.push_back(j * n + i);
-  }
-  return {static_cast<std::uint8_t>(dim == 1 ? 68 : 70), nodes.size(), nodes};
-}
-
-/// Makes the arrays of a snapshot. Each cell has its own points, the first direction fastest.
+/// Makes the arrays of a snapshot. Cells are in the order of the input, and each has its own
+/// points.
 class Grid {
  public:
   Grid(const Snapshot& snapshot, bool is_lagrange)
-      : snapshot_(snapshot),
-        is_lagrange_(is_lagrange),
-        pattern_((is_lagrange ? lagrange_cell : subcells)(snapshot.mesh.dim, snapshot.degree)),
-        map_(snapshot.mesh, snapshot.degree),
-        cells_(snapshot.mesh.owned_cells) {}
+      : snapshot_(snapshot), purpose_(is_lagrange ? Resampling::lagrange : Resampling::subcells) {
+    for (const CellShape shape : cell_shapes) {
+      patterns_.push_back(
+          (is_lagrange ? lagrange_cell : subcells)(shape, snapshot.layout.display_degree()));
+    }
+    for_each_cell([&](int /*cell*/, const VtkPattern& pattern) {
+      points_ += pattern.points();
+      vtk_cells_ += pattern.cells();
+      corners_ += pattern.nodes.size();
+    });
+  }
 
-  std::size_t points() const { return std::size_t{1} * cells_ * map_.points(); }
-  std::size_t vtk_cells() const { return cells_ * pattern_.nodes.size() / pattern_.corners; }
+  std::size_t points() const { return points_; }
+  std::size_t vtk_cells() const { return vtk_cells_; }
 
   std::vector<VtuArray> arrays() {
     std::vector<VtuArray> list;
@@ -68,65 +66,84 @@ class Grid {
     }
     list.push_back({"Points", "Points", "Float64", 3, 24 * points(),
                     [this](ArrayWriter& out) { positions(out); }});
-    list.push_back({"Cells", "connectivity", "Int32", 1, 4 * vtk_cells() * pattern_.corners,
+    list.push_back({"Cells", "connectivity", "Int32", 1, 4 * corners_,
                     [this](ArrayWriter& out) { connectivity(out); }});
-    list.push_back({"Cells", "offsets", "Int64", 1, 8 * vtk_cells(), [this](ArrayWriter& out) {
-                      for (std::size_t i = 1; i <= vtk_cells(); ++i) {
-                        out.add(static_cast<std::int64_t>(i * pattern_.corners));
-                      }
-                    }});
-    list.push_back({"Cells", "types", "UInt8", 1, vtk_cells(), [this](ArrayWriter& out) {
-                      for (std::size_t i = 0; i < vtk_cells(); ++i) out.add(pattern_.type);
-                    }});
+    list.push_back({"Cells", "offsets", "Int64", 1, 8 * vtk_cells(),
+                    [this](ArrayWriter& out) { offsets(out); }});
+    list.push_back(
+        {"Cells", "types", "UInt8", 1, vtk_cells(), [this](ArrayWriter& out) { types(out); }});
     return list;
   }
 
  private:
-  /// A Lagrange cell has evenly spaced points.
-  template <class Value>
-  TensorInterpolation<Value> to_even_points() const {
-    std::vector<double> even;
-    for (int i = 0; i <= snapshot_.degree; ++i) even.push_back(2.0 * i / snapshot_.degree - 1);
-    return {snapshot_.mesh.dim, lobatto(snapshot_.degree).nodes, even};
-  }
-
-  void values(ArrayWriter& out, int first, int count, int width) const {
-    auto interpolate = to_even_points<double>();
-    CellValues state;
-    std::vector<std::vector<double>> columns(width, std::vector<double>(map_.points()));
-    for (int cell = 0; cell < cells_; ++cell) {
-      snapshot_.primitive(cell, state);
-      for (int i = 0; i < count; ++i) {
-        for (int node = 0; node < map_.points(); ++node) columns[i][node] = state[node][first + i];
-        if (is_lagrange_) columns[i] = interpolate(columns[i].data());
-      }
-      for (int node = 0; node < map_.points(); ++node) {
-        for (const std::vector<double>& column : columns) out.add(column[node]);
-      }
+  template <class Visit>
+  void for_each_cell(const Visit& visit) const {
+    const Mesh& mesh = snapshot_.mesh;
+    for (int number = 0; number < mesh.owned_cells; ++number) {
+      const int cell = mesh.cell_of_input(number);
+      visit(cell, patterns_[static_cast<std::size_t>(mesh.shapes[cell])]);
     }
   }
 
-  void positions(ArrayWriter& out) {
-    auto interpolate = to_even_points<Point>();
-    for (int cell = 0; cell < cells_; ++cell) {
-      const std::vector<Point>& nodes = map_.positions(cell);
-      for (const Point point : is_lagrange_ ? interpolate(nodes.data()) : nodes) {
+  /// The points of modal DG do not reach the corners of a cell. Its subcells show the polynomial,
+  /// but cut off to the values that the solver has nearby.
+  void values(ArrayWriter& out, int first, int count, int width) const {
+    std::vector<std::vector<ValueRange>> ranges;
+    if (snapshot_.layout.settings.method == SpaceMethod::dg && purpose_ == Resampling::subcells) {
+      for (int i = 0; i < count; ++i) ranges.push_back(nearby_ranges(snapshot_, first + i));
+    }
+    CellValues state;
+    for_each_cell([&](int cell, const VtkPattern& /*pattern*/) {
+      snapshot_.primitive(cell, state);
+      snapshot_.layout.resample(cell, purpose_, state);
+      for (Variables& point : state) {
+        for (std::size_t i = 0; i < ranges.size(); ++i) {
+          double& value = point[first + i];
+          value = std::min(std::max(value, ranges[i][cell].least), ranges[i][cell].most);
+        }
+        for (int i = 0; i < width; ++i) out.add(i < count ? point[first + i] : 0.0);
+      }
+    });
+  }
+
+  void positions(ArrayWriter& out) const {
+    for_each_cell([&](int cell, const VtkPattern& /*pattern*/) {
+      for (const Point point : snapshot_.layout.other_points(cell, purpose_).positions) {
         for (const double coordinate : {point.x, point.y, 0.0}) out.add(coordinate);
       }
-    }
+    });
   }
 
   void connectivity(ArrayWriter& out) const {
-    for (int cell = 0; cell < cells_; ++cell) {
-      for (const int node : pattern_.nodes) out.add<std::int32_t>(cell * map_.points() + node);
-    }
+    int first = 0;
+    for_each_cell([&](int /*cell*/, const VtkPattern& pattern) {
+      for (const int node : pattern.nodes) out.add<std::int32_t>(first + node);
+      first += pattern.points();
+    });
+  }
+
+  void offsets(ArrayWriter& out) const {
+    std::size_t end = 0;
+    for_each_cell([&](int /*cell*/, const VtkPattern& pattern) {
+      for (std::size_t i = 0; i < pattern.cells(); ++i) {
+        end += pattern.corners;
+        out.add(static_cast<std::int64_t>(end));
+      }
+    });
+  }
+
+  void types(ArrayWriter& out) const {
+    for_each_cell([&](int /*cell*/, const VtkPattern& pattern) {
+      for (std::size_t i = 0; i < pattern.cells(); ++i) out.add(pattern.type);
+    });
   }
 
   const Snapshot& snapshot_;
-  bool is_lagrange_;
-  Pattern pattern_;
-  CellMap map_;
-  int cells_;
+  Resampling purpose_;
+  std::vector<VtkPattern> patterns_;  // By shape.
+  std::size_t points_ = 0;
+  std::size_t vtk_cells_ = 0;
+  std::size_t corners_ = 0;
 };
 
 std::string file_name(std::size_t index) { return fmt::format("solution_{:05}.vtu", index); }

@@ -56,7 +56,7 @@ void add_nodes(const Box& box, Index index, const std::vector<double>& reference
 
 /// An inner face is added by the cell below it.
 void add_faces(const Box& box, const Numbering& numbers, Index index, Mesh& mesh) {
-  for (int side = 0; side < mesh.sides(); ++side) {
+  for (int side = 0; side < 2 * box.dim; ++side) {
     const int axis = side / 2;
     const bool is_upper = side % 2 == 1;
     Index next = index;
@@ -68,7 +68,7 @@ void add_faces(const Box& box, const Numbering& numbers, Index index, Mesh& mesh
     if (leaves_box && !box.periodic[axis]) {
       face.boundary = side;
     } else if (numbers[next] < 0) {
-      face.boundary = mesh.sides();
+      face.boundary = 2 * box.dim;
     } else if (is_upper) {
       face.other_cell = numbers[next];
       face.other_side = side - 1;
@@ -97,6 +97,7 @@ Mesh generate_box(const Box& box, int order) {
   mesh.dim = box.dim;
   mesh.order = box.mapping ? order : 1;
   mesh.owned_cells = numbers.count();
+  mesh.shapes.assign(numbers.count(), box.dim == 1 ? CellShape::line : CellShape::quadrilateral);
   mesh.boundary_names = box_boundary_names(box.dim);
   mesh.nodes.reserve(static_cast<std::size_t>(numbers.count()) * mesh.nodes_per_cell());
 

@@ -6,11 +6,6 @@
 
 namespace corral {
 
-struct Rectangle {
-  Point lower;
-  Point upper;
-};
-
 struct Box {
   int dim = 1;
   Rectangle extent;

@@ -5,11 +5,6 @@
 namespace corral {
 namespace {
 
-Metric metric_from(Point along_xi, Point along_eta) {
-  return {along_xi.x * along_eta.y - along_xi.y * along_eta.x,
-          {Point{along_eta.y, -along_eta.x}, Point{-along_xi.y, along_xi.x}}};
-}
-
 /// Half of each edge at a cell's first corner. A line is a quadrilateral of unit height.
 std::array<Point, max_dim> corner_tangents(const Mesh& mesh, int cell) {
   const Point* nodes = mesh.nodes_of(cell);

@@ -10,6 +10,11 @@ struct Metric {
   std::array<Point, max_dim> normals;  ///< J grad(xi_d)
 };
 
+inline Metric metric_from(Point along_xi, Point along_eta) {
+  return {along_xi.x * along_eta.y - along_xi.y * along_eta.x,
+          {Point{along_eta.y, -along_eta.x}, Point{-along_xi.y, along_xi.x}}};
+}
+
 /// The map of a cell at the Lobatto nodes of some degree. The metrics are derivatives of the
 /// interpolated positions, so they satisfy the discrete metric identities (Kopriva, 2006).
 /// A result is valid until the next call.

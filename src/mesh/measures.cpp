@@ -6,7 +6,7 @@
 #include <limits>
 
 #include "src/base/text.hpp"
-#include "src/mesh/cell_map.hpp"
+#include "src/mesh/gauss_map.hpp"
 
 namespace corral {
 namespace {
@@ -23,7 +23,7 @@ std::string find_inverted_cell(const Mesh& mesh, int degree) {
       if (jacobian > 0 && std::isnormal(jacobian)) continue;
       if (jacobian < 0) ++bad_nodes;
       if (!first.empty()) continue;
-      first = fmt::format("cell {} is {}: its Jacobian is {:.3g} at {}", cell,
+      first = fmt::format("{} is {}: its Jacobian is {:.3g} at {}", describe_cell(mesh, cell),
                           jacobian < 0 ? "inverted" : "degenerate or inverted", jacobian,
                           describe(map.positions(cell)[node], mesh.dim));
     }
@@ -89,14 +89,39 @@ Measures measure(const Mesh& mesh, int degree) {
       const Metric& metric = metrics[side_node(degree, face.side, k)];
       normal = normal + face_weights[k] * metric.normals[face.side / 2];
     }
-    measures.normals.push_back((face.side % 2 == 0 ? -1 : 1) * normal);
+    measures.normals.push_back(outward(face.side) * normal);
   }
   return measures;
 }
 
+double total_volume(const Mesh& mesh) {
+  GaussMap map(mesh, std::max(mesh.order - 1, 1), 1);
+  long double volume = 0;
+  for (int cell = 0; cell < mesh.owned_cells; ++cell) volume += map.interior(cell).volume;
+  return static_cast<double>(volume);
+}
+
+Rectangle bounding_box(const Mesh& mesh) {
+  Rectangle box{mesh.nodes[0], mesh.nodes[0]};
+  for (const Point node : mesh.nodes) {
+    box.lower = {std::min(box.lower.x, node.x), std::min(box.lower.y, node.y)};
+    box.upper = {std::max(box.upper.x, node.x), std::max(box.upper.y, node.y)};
+  }
+  return box;
+}
+
+std::string describe_cell(const Mesh& mesh, int cell) {
+  const std::vector<int>& order = mesh.input_order;
+  const auto number =
+      order.empty() ? cell : std::find(order.begin(), order.end(), cell) - order.begin();
+  if (mesh.tags.empty()) return fmt::format("cell {}", number);
+  return fmt::format("cell {} (element {})", number, mesh.tags[cell]);
+}
+
 std::string find_defect(const Mesh& mesh, int degree) {
   const std::string defect = find_inverted_cell(mesh, degree);
-  return defect.empty() ? find_mismatched_face(mesh) : defect;
+  // The faces of a Gmsh file were checked as it was read.
+  return defect.empty() && mesh.tags.empty() ? find_mismatched_face(mesh) : defect;
 }
 
 }  // namespace corral

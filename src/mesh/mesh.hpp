@@ -1,11 +1,25 @@
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
 #include <string>
 #include <vector>
 
 #include "src/base/point.hpp"
 
 namespace corral {
+
+/// A triangle is held as a quadrilateral whose side 3 has shrunk to a point, so it has the sides 0,
+/// 1 and 2. Its map is a polynomial of total degree `Mesh::order` on the reference triangle.
+enum class CellShape : std::uint8_t { line, triangle, quadrilateral };
+
+inline constexpr std::array<CellShape, 3> cell_shapes = {CellShape::line, CellShape::triangle,
+                                                         CellShape::quadrilateral};
+
+inline int sides_of(CellShape shape) { return 2 + static_cast<int>(shape); }
+
+/// The point of [-1, 1]^2 that stands for (r, s) of the triangle (-1, -1), (1, -1), (-1, 1).
+inline Point collapsed(Point rs) { return {rs.y < 1 ? 2 * (1 + rs.x) / (1 - rs.y) - 1 : -1, rs.y}; }
 
 /// Side 2 d of a cell is its lower side in direction d, and side 2 d + 1 the upper one.
 struct Face {
@@ -17,7 +31,11 @@ struct Face {
   bool is_reversed = false;  ///< The two cells run through the face's points in opposite order.
 };
 
-/// An unstructured mesh of lines or quadrilaterals. Periodic faces are ordinary inner faces.
+/// The name of the boundary whose faces are in no group.
+inline constexpr const char* untagged_boundary = "(untagged)";
+
+/// An unstructured mesh of lines, or of triangles and quadrilaterals. Every cell has a positive
+/// Jacobian. Periodic faces are ordinary inner faces, whose two sides differ by a translation.
 struct Mesh {
   int dim = 1;
   /// The degree of each cell's map from [-1, 1]^dim.
@@ -28,8 +46,15 @@ struct Mesh {
   int owned_cells = 0;
   std::vector<Face> faces;
   std::vector<std::string> boundary_names;
+  std::vector<CellShape> shapes;
+  /// For each cell, the tag of the Gmsh element that it is or is a part of. Empty for a box.
+  std::vector<std::int64_t> tags;
+  /// The cells in the order of the input. Empty if they are stored in that order.
+  std::vector<int> input_order;
 
-  int sides() const { return 2 * dim; }
+  bool has(CellShape shape) const { return std::count(shapes.begin(), shapes.end(), shape) > 0; }
+  CellShape largest_shape() const { return *std::max_element(shapes.begin(), shapes.end()); }
+  int cell_of_input(int number) const { return input_order.empty() ? number : input_order[number]; }
   int nodes_per_cell() const { return tensor_size(order + 1, dim); }
   const Point* nodes_of(int cell) const {
     return &nodes[static_cast<std::size_t>(cell) * nodes_per_cell()];
@@ -39,6 +64,9 @@ struct Mesh {
     return dim == 0 ? 1 : per_direction * tensor_size(per_direction, dim - 1);
   }
 };
+
+/// The value of the reference coordinate that is constant on a side.
+inline double outward(int side) { return side % 2 == 0 ? -1 : 1; }
 
 /// The index of point k of a side in a tensor grid of that degree.
 inline int side_node(int degree, int side, int point) {

@@ -8,7 +8,8 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-from corral_results import Array, BadInput, Run, read_run
+from corral_results import BadInput, Run, read_run
+from corral_triangles import Array
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
@@ -37,7 +38,7 @@ def draw_profiles(runs: list[Run], names: list[str]) -> Figure:
         for run in runs:
             x, values = run.positions[0], run.fields[name]
             style = ".-" if x.size <= 2000 else "-"
-            lines += axes.plot(x.ravel(), values.ravel(), style, markersize=3, linewidth=0.6)
+            lines += axes.plot(x, values, style, markersize=3, linewidth=0.6)
             labels.append(label(run))
         if exact := next((run.exact for run in runs if run.exact), None):
             lines += axes.plot(exact["x"], exact[name], "k", linewidth=0.9, zorder=1)
@@ -50,18 +51,9 @@ def draw_profiles(runs: list[Run], names: list[str]) -> Figure:
     return figure
 
 
-def subcell_triangles(run: Run) -> Triangulation:
-    x, y = run.positions
-    side = math.isqrt(x.shape[1])
-    index = np.arange(x.size).reshape(-1, side, side)
-    a, b, c, d = index[:, :-1, :-1], index[:, :-1, 1:], index[:, 1:, 1:], index[:, 1:, :-1]
-    triangles = np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
-    return Triangulation(x.ravel(), y.ravel(), triangles)
-
-
 def draw_map(axes: Axes, run: Run, name: str, norm: Normalize) -> None:
-    values = run.fields[name].ravel()
-    axes.tripcolor(subcell_triangles(run), values, shading="gouraud", cmap="turbo", norm=norm)
+    mesh = Triangulation(run.positions[0], run.positions[1], run.triangles)
+    axes.tripcolor(mesh, run.fields[name], shading="gouraud", cmap="turbo", norm=norm)
     axes.set(xlabel="x", ylabel="y", title=label(run))
     axes.margins(0)
 

@@ -19,10 +19,9 @@ double relaxed(double bound, double slack) {
 }  // namespace
 
 void DataRange::include(const Variables& conserved) {
-  const Variables values = setup_->equation->constrained(conserved);
-  for (int q = 0; q < static_cast<int>(setup_->info->quantities.size()); ++q) {
-    range_.include(q, values.at(q));
-  }
+  const int reported = static_cast<int>(setup_->info->quantities.size());
+  const Variables values = setup_->equation->constrained(conserved, quantities_ > reported);
+  for (int q = 0; q < quantities_; ++q) range_.include(q, values.at(q));
 }
 
 void DataRange::allow_change(double least, double most) {
@@ -38,11 +37,13 @@ void DataRange::allow_change(double least, double most) {
 
 Limits DataRange::limits() const {
   Limits limits;
-  for (std::size_t q = 0; q < setup_->info->quantities.size(); ++q) {
+  std::copy_n(setup_->limiter.constraints.begin(), max_quantities, limits.is_active);
+  for (int q = 0; q < quantities_; ++q) {
     const double lowest = range_.lowest.at(q);
-    limits.is_active[q] = setup_->limiter.constraints.at(q);
-    limits.lower[q] = setup_->info->is_bounded ? relaxed(lowest, slack_)
-                                               : std::max(relative_floor * lowest, DBL_MIN);
+    const bool is_positive =
+        !setup_->info->is_bounded && q < static_cast<int>(setup_->info->quantities.size());
+    limits.lower[q] =
+        is_positive ? std::max(relative_floor * lowest, DBL_MIN) : relaxed(lowest, slack_);
     limits.upper[q] = -relaxed(-range_.highest.at(q), slack_);
   }
   return limits;

@@ -8,7 +8,8 @@ namespace corral {
 /// Follows the range of a case's data, and derives the invariant domain from it.
 class DataRange {
  public:
-  explicit DataRange(const Case& setup) : setup_(&setup) {}
+  explicit DataRange(const Case& setup)
+      : setup_(&setup), quantities_(static_cast<int>(setup.quantities().size())) {}
 
   /// An initial or boundary state.
   void include(const Variables& conserved);
@@ -22,6 +23,7 @@ class DataRange {
 
  private:
   const Case* setup_;
+  int quantities_;
   Extrema range_;
   double lowered_ = 0;
   double raised_ = 0;

@@ -2,38 +2,43 @@
 
 #include <algorithm>
 
-#include "src/mesh/cell_map.hpp"
-
 namespace corral {
 namespace {
 
-std::vector<ErrorNorms> norms_of(const Snapshot& snapshot, const std::vector<Variable>& variables,
-                                 const CellFunction& solution, const ExactSolution& exact) {
-  const Mesh& mesh = snapshot.mesh;
-  CellMap fine(mesh, 2 * snapshot.degree);
-  TensorInterpolation<double> interpolate(mesh.dim, lobatto(snapshot.degree).nodes,
-                                          lobatto(2 * snapshot.degree).nodes);
+/// Of the conserved variables, or of the primitive ones.
+std::vector<ErrorNorms> norms_of(const Snapshot& snapshot, const ExactSolution& exact,
+                                 bool are_conserved) {
+  const Equation& equation = snapshot.equation;
+  Layout& layout = snapshot.layout;
+  const bool holds_means = layout.settings.method == SpaceMethod::fv;
   std::vector<ErrorNorms> norms;
-  for (const Variable& variable : components(variables, mesh.dim)) norms.push_back({variable.name});
+  for (const Variable& variable : components(
+           are_conserved ? snapshot.info.conserved : snapshot.info.primitive, snapshot.mesh.dim)) {
+    norms.push_back({variable.name});
+  }
 
-  CellValues values;
+  CellValues found;
   CellValues truth;
-  std::vector<double> nodal;
   double volume = 0;
-  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
-    solution(cell, values);
+  for (int cell = 0; cell < snapshot.mesh.owned_cells; ++cell) {
+    are_conserved ? snapshot.conserved(cell, found) : snapshot.primitive(cell, found);
+    layout.resample(cell, Resampling::errors, found);
+    const Samples& fine = layout.other_points(cell, Resampling::errors);
     truth.clear();
-    for (const Point point : fine.positions(cell)) truth.push_back(exact(point, snapshot.time));
-    const std::vector<double>& weights = fine.weights(cell);
-    for (const double weight : weights) volume += weight;
-    for (std::size_t i = 0; i < norms.size(); ++i) {
-      nodal.clear();
-      for (const Variables& value : values) nodal.push_back(value[i]);
-      const std::vector<double>& found = interpolate(nodal.data());
-      for (std::size_t point = 0; point < truth.size(); ++point) {
-        const double error = std::abs(found[point] - truth[point][i]);
-        norms[i].l1 += weights[point] * error;
-        norms[i].l2 += weights[point] * error * error;
+    for (const Point point : fine.positions) {
+      const Variables primitive = exact(point, snapshot.time);
+      truth.push_back(are_conserved || holds_means ? equation.to_conserved(primitive) : primitive);
+    }
+    if (holds_means) {
+      const Variables mean = weighted_mean(truth, fine.weights);
+      truth.assign(truth.size(), are_conserved ? mean : equation.to_primitive(mean));
+    }
+    for (std::size_t point = 0; point < truth.size(); ++point) {
+      volume += fine.weights[point];
+      for (std::size_t i = 0; i < norms.size(); ++i) {
+        const double error = std::abs(found[point][i] - truth[point][i]);
+        norms[i].l1 += fine.weights[point] * error;
+        norms[i].l2 += fine.weights[point] * error * error;
         norms[i].linf = std::max(norms[i].linf, error);
       }
     }
@@ -49,13 +54,8 @@ std::vector<ErrorNorms> norms_of(const Snapshot& snapshot, const std::vector<Var
 }  // namespace
 
 std::vector<ErrorNorms> error_norms(const Snapshot& snapshot, const ExactSolution& exact) {
-  const auto primitive = [&](int cell, CellValues& values) { snapshot.primitive(cell, values); };
-  std::vector<ErrorNorms> norms = norms_of(snapshot, snapshot.info.primitive, primitive, exact);
-  const auto exact_conserved = [&](Point point, double time) {
-    return snapshot.equation.to_conserved(exact(point, time));
-  };
-  for (const ErrorNorms& each :
-       norms_of(snapshot, snapshot.info.conserved, snapshot.conserved, exact_conserved)) {
+  std::vector<ErrorNorms> norms = norms_of(snapshot, exact, false);
+  for (const ErrorNorms& each : norms_of(snapshot, exact, true)) {
     const auto is_same = [&](const ErrorNorms& other) { return other.variable == each.variable; };
     if (std::none_of(norms.begin(), norms.end(), is_same)) norms.push_back(each);
   }

@@ -13,8 +13,8 @@ struct ErrorNorms {
   double linf = 0;
 };
 
-/// Of the primitive variables, then of the conserved ones that have other names. The solution is
-/// interpolated to 2 p + 1 Lobatto nodes in each direction.
+/// Of the primitive variables, then of the conserved ones that have other names. They are taken
+/// on a finer rule than the scheme's; finite volumes are compared with the exact cell means.
 std::vector<ErrorNorms> error_norms(const Snapshot& snapshot, const ExactSolution& exact);
 
 }  // namespace corral

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "src/base/errors.hpp"
+#include "src/mesh/measures.hpp"
 
 namespace corral {
 namespace {
@@ -15,19 +16,19 @@ Variables evaluate(const StateFormulas& formulas, Point point, double time) {
 
 Point centre_of(const Mesh& mesh, int cell) {
   const Point* nodes = mesh.nodes_of(cell);
-  return 0.5 * (nodes[0] + nodes[mesh.nodes_per_cell() - 1]);
+  const int last = mesh.nodes_per_cell() - 1;
+  return 0.25 * (nodes[0] + nodes[mesh.order] + nodes[last - mesh.order] + nodes[last]);
 }
 
 /// Empty unless the initial state is two constant states that meet in a plane normal to the axis.
 ExactSolution riemann_along(int axis, const Case& setup, const Mesh& mesh) {
   const auto initial = [&](Point point) { return evaluate(setup.initial, point, 0); };
-  const auto [first, last] = std::minmax_element(
-      mesh.nodes.begin(), mesh.nodes.end(), [&](Point a, Point b) { return a[axis] < b[axis]; });
-  const double margin = 1e-9 * ((*last)[axis] - (*first)[axis]);
+  const auto [first, last] = bounding_box(mesh);
+  const double margin = 1e-9 * (last[axis] - first[axis]);
   Point low = centre_of(mesh, 0);
   Point high = low;
-  low[axis] = (*first)[axis] + margin;
-  high[axis] = (*last)[axis] - margin;
+  low[axis] = first[axis] + margin;
+  high[axis] = last[axis] - margin;
 
   const Variables left = initial(low);
   const Variables right = initial(high);

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "src/base/text.hpp"
-#include "src/mesh/cell_map.hpp"
 
 namespace corral {
 namespace {
@@ -30,10 +29,9 @@ std::string describe_worst_node(const Snapshot& snapshot,
   for (const Variable& variable : components(snapshot.info.primitive, snapshot.mesh.dim)) {
     state.push_back(fmt::format("{} {:.4g}", variable.name, values[worst.node][state.size()]));
   }
-  CellMap map(snapshot.mesh, snapshot.degree);
-  return fmt::format("{} at {}, in cell {}", list_of(state, "and"),
-                     describe(map.positions(worst.cell)[worst.node], snapshot.mesh.dim),
-                     worst.cell);
+  const Point point = snapshot.layout.solution_points(worst.cell).positions[worst.node];
+  return fmt::format("{} at {}, in {}", list_of(state, "and"), describe(point, snapshot.mesh.dim),
+                     describe_cell(snapshot.mesh, worst.cell));
 }
 
 std::string remedy(const Case& setup) {
@@ -41,7 +39,7 @@ std::string remedy(const Case& setup) {
   if (setup.limiter.mode == LimiterMode::off) {
     return "The limiter is off: try limiter.mode = \"local\", or " + smaller_step;
   }
-  for (std::size_t q = 0; q < setup.info->constraints.size(); ++q) {
+  for (std::size_t q = 0; q < setup.info->quantities.size(); ++q) {
     if (setup.limiter.constraints.at(q)) continue;
     return fmt::format("Try adding \"{}\" to limiter.constraints", setup.info->constraints[q]);
   }
@@ -60,9 +58,12 @@ SimulationError failed_step(const Case& setup, const Snapshot& stage, std::int64
         "{}: a step of {:.3g} needs over a million low-order substeps. Try a smaller time.{}", when,
         step, setup.time.step ? "step" : "cfl")};
   }
-  const auto is_bad = [&](const Variables& u) { return stage.equation.is_physical(u) ? 0 : 1; };
+  // A state that fails on a face is not among the solution points, but the emptiest is near it.
+  const auto badness = [&](const Variables& u) {
+    return stage.equation.is_physical(u) ? -stage.equation.constrained(u, false)[1] : HUGE_VAL;
+  };
   return SimulationError{fmt::format("{}: the state is not admissible, with {}. {}", when,
-                                     describe_worst_node(stage, is_bad), remedy(setup))};
+                                     describe_worst_node(stage, badness), remedy(setup))};
 }
 
 SimulationError collapsed_step(const Snapshot& state, double step) {

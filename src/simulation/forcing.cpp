@@ -3,20 +3,27 @@
 #include <fmt/format.h>
 
 #include "src/base/errors.hpp"
+#include "src/base/text.hpp"
 #include "src/simulation/solver.hpp"
 
 namespace corral {
 namespace {
 
-const BoundaryCondition& condition_of(const Case& setup, const std::string& name) {
-  for (const std::string& key : {name, std::string("default")}) {
-    const auto found = setup.boundaries.find(key);
-    if (found != setup.boundaries.end()) return found->second;
+const BoundaryCondition& condition_of(const Case& setup, const Mesh& mesh, const Face& face) {
+  if (const std::optional<BoundaryCondition>& found = setup.boundaries[face.boundary])
+    return *found;
+  const std::string& name = mesh.boundary_names[face.boundary];
+  if (name == untagged_boundary) {
+    throw InputError(fmt::format(
+        "{}: boundary.default: the mesh has untagged boundary faces, as at {}, and they have no "
+        "condition. Add [boundary.default] with a type (state, outflow or wall)",
+        setup.origins.mesh_place,
+        describe(mesh.nodes_of(face.cell)[side_node(mesh.order, face.side, 0)], mesh.dim)));
   }
-  throw InputError(
-      fmt::format("{0}: boundary.{1}: the boundary \"{1}\" has no condition. Add [boundary.{1}] or "
-                  "[boundary.default] with a type (state, outflow or wall), or set mesh.periodic",
-                  setup.origins.mesh_place, name));
+  throw InputError(fmt::format(
+      "{0}: boundary.{1}: the boundary \"{2}\" has no condition. Add [boundary.{1}] or "
+      "[boundary.default] with a type (state, outflow or wall), or make it periodic with a partner",
+      setup.origins.mesh_place, toml_key(name.substr(0, name.find(" + "))), name));
 }
 
 bool is_current(const std::optional<double>& evaluated, bool varies, double time) {
@@ -28,25 +35,19 @@ bool is_current(const std::optional<double>& evaluated, bool varies, double time
 std::vector<BoundaryKind> boundary_kinds(const Case& setup, const Mesh& mesh) {
   std::vector<BoundaryKind> kinds(mesh.boundary_names.size(), BoundaryKind::wall);
   for (const Face& face : boundary_faces(mesh)) {
-    kinds[face.boundary] = condition_of(setup, mesh.boundary_names[face.boundary]).kind;
+    kinds[face.boundary] = condition_of(setup, mesh, face).kind;
   }
   return kinds;
 }
 
-Forcing::Forcing(const Case& setup, const Mesh& mesh, Solver& solver, DataRange& range)
-    : setup_(setup), solver_(solver), range_(range), map_(mesh, setup.space.degree) {
-  const int degree = setup.space.degree;
-  const int per_face = Mesh::tensor_size(degree + 1, mesh.dim - 1);
+Forcing::Forcing(const Case& setup, Layout& layout, Solver& solver, DataRange& range)
+    : setup_(setup), solver_(solver), range_(range), layout_(layout) {
   std::size_t index = 0;
-  for (const Face& face : boundary_faces(mesh)) {
-    const BoundaryCondition& condition = condition_of(setup, mesh.boundary_names[face.boundary]);
-    const std::vector<Point>& positions = map_.positions(face.cell);
-    for (int k = 0; k < per_face; ++k, ++index) {
-      if (condition.kind != BoundaryKind::state) continue;
-      const int node = side_node(degree, face.side, k);
-      points_.push_back({index, &condition,
-                         probe_at(positions, mesh.dim, degree, node, face.side / 2),
-                         probe_at(positions, mesh.dim, degree, node)});
+  for (const Face& face : boundary_faces(layout.mesh)) {
+    const BoundaryCondition& condition = condition_of(setup, layout.mesh, face);
+    for (const BoundaryProbe& probe : layout.boundary_probes(face)) {
+      if (condition.kind == BoundaryKind::state) points_.push_back({index, &condition, probe});
+      ++index;
     }
     for (const auto& formula : condition.state) {
       if (formula && formula->depends_on_time()) boundary_varies_ = true;
@@ -64,10 +65,10 @@ Variables Forcing::state_at(const BoundaryPoint& point, double time) const {
   for (std::size_t i = 0; i < setup_.initial.size(); ++i) {
     const std::optional<Formula>& own = point.condition->state[i];
     formulas.at(i) = own ? &*own : &setup_.initial[i];
-    primitive.at(i) =
-        own ? sample(*own, point.along_face, time) : sample(setup_.initial[i], point.into_cell, 0);
+    primitive.at(i) = own ? sample(*own, point.probe.along_face, time)
+                          : sample(setup_.initial[i], point.probe.into_cell, 0);
   }
-  return checked_state(setup_, primitive, formulas, point.along_face.point, time);
+  return checked_state(setup_, primitive, formulas, point.probe.along_face.point, time);
 }
 
 void Forcing::update_boundary(double time) {
@@ -83,12 +84,11 @@ void Forcing::update_boundary(double time) {
 }
 
 void Forcing::fill_source(int cell, double time, CellValues& values) {
-  const std::vector<Point>& positions = map_.positions(cell);
-  for (int node = 0; node < map_.points(); ++node) {
+  const std::vector<Probe>& probes = layout_.probes(cell);
+  values.assign(probes.size(), {});
+  for (std::size_t node = 0; node < probes.size(); ++node) {
     // A source that varies is evaluated at every stage, where probing would double its cost.
-    const Probe probe = source_varies_
-                            ? Probe{positions[node], {}}
-                            : probe_at(positions, setup_.dim(), setup_.space.degree, node);
+    const Probe probe = source_varies_ ? Probe{probes[node].point, {}} : probes[node];
     for (std::size_t i = 0; i < setup_.source.size(); ++i) {
       values[node][i] = sample(setup_.source[i], probe, time);
       if (std::isfinite(values[node][i])) continue;
@@ -98,6 +98,7 @@ void Forcing::fill_source(int cell, double time, CellValues& values) {
     least_source_ = std::min(least_source_, values[node][0]);
     most_source_ = std::max(most_source_, values[node][0]);
   }
+  layout_.condense(values);
 }
 
 void Forcing::update_source(double time, double step) {

@@ -14,7 +14,7 @@ std::vector<BoundaryKind> boundary_kinds(const Case& setup, const Mesh& mesh);
 /// A value that is not admissible throws InputError.
 class Forcing {
  public:
-  Forcing(const Case& setup, const Mesh& mesh, Solver& solver, DataRange& range);
+  Forcing(const Case& setup, Layout& layout, Solver& solver, DataRange& range);
 
   /// Whether the flow can speed up in ways that the present state does not foretell.
   bool is_driving() const { return boundary_varies_ || !setup_.source.empty(); }
@@ -28,8 +28,7 @@ class Forcing {
   struct BoundaryPoint {
     std::size_t index;
     const BoundaryCondition* condition;
-    Probe along_face;
-    Probe into_cell;
+    BoundaryProbe probe;
   };
 
   Variables state_at(const BoundaryPoint& point, double time) const;
@@ -38,7 +37,7 @@ class Forcing {
   const Case& setup_;
   Solver& solver_;
   DataRange& range_;
-  CellMap map_;
+  Layout& layout_;
   std::vector<BoundaryPoint> points_;
   std::vector<double> states_;
   bool boundary_varies_ = false;

@@ -1,5 +1,6 @@
 #include "src/simulation/initial_state.hpp"
 
+#include "src/mesh/point_map.hpp"
 #include "src/simulation/sampling.hpp"
 
 namespace corral {
@@ -9,14 +10,15 @@ constexpr std::size_t climbs = 16;
 
 }  // namespace
 
-InitialState::InitialState(const Case& setup, const Mesh& mesh, DataRange& range)
-    : setup_(setup), mesh_(mesh), range_(range), map_(mesh, setup.space.degree) {}
+InitialState::InitialState(const Case& setup, Layout& layout, DataRange& range)
+    : setup_(setup), range_(range), layout_(layout) {}
 
 void InitialState::fill(int cell, CellValues& values) {
-  const std::vector<Point>& positions = map_.positions(cell);
+  const std::vector<Probe>& probes = layout_.probes(cell);
+  values.resize(probes.size());
   std::array<const Formula*, max_variables> formulas = {};
-  for (int node = 0; node < map_.points(); ++node) {
-    const Probe probe = probe_at(positions, mesh_.dim, setup_.space.degree, node);
+  for (std::size_t node = 0; node < probes.size(); ++node) {
+    const Probe& probe = probes[node];
     Variables primitive = {};
     for (std::size_t i = 0; i < setup_.initial.size(); ++i) {
       formulas.at(i) = &setup_.initial[i];
@@ -25,8 +27,11 @@ void InitialState::fill(int cell, CellValues& values) {
     values[node] = checked_state(setup_, primitive, formulas, probe.point, 0);
     range_.include(values[node]);
   }
-  if (!setup_.info->is_bounded) return;
+  if (setup_.info->is_bounded) note_peaks(cell, values);
+  layout_.condense(values);
+}
 
+void InitialState::note_peaks(int cell, const CellValues& values) {
   const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
   for (const int side : {0, 1}) {
     const auto node = side == 0 ? highest : lowest;
@@ -46,25 +51,19 @@ void InitialState::include_extrema_between_nodes() {
 
 /// A compass search in the cell's reference coordinates.
 void InitialState::climb(const Peak& peak, double sign) {
-  const std::vector<double> mesh_nodes = lobatto(mesh_.order).nodes;
+  const Mesh& mesh = layout_.mesh;
   const auto height_at = [&](Point reference) {
-    const Matrix basis = interpolation_matrix(mesh_nodes, {reference.x, reference.y});
-    Point point;
-    for (int node = 0; node < mesh_.nodes_per_cell(); ++node) {
-      const double across = mesh_.dim == 1 ? 1 : basis[1][node / (mesh_.order + 1)];
-      point = point + basis[0][node % (mesh_.order + 1)] * across * mesh_.nodes_of(peak.cell)[node];
-    }
-    return sign * setup_.initial[0](point, 0);
+    const Point offset = PointMap(mesh, {reference}).offsets(peak.cell)[0];
+    return sign * setup_.initial[0](*mesh.nodes_of(peak.cell) + offset, 0);
   };
 
   constexpr double edge = 1 - 1e-8;
-  const std::vector<double> nodes = lobatto(setup_.space.degree).nodes;
-  Point best = edge * Point{nodes[peak.node % nodes.size()], nodes[peak.node / nodes.size()]};
+  Point best = edge * layout_.reference_of(peak.cell, peak.node);
   double height = peak.height;
   double step = 0.5;
   for (int round = 0; round < 100 && step > 1e-8; ++round) {
     const double before = height;
-    for (int move = 0; move < 2 * mesh_.dim; ++move) {
+    for (int move = 0; move < 2 * mesh.dim; ++move) {
       Point next = best;
       next[move / 2] = std::clamp(next[move / 2] + (move % 2 == 0 ? step : -step), -edge, edge);
       const double found = height_at(next);

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "src/mesh/cell_map.hpp"
 #include "src/simulation/data_range.hpp"
+#include "src/space/layout.hpp"
 
 namespace corral {
 
 /// The initial formulas at the solution points.
 class InitialState {
  public:
-  InitialState(const Case& setup, const Mesh& mesh, DataRange& range);
+  InitialState(const Case& setup, Layout& layout, DataRange& range);
 
   /// Throws InputError at a state that is not admissible.
   void fill(int cell, CellValues& values);
@@ -24,12 +24,12 @@ class InitialState {
     int node;
   };
 
+  void note_peaks(int cell, const CellValues& values);
   void climb(const Peak& peak, double sign);
 
   const Case& setup_;
-  const Mesh& mesh_;
   DataRange& range_;
-  CellMap map_;
+  Layout& layout_;
   std::array<std::vector<Peak>, 2> peaks_;  // Of u and of -u, the highest first.
 };
 

@@ -11,14 +11,13 @@
 #include "src/base/errors.hpp"
 #include "src/base/text.hpp"
 #include "src/simulation/runtime.hpp"
+#include "src/space/gauss_layout.hpp"
 
 namespace corral {
 namespace {
 
 /// The program and its libraries.
 constexpr double fixed_bytes = 12e6;
-
-double points_per_cell(const Case& setup) { return std::pow(setup.space.degree + 1, setup.dim()); }
 
 /// The least of what is free and of the limits on this process and its control group.
 double memory_available() {
@@ -43,34 +42,67 @@ double memory_available() {
   return device > 0 ? std::min(bytes, device) : bytes;
 }
 
-/// Counted in doubles.
-double words_per_cell(const Case& setup) {
+/// What a scheme stores for each cell.
+struct SchemeSize {
+  double unknowns;      ///< States in every register.
+  double state_points;  ///< Further states, in those that hold a stage.
+  double source_points;
+  double tables;  ///< In doubles.
+};
+
+SchemeSize size_of(const Case& setup, const MeshForecast& mesh) {
+  const SpaceSettings& space = setup.space;
   const double dim = setup.dim();
-  const double points = points_per_cell(setup);
+  if (space.method == SpaceMethod::dgsem) {
+    const double nodes = std::pow(space.degree + 1, dim);
+    return {nodes, 0, nodes, (mesh.is_affine ? 1 : nodes) * (2 + dim * dim)};
+  }
+  const double traces =
+      sides_of(mesh.largest_shape) * (dim == 1 ? 1 : points_per_side(space, mesh.order));
+  const double faces = traces * (dim + 1) + 1;
+  if (space.method == SpaceMethod::fv) {
+    const double neighbours = dim == 1 ? 2 : (mesh.largest_shape == CellShape::triangle ? 13 : 8.5);
+    const double stencil = space.degree == 0 ? 0 : neighbours * (traces + 0.5);
+    return {1, 0, 1, faces + stencil + traces * setup.equation->variables() + 2};
+  }
+  const double modes = modes_below(setup.dim(), space.degree + 1);
+  const auto interior = static_cast<double>(
+      gauss_rule(mesh.largest_shape, interior_rule_degree(space, mesh.order)).points.size());
+  const double points = traces + interior;
+  return {modes, points, points, faces + dim * (dim + points) + interior + modes * (modes + 1) / 2};
+}
+
+/// Counted in doubles.
+double words_per_cell(const Case& setup, const MeshForecast& mesh) {
+  const SchemeSize scheme = size_of(setup, mesh);
+  const double dim = setup.dim();
+  const double sides = sides_of(mesh.largest_shape);
   const double variables = setup.equation->variables();
   const double source = setup.source.empty() ? 0 : 1;
-  const bool is_curved = static_cast<bool>(setup.box.mapping);
+  const int registers = setup.time.method.registers();
 
-  const double field = variables * (points + 2 * dim + source + 1) + 1;
-  const double geometry =
-      is_curved ? points * (4 + dim * dim) : 2 * std::pow(2, dim) + 2 + dim * dim;
-  const double connectivity = 4 + dim * (10 + dim) + 2 * source;
+  const double fields =
+      variables * (registers * (scheme.unknowns + sides + source) +
+                   std::min(registers, first_rate_register) * (scheme.state_points + 1.25));
+  const double geometry = 2 * std::pow(mesh.order + 1, dim) + (setup.mesh.imported ? 1.5 : 0);
+  const double connectivity = 4 + sides / 2 * (10 + dim) + 2 * source;
+  const double limited = setup.limiter.has_entropy_inequality ? 1 + max_entropies : variables;
   const double limiter =
-      4 * variables + 2 + dim * (3 * variables + 2) + source * (2 * variables + 1);
-  return setup.time.program.registers() * field + geometry + connectivity + limiter +
-         source * points * variables;
+      4 * limited + 2 + sides / 2 * (3 * limited + 2) + source * (2 * limited + 1);
+  return fields + scheme.tables + geometry + connectivity + limiter +
+         source * scheme.source_points * variables;
 }
 
 }  // namespace
 
-double memory_needed(const Case& setup, double cells) {
-  return fixed_bytes + 8 * words_per_cell(setup) * cells;
+double memory_needed(const Case& setup, const MeshForecast& mesh) {
+  return fixed_bytes + 8 * words_per_cell(setup, mesh) * mesh.cells;
 }
 
 void require_memory(const Case& setup) {
-  const Box& box = setup.box;
-  const double cells = static_cast<double>(box.cells[0]) * box.cells[1];
-  const double needed = memory_needed(setup, cells);
+  const MeshForecast mesh = forecast_mesh(setup);
+  const double cells = mesh.cells;
+  const double needed = memory_needed(setup, mesh);
   const double available = memory_available();
   if (needed > available) {
     throw InputError(fmt::format(
@@ -80,8 +112,10 @@ void require_memory(const Case& setup) {
         describe_bytes(available)));
   }
   // Kernels index a field, with the states beyond its boundary, and a cell's links by 32 bits.
-  const double per_cell = std::max(points_per_cell(setup) * setup.equation->variables(), 8.0);
-  if ((cells + 2.0 * box.cells[0] + 2.0 * box.cells[1]) * per_cell > 0.9 * INT_MAX) {
+  const SchemeSize scheme = size_of(setup, mesh);
+  const double per_cell =
+      std::max({scheme.unknowns, scheme.state_points, 8.0}) * setup.equation->variables();
+  if ((cells + mesh.boundary_faces) * per_cell > 0.9 * INT_MAX) {
     throw InputError(fmt::format(
         "{}: the mesh is too large: one process holds at most {:.0f} cells of degree {} in memory",
         setup.origins.cells, 0.9 * INT_MAX / per_cell, setup.space.degree));

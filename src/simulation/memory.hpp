@@ -1,11 +1,11 @@
 #pragma once
 
-#include "src/case/case.hpp"
+#include "src/simulation/meshing.hpp"
 
 namespace corral {
 
-/// The bytes that a run of the case takes, if its mesh has that many cells.
-double memory_needed(const Case& setup, double cells);
+/// The bytes that a run of the case takes.
+double memory_needed(const Case& setup, const MeshForecast& mesh);
 
 /// Throws InputError if the case's mesh cannot fit, before anything is allocated.
 void require_memory(const Case& setup);

@@ -27,18 +27,23 @@ const char* name_of(Status status) {
   return status == Status::failed ? "failed" : "interrupted";
 }
 
+const char* name_of(SpaceMethod method) {
+  if (method == SpaceMethod::dgsem) return "dgsem";
+  return method == SpaceMethod::dg ? "dg" : "fv";
+}
+
 }  // namespace
 
 History::History(std::filesystem::path path, const Case& setup)
     : path_(std::move(path)),
       stream_(path_),
       variables_(setup.equation->variables()),
-      quantities_(static_cast<int>(setup.info->quantities.size())) {
+      quantities_(static_cast<int>(setup.quantities().size())) {
   stream_ << "step,time,step_size";
   for (const Variable& variable : components(setup.info->conserved, setup.dim())) {
     stream_ << ",total_" << variable.name;
   }
-  for (std::string quantity : setup.info->quantities) {
+  for (std::string quantity : setup.quantities()) {
     std::replace(quantity.begin(), quantity.end(), '-', '_');
     stream_ << ",minimum_" << quantity << ",maximum_" << quantity;
   }
@@ -79,6 +84,7 @@ void write_summary(const std::filesystem::path& path, const Simulation& simulati
                   {"cells", simulation.mesh().owned_cells},
                   {"nodes", simulation.nodes()},
                   {"dimension", simulation.mesh().dim},
+                  {"space_method", name_of(simulation.setup().space.method)},
                   {"backend", machine.backend},
                   {"ranks", 1},
                   {"threads", machine.threads},
@@ -87,7 +93,7 @@ void write_summary(const std::filesystem::path& path, const Simulation& simulati
                   {"residual_evaluations", statistics.residual_evaluations},
                   {"ns_per_node_stage", ns_per_node_stage(simulation)},
                   {"conservation_defect", statistics.conservation_defect}};
-  const std::vector<std::string>& quantities = simulation.setup().info->quantities;
+  const std::vector<std::string> quantities = simulation.setup().quantities();
   for (std::size_t q = 0; q < quantities.size(); ++q) {
     summary["minimum"][quantities[q]] = statistics.extrema.lowest.at(q);
     summary["maximum"][quantities[q]] = statistics.extrema.highest.at(q);

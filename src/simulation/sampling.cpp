@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "src/base/errors.hpp"
 #include "src/base/text.hpp"
 
@@ -21,21 +19,6 @@ double sample(const Formula& formula, const Probe& probe, double time) {
   return jumps ? near - change : at;
 }
 
-Probe probe_at(const std::vector<Point>& positions, int dim, int degree, int node,
-               int fixed_direction) {
-  Probe probe{positions[node], {}};
-  for (int direction = 0; direction < dim; ++direction) {
-    const int stride = direction == 0 ? 1 : degree + 1;
-    const int index = node / stride % (degree + 1);
-    if (direction == fixed_direction || (index != 0 && index != degree)) continue;
-    const Point across = positions[node + (degree - 2 * index) * stride] - probe.point;
-    // The step must clear the round-off of the coordinates.
-    const double part = std::clamp(1e-13 * length(probe.point) / length(across), 1e-10, 1e-3);
-    probe.inward = probe.inward + part * across;
-  }
-  return probe;
-}
-
 std::string where(Point point, int dim, double time) {
   return " at " + describe(point, dim) + (time == 0 ? "" : fmt::format(" and t = {:.6g}", time));
 }
@@ -46,7 +29,7 @@ Variables checked_state(const Case& setup, const Variables& primitive,
   const Variables conserved = setup.equation->to_conserved(primitive);
   const bool is_physical = setup.equation->is_physical(conserved);
   // Fluxes multiply up to three positive quantities.
-  const Variables sizes = setup.equation->constrained(conserved);
+  const Variables sizes = setup.equation->constrained(conserved, false);
   const bool is_in_range =
       setup.info->is_bounded || std::isnormal(1e-9 * sizes[0] * sizes[0] * sizes[1]);
   if (is_physical && is_in_range) return conserved;

@@ -3,7 +3,6 @@
 #include <chrono>
 
 #include "src/base/errors.hpp"
-#include "src/mesh/measures.hpp"
 #include "src/simulation/failure.hpp"
 #include "src/simulation/initial_state.hpp"
 #include "src/simulation/memory.hpp"
@@ -11,26 +10,41 @@
 namespace corral {
 namespace {
 
-Mesh make_mesh(const Case& setup) {
+Mesh take_mesh(Case& setup) {
   require_memory(setup);
-  Mesh mesh = generate_box(setup.box, setup.space.degree);
-  if (mesh.owned_cells == 0) throw InputError(setup.origins.cutouts + ": this removes every cell");
-  const std::string defect = find_defect(mesh, setup.space.degree);
-  if (!defect.empty()) throw InputError(setup.origins.geometry + ": " + defect);
+  Mesh mesh = make_mesh(setup);
+  setup.mesh.imported.reset();
   return mesh;
+}
+
+std::unique_ptr<Layout> checked_layout(const Case& setup, const Mesh& mesh) {
+  std::unique_ptr<Layout> layout = make_layout(mesh, setup.space);
+  // A box was checked as it was made, at the nodes of DGSEM.
+  const bool is_checked =
+      mesh.tags.empty() && !setup.mesh.shape && setup.space.method == SpaceMethod::dgsem;
+  const std::string defect = is_checked ? "" : layout->find_defect();
+  if (defect.empty()) return layout;
+  const bool is_too_curved =
+      setup.space.method == SpaceMethod::dgsem && setup.space.degree < mesh.order;
+  throw InputError(
+      setup.origins.geometry + ": " + defect +
+      (is_too_curved ? ". Try a space.degree that is as high as the mesh's order" : ""));
 }
 
 }  // namespace
 
 Simulation::Simulation(Case setup)
     : setup_(std::move(setup)),
-      mesh_(make_mesh(setup_)),
-      solver_(*setup_.equation, mesh_,
-              {setup_.space, setup_.limiter, setup_.time.program, boundary_kinds(setup_, mesh_),
+      forecast_(forecast_mesh(setup_)),
+      mesh_(take_mesh(setup_)),
+      layout_(checked_layout(setup_, mesh_)),
+      solver_(*setup_.equation, *layout_,
+              {setup_.limiter, setup_.time.method, boundary_kinds(setup_, mesh_),
                !setup_.source.empty()}),
       range_(setup_),
-      forcing_(setup_, mesh_, solver_, range_) {
-  InitialState initial(setup_, mesh_, range_);
+      forcing_(setup_, *layout_, solver_, range_) {
+  forecast_.cells = mesh_.owned_cells;
+  InitialState initial(setup_, *layout_, range_);
   solver_.write([&](int cell, CellValues& values) { initial.fill(cell, values); });
   initial.include_extrema_between_nodes();
   forcing_.update_boundary(0);
@@ -44,7 +58,10 @@ Simulation::Simulation(Case setup)
 }
 
 std::int64_t Simulation::nodes() const {
-  return std::int64_t{mesh_.owned_cells} * Mesh::tensor_size(setup_.space.degree + 1, mesh_.dim);
+  const std::int64_t triangles =
+      std::count(mesh_.shapes.begin(), mesh_.shapes.end(), CellShape::triangle);
+  return triangles * layout_->points(CellShape::triangle) +
+         (mesh_.owned_cells - triangles) * layout_->points(mesh_.largest_shape());
 }
 
 bool Simulation::is_done() const {
@@ -53,8 +70,7 @@ bool Simulation::is_done() const {
 }
 
 Snapshot Simulation::snapshot() const {
-  return {*setup_.info,        *setup_.equation, mesh_,
-          setup_.space.degree, statistics_.time, solver_.values()};
+  return {*setup_.info, *setup_.equation, mesh_, *layout_, statistics_.time, solver_.values()};
 }
 
 std::vector<ErrorNorms> Simulation::errors() const {
@@ -88,7 +104,6 @@ void Simulation::step_toward(double target) {
 bool Simulation::attempt(double step, double end) {
   range_.begin_step();
   const DataRange range_before = range_;
-  std::size_t stages_left = setup_.time.program.stages.size();
   StepResult result;
   try {
     // The stages reach the end of the step, so the bounds must know the inflow there.
@@ -96,9 +111,7 @@ bool Simulation::attempt(double step, double end) {
     result = solver_.attempt(statistics_.time, step, [&](double time) {
       forcing_.update_boundary(time);
       forcing_.update_source(time, step);
-      Limits limits = range_.limits();
-      if (--stages_left > 0 && !setup_.limits_inner_stages) limits.is_active[0] = false;
-      return limits;
+      return range_.limits();
     });
     forcing_.update_boundary(end);
   } catch (const InputError& error) {

@@ -2,6 +2,7 @@
 
 #include "src/simulation/error_norms.hpp"
 #include "src/simulation/forcing.hpp"
+#include "src/simulation/meshing.hpp"
 #include "src/simulation/solver.hpp"
 
 namespace corral {
@@ -27,7 +28,9 @@ class Simulation {
   /// Makes the mesh and the initial state. Throws InputError.
   explicit Simulation(Case setup);
 
+  /// Its imported mesh has been released.
   const Case& setup() const { return setup_; }
+  const MeshForecast& forecast() const { return forecast_; }
   const Mesh& mesh() const { return mesh_; }
   const Statistics& statistics() const { return statistics_; }
   const ExactSolution& exact() const { return exact_; }
@@ -52,7 +55,9 @@ class Simulation {
   void record(double step, double end, const StepResult& result, const Balance& balance);
 
   Case setup_;
+  MeshForecast forecast_;
   Mesh mesh_;
+  std::unique_ptr<Layout> layout_;
   Solver solver_;
   DataRange range_;
   Forcing forcing_;

@@ -1,22 +1,32 @@
 #include "src/simulation/solver.hpp"
 
 #include "kernels/portable/launch.hpp"
-#include "src/space/dgsem.hpp"
+#include "src/space/batched_scheme.hpp"
 #include "src/space/mean_mesh.hpp"
 #include "src/time/explicit_stepper.hpp"
 
 namespace corral {
 
+namespace {
+
+std::unique_ptr<SpaceScheme> make_scheme(const SchemeInput& input) {
+  const SpaceMethod method = input.layout.settings.method;
+  if (method == SpaceMethod::dgsem) return make_dgsem(input);
+  return method == SpaceMethod::dg ? make_modal_dg(input) : make_finite_volumes(input);
+}
+
+}  // namespace
+
 struct Solver::Parts {
-  Parts(const Equation& physics, const Mesh& mesh, const SolverSettings& settings)
+  Parts(const Equation& physics, const Layout& layout, const Measures& measures,
+        const SolverSettings& settings)
       : equation(physics),
-        boundary(
-            make_boundary(mesh, settings.space.degree, equation.variables(), settings.boundaries)),
+        boundary(make_boundary(layout, equation.variables(), settings.boundaries)),
         means(equation.mean_operators(
-            make_mean_mesh(mesh, settings.space.degree, boundary, settings.has_source),
+            make_mean_mesh(layout.mesh, measures, boundary, settings.has_source),
             settings.limiter)),
-        scheme(make_dgsem(equation, mesh, settings.space, boundary, settings.has_source)),
-        stepper(settings.program, settings.limiter.mode, *scheme, *means) {}
+        scheme(make_scheme({equation, layout, measures, boundary, settings.has_source})),
+        stepper(settings.method, settings.limiter, *scheme, *means) {}
 
   const Equation& equation;
   Boundary boundary;
@@ -25,8 +35,8 @@ struct Solver::Parts {
   ExplicitStepper stepper;
 };
 
-Solver::Solver(const Equation& equation, const Mesh& mesh, const SolverSettings& settings)
-    : parts_(std::make_unique<Parts>(equation, mesh, settings)) {}
+Solver::Solver(const Equation& equation, Layout& layout, const SolverSettings& settings)
+    : parts_(std::make_unique<Parts>(equation, layout, layout.measure(), settings)) {}
 
 Solver::~Solver() = default;
 
@@ -36,7 +46,7 @@ void Solver::write(const CellFunction& values) {
 
 Extrema Solver::start(const Limits& limits) {
   Extrema extrema;
-  include(extrema, parts_->scheme->derive(parts_->stepper.state(), limits));
+  include(extrema, parts_->scheme->correct({view_of(parts_->stepper.state()), {}}, limits));
   Variables scales = parts_->equation.scales(balance().size);
   for (double& scale : scales) scale = std::isnormal(scale) ? scale : 1;
   parts_->means->set_scales(scales);

@@ -3,16 +3,15 @@
 #include <memory>
 
 #include "src/equations/equation.hpp"
-#include "src/mesh/mesh.hpp"
-#include "src/time/program.hpp"
+#include "src/space/layout.hpp"
+#include "src/time/planner.hpp"
 #include "src/time/step_result.hpp"
 
 namespace corral {
 
 struct SolverSettings {
-  SpaceSettings space;
   LimiterSettings limiter;
-  Program program;
+  TimeMethod method;
   std::vector<BoundaryKind> boundaries;  ///< One for each of the mesh's boundary names.
   bool has_source = false;
 };
@@ -20,7 +19,7 @@ struct SolverSettings {
 /// All that lives on the device, behind a header that needs no Kokkos.
 class Solver {
  public:
-  Solver(const Equation& equation, const Mesh& mesh, const SolverSettings& settings);
+  Solver(const Equation& equation, Layout& layout, const SolverSettings& settings);
   ~Solver();
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;

@@ -7,17 +7,11 @@
 #include "corral_degrees.hpp"
 #include "kernels/portable/launch.hpp"
 #include "kernels/space/dgsem/stage.hpp"
+#include "src/space/scheme_kernels.hpp"
 
 namespace corral {
 
-class DgsemKernels {
- public:
-  virtual ~DgsemKernels() = default;
-  virtual void advance(const dgsem::Scheme& scheme, const Boundary& boundary,
-                       const StageArguments& stage, const Limits& limits) const = 0;
-  virtual void correct(const dgsem::Scheme& scheme, const FieldView& field,
-                       const Array<bool>& marks, bool flattens, const Limits& limits) const = 0;
-};
+using DgsemKernels = SchemeKernels<dgsem::Scheme>;
 
 template <class Equation, int Degree>
 class DgsemKernelsOf final : public DgsemKernels {
@@ -35,23 +29,18 @@ class DgsemKernelsOf final : public DgsemKernels {
                     dgsem::StageKernel<Equation, Shape>{writer(scheme, limits), stage});
   }
 
-  void correct(const dgsem::Scheme& scheme, const FieldView& field, const Array<bool>& marks,
-               bool flattens, const Limits& limits) const override {
-    launch(
-        "corral::dgsem::correct", items(scheme),
-        dgsem::CorrectionKernel<Equation, Shape>{writer(scheme, limits), field, marks, flattens});
+  void correct(const dgsem::Scheme& scheme, const Correction& correction,
+               const Limits& limits) const override {
+    launch("corral::dgsem::correct", items(scheme),
+           dgsem::CorrectionKernel<Equation, Shape>{writer(scheme, limits), correction});
   }
 
  private:
   using Shape = dgsem::Element<Equation::dim, Degree>;
 
-  static int items(const dgsem::Scheme& scheme) {
-    return static_cast<int>(scheme.reports.extent(0));
-  }
-
   dgsem::CellWriter<Equation, Shape> writer(const dgsem::Scheme& scheme,
                                             const Limits& limits) const {
-    return {equation_, scheme, limits, Equation::domain(limits)};
+    return {equation_, scheme, limits, equation_.domain(limits)};
   }
 
   Equation equation_;

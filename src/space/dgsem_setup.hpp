@@ -12,9 +12,4 @@ dgsem::Operators make_operators(int degree, double max_blend);
 /// Sets `first_metric` and `metrics`.
 void add_metrics(const Mesh& mesh, int degree, dgsem::Geometry& geometry);
 
-BatchedArray<int> make_neighbours(const Mesh& mesh, int degree, int variables);
-
-/// The cells that a field's values need room for, the states beyond the boundary included.
-int stored_cells(const Mesh& mesh, int degree);
-
 }  // namespace corral

@@ -1,29 +1,28 @@
 #include "src/space/mean_mesh.hpp"
 
 #include "kernels/portable/launch.hpp"
-#include "src/base/polynomials.hpp"
-#include "src/mesh/measures.hpp"
 
 namespace corral {
 
-Boundary make_boundary(const Mesh& mesh, int degree, int variables,
+Boundary make_boundary(const Layout& layout, int variables,
                        const std::vector<BoundaryKind>& kinds) {
   std::vector<BoundaryFace> faces;
-  for (const Face& face : boundary_faces(mesh)) {
+  for (const Face& face : boundary_faces(layout.mesh)) {
     faces.push_back({face.cell, face.side, kinds[face.boundary]});
   }
-  std::vector<double> weights = mesh.dim == 1 ? std::vector<double>{2} : lobatto(degree).weights;
-  for (double& weight : weights) weight /= 2;
+  const std::vector<double> weights = layout.face_weights();
   return {to_device("corral::boundary::faces", faces), static_cast<int>(weights.size()),
           to_device("corral::boundary::weights", weights),
           Array<double>("corral::boundary::states", faces.size() * weights.size() * variables)};
 }
 
-MeanMesh make_mean_mesh(const Mesh& mesh, int degree, const Boundary& boundary, bool has_source) {
+MeanMesh make_mean_mesh(const Mesh& mesh, const Measures& measures, const Boundary& boundary,
+                        bool has_source) {
   const int cells = mesh.owned_cells;
-  const int sides = mesh.sides() + (has_source ? 1 : 0);
-  std::vector<int> first_link(cells + 1);
-  for (int cell = 0; cell <= cells; ++cell) first_link[cell] = cell * sides;
+  std::vector<int> first_link = {0};
+  for (int cell = 0; cell < cells; ++cell) {
+    first_link.push_back(first_link.back() + sides_of(mesh.shapes[cell]) + (has_source ? 1 : 0));
+  }
 
   std::vector<Link> links(first_link.back());
   std::vector<FaceCells> faces;
@@ -41,9 +40,13 @@ MeanMesh make_mean_mesh(const Mesh& mesh, int degree, const Boundary& boundary, 
     }
     add_face(face.cell, face.side, face.other_cell >= 0 ? face.other_cell : -1 - boundary_face++);
   }
-  for (int cell = 0; has_source && cell < cells; ++cell) add_face(cell, sides - 1, -1);
+  // A source is a cell's last link, and in every shape of cell the last entry of its transport.
+  const int source_side = sides_of(mesh.largest_shape());
+  for (int cell = 0; has_source && cell < cells; ++cell) {
+    add_face(cell, sides_of(mesh.shapes[cell]), -1);
+    first_sides.back() = source_side;
+  }
 
-  const Measures measures = measure(mesh, degree);
   std::vector<double> normals;
   normals.reserve(measures.normals.size() * mesh.dim);
   for (const Point& normal : measures.normals) {

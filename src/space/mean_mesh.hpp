@@ -2,14 +2,14 @@
 // Puts a mesh and its boundary on the device.
 
 #include "kernels/space/mean_mesh.hpp"
-#include "src/mesh/mesh.hpp"
+#include "src/space/layout.hpp"
 
 namespace corral {
 
 /// `kinds` has one entry for each of the mesh's boundary names.
-Boundary make_boundary(const Mesh& mesh, int degree, int variables,
-                       const std::vector<BoundaryKind>& kinds);
+Boundary make_boundary(const Layout& layout, int variables, const std::vector<BoundaryKind>& kinds);
 
-MeanMesh make_mean_mesh(const Mesh& mesh, int degree, const Boundary& boundary, bool has_source);
+MeanMesh make_mean_mesh(const Mesh& mesh, const Measures& measures, const Boundary& boundary,
+                        bool has_source);
 
 }  // namespace corral

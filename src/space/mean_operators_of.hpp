@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "kernels/limiter/iterative_limiter.hpp"
+#include "kernels/physics/kruzhkov.hpp"
+#include "kernels/physics/plain_means.hpp"
 #include "kernels/space/antidiffusion.hpp"
 #include "kernels/space/balance.hpp"
 #include "kernels/space/low_order.hpp"
@@ -24,17 +26,18 @@ Variables to_variables(const Vec<double, N>& state) {
   return values;
 }
 
-template <class Equation>
+/// `Model` is PlainMeans or WithEntropies.
+template <class Model>
 class MeanOperatorsOf final : public MeanOperators {
  public:
-  static constexpr int variables = Equation::variables;
-  using State = StateOf<Equation, double>;
+  using Equation = typename Model::Base;
+  using State = typename Model::State;
 
   MeanOperatorsOf(const Equation& equation, const MeanMesh& mesh, const LimiterSettings& settings)
-      : equation_(equation),
+      : model_{equation},
         mesh_(mesh),
         settings_(settings),
-        low_order_(equation, mesh),
+        low_order_(mesh),
         limiter_(mesh.graph, {settings.mode == LimiterMode::local, settings.beta,
                               settings.max_iterations, settings.tolerance}),
         low_means_("corral::limiter::low", mesh.graph.cell_count()),
@@ -44,27 +47,31 @@ class MeanOperatorsOf final : public MeanOperators {
 
   Balance balance(const Field& field) const override {
     const int cells = mesh_.graph.cell_count();
-    const BalanceKernel<Equation> kernel{equation_, mesh_, view_of(field), cells,
+    const BalanceKernel<Equation> kernel{model_.base, mesh_, view_of(field), cells,
                                          mesh_.has_source()};
     const auto sums = sum_(cells + mesh_.boundary.face_count(), kernel);
     return {to_variables(sums.total), to_variables(sums.size), to_variables(sums.lost), sums.rate};
   }
 
   void set_scales(const Variables& scales) override {
-    limiter_.set_scales(to_state<variables>(scales));
+    // What a model adds to the state is measured like the first variable.
+    limiter_.set_scales(
+        State::from([&](int i) { return scales[i < Equation::variables ? i : 0]; }));
   }
 
   bool run_low_order(const Field& start, double duration, const Limits& limits,
                      LimiterCounts& counts) override {
     const Region region("corral::low_order");
+    model_.adapt(limits, settings_.entropy_constants);
+    low_order_.prepare(model_, model_.domain(limits), start.means.view());
     if (settings_.low_order == LowOrderKind::finite_volume) {
-      if (low_order_.step_once(start.means.view(), duration, Equation::domain(limits))) {
+      if (low_order_.step_once(duration)) {
         ++counts.low_order_steps;
         return true;
       }
       ++counts.low_order_fallbacks;
     }
-    const int substeps = low_order_.subcycle(start.means.view(), duration);
+    const int substeps = low_order_.subcycle(duration);
     counts.low_order_steps += substeps;
     return substeps > 0;
   }
@@ -72,13 +79,12 @@ class MeanOperatorsOf final : public MeanOperators {
   Array<bool> limit(const Field& start, const Field& stage, double fraction, const Limits& limits,
                     LimiterCounts& counts) override {
     const Region region("corral::limiter");
-    const Antidiffusion<State> link{
-        mesh_,    start.means.view(), low_order_.means(), low_order_.transport(),
+    const Antidiffusion<Model> link{
+        model_,   mesh_,         start.means.view(), low_order_.means(), low_order_.transport(),
         fraction, view_of(stage)};
     gather(link);
-    const IterationCounts done =
-        limiter_.limit(Equation::domain(limits), low_means_, antidiffusive_);
-    apply(link);
+    const IterationCounts done = limiter_.limit(model_.domain(limits), low_means_, antidiffusive_);
+    apply(link, model_.base.domain(limits));
     counts.limited_stages += done.cells > 0 ? 1 : 0;
     counts.limited_cells += done.cells;
     counts.passes += done.passes;
@@ -88,7 +94,7 @@ class MeanOperatorsOf final : public MeanOperators {
   // Public because CUDA allows no lambda in a private function.
 
   /// In the mode `low_order`, a source is all that is added to the LO scheme.
-  void gather(const Antidiffusion<State>& link) const {
+  void gather(const Antidiffusion<Model>& link) const {
     const auto means = low_means_;
     const auto fluxes = antidiffusive_;
     const int first_face = settings_.mode == LimiterMode::low_order ? mesh_.mesh_faces : 0;
@@ -97,27 +103,27 @@ class MeanOperatorsOf final : public MeanOperators {
         KOKKOS_LAMBDA(int cell) { means(cell) = link.low_mean(cell); });
     launch(
         "corral::limiter::fluxes", mesh_.graph.face_count() - first_face,
-        KOKKOS_LAMBDA(int i) { fluxes(first_face + i) = link.flux(first_face + i); });
+        KOKKOS_LAMBDA(int i) { fluxes(first_face + i) = link.flux(first_face + i, means); });
   }
 
-  void apply(const Antidiffusion<State>& link) const {
+  void apply(const Antidiffusion<Model>& link, const typename Equation::Set& domain) const {
     const auto marks = marks_;
     const auto limited = limiter_.result();
     launch(
         "corral::limiter::apply", padded(mesh_.graph.cell_count()),
-        KOKKOS_LAMBDA(int cell) { marks(cell) = link.apply(cell, limited); });
+        KOKKOS_LAMBDA(int cell) { marks(cell) = link.apply(cell, domain, limited); });
   }
 
  private:
-  Equation equation_;
+  Model model_;
   MeanMesh mesh_;
   LimiterSettings settings_;
-  LowOrderScheme<Equation> low_order_;
-  IterativeLimiter<variables, typename Equation::Set> limiter_;
+  LowOrderScheme<Model> low_order_;
+  IterativeLimiter<Model::variables, typename Model::Set> limiter_;
   Array<State> low_means_;
   Array<State> antidiffusive_;
   Array<bool> marks_;
-  OrderedReduction<BalanceSums<variables>> sum_;
+  OrderedReduction<BalanceSums<Equation::variables>> sum_;
 };
 
 }  // namespace corral

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kernels/space/combination.hpp"
-#include "kernels/space/report.hpp"
+#include "kernels/space/correction.hpp"
 #include "src/space/settings.hpp"
 
 namespace corral {
@@ -11,15 +11,13 @@ class SpaceScheme {
  public:
   virtual ~SpaceScheme() = default;
 
-  virtual Field make_field() const = 0;
+  /// A register that holds no state holds sums of rates: values and transport alone.
+  virtual Field make_field(bool holds_state) const = 0;
 
-  /// Sets a field's values, without limiting them. `derive` must follow.
+  /// Sets the values at the solution points. A correction with no marks must follow.
   virtual void write(Field& field, const CellFunction& values) const = 0;
 
-  /// Finds the means and the roughness of a field that was written.
-  virtual CellReport derive(const Field& field, const Limits& limits) = 0;
-
-  /// Gives a field's values on the host, until the field changes.
+  /// Gives the values at the solution points on the host, until the field changes.
   virtual CellFunction reader(const Field& field) const = 0;
 
   virtual void set_source(const CellFunction& source) = 0;
@@ -29,8 +27,7 @@ class SpaceScheme {
 
   /// Shifts the marked cells onto the field's means and scales them into the domain, or flattens
   /// them. The report covers the whole stage.
-  virtual CellReport correct(const Field& field, const Array<bool>& marks, bool flattens,
-                             const Limits& limits) = 0;
+  virtual CellReport correct(const Correction& correction, const Limits& limits) = 0;
 };
 
 }  // namespace corral

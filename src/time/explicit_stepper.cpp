@@ -11,24 +11,30 @@ void include(Extrema& extrema, const CellReport& report) {
   extrema.include(seen);
 }
 
-ExplicitStepper::ExplicitStepper(Program program, LimiterMode mode, SpaceScheme& scheme,
-                                 MeanOperators& means)
-    : program_(std::move(program)), mode_(mode), scheme_(scheme), means_(means) {
-  for (int i = 0; i < program_.registers(); ++i) registers_.push_back(scheme.make_field());
+ExplicitStepper::ExplicitStepper(const TimeMethod& method, const LimiterSettings& limiter,
+                                 SpaceScheme& scheme, MeanOperators& means)
+    : planner_(method), limiter_(limiter), scheme_(scheme), means_(means) {
+  for (int i = 0; i < method.registers(); ++i) {
+    registers_.push_back(scheme.make_field(i < first_rate_register));
+  }
 }
 
 StepResult ExplicitStepper::attempt(double time, double step, const Forcing& forcing) {
   const Region region("corral::step");
-  const double reach = program_.reach();
+  const Program& program = planner_.plan(step);
+  const double reach = program.reach();
   bool has_low_order = false;
   StepResult result;
-  for (const Stage& stage : program_.stages) {
+  for (const Stage& stage : program.stages) {
     ++result.stages;
     latest_ = stage.next.target;
-    const Limits limits = forcing(time + stage.input_time * step);
+    Limits limits = forcing(time + stage.input_time * step);
+    if (!limiter_.limits_inner_stages && &stage != &program.stages.back()) {
+      std::fill_n(limits.is_active, max_quantities, false);
+    }
     CellReport report = scheme_.advance(arguments(stage, step), limits);
 
-    if (needs_limiter(report)) {
+    if (needs_limiter(report, limits)) {
       if (!has_low_order && !means_.run_low_order(state(), reach * step, limits, result.counts)) {
         result.failure = StepFailure::too_many_substeps;
         break;
@@ -36,7 +42,8 @@ StepResult ExplicitStepper::attempt(double time, double step, const Forcing& for
       has_low_order = true;
       const Array<bool> marks =
           means_.limit(state(), latest(), stage.next_time / reach, limits, result.counts);
-      report = scheme_.correct(latest(), marks, mode_ == LimiterMode::low_order, limits);
+      report = scheme_.correct({view_of(latest()), marks, limiter_.mode == LimiterMode::low_order},
+                               limits);
     }
 
     include(result.extrema, report);
@@ -49,8 +56,15 @@ StepResult ExplicitStepper::attempt(double time, double step, const Forcing& for
   return result;
 }
 
-bool ExplicitStepper::needs_limiter(const CellReport& report) const {
-  return mode_ == LimiterMode::local ? report.means_outside > 0 : mode_ != LimiterMode::off;
+void ExplicitStepper::accept() {
+  std::swap(state(), registers_[latest_]);
+  planner_.accept();
+}
+
+/// The entropy inequality is known only from the LO scheme, so a stage cannot check it alone.
+bool ExplicitStepper::needs_limiter(const CellReport& report, const Limits& limits) const {
+  if (limiter_.mode != LimiterMode::local) return limiter_.mode != LimiterMode::off;
+  return report.means_outside > 0 || (limiter_.has_entropy_inequality && limits.is_active[1]);
 }
 
 Combination ExplicitStepper::combination(const WeightedSum& sum, double step) const {
@@ -75,7 +89,8 @@ StageArguments ExplicitStepper::arguments(const Stage& stage, double step) const
     arguments.saved_sum = combination(*stage.saved, step);
     arguments.saved = view_of(registers_[stage.saved->target]);
   }
-  arguments.scales = mode_ == LimiterMode::local;
+  arguments.scales = limiter_.mode == LimiterMode::local;
+  arguments.is_limited = limiter_.mode != LimiterMode::off;
   return arguments;
 }
 

@@ -2,18 +2,19 @@
 
 #include "src/space/mean_operators.hpp"
 #include "src/space/scheme.hpp"
-#include "src/time/program.hpp"
+#include "src/time/planner.hpp"
 #include "src/time/step_result.hpp"
 
 namespace corral {
 
-/// Runs a Runge-Kutta program, and limits every stage. It knows no scheme and no equation.
+/// Runs the program of each step, and limits every stage. It knows no scheme and no equation.
 class ExplicitStepper {
  public:
   /// Puts boundary and source values for a time on the device, and returns the domain.
   using Forcing = std::function<Limits(double time)>;
 
-  ExplicitStepper(Program program, LimiterMode mode, SpaceScheme& scheme, MeanOperators& means);
+  ExplicitStepper(const TimeMethod& method, const LimiterSettings& limiter, SpaceScheme& scheme,
+                  MeanOperators& means);
 
   Field& state() { return registers_[start_register]; }
 
@@ -24,15 +25,15 @@ class ExplicitStepper {
   StepResult attempt(double time, double step, const Forcing& forcing);
 
   /// Makes the result of the last attempt the state.
-  void accept() { std::swap(state(), registers_[program_.result()]); }
+  void accept();
 
  private:
   Combination combination(const WeightedSum& sum, double step) const;
   StageArguments arguments(const Stage& stage, double step) const;
-  bool needs_limiter(const CellReport& report) const;
+  bool needs_limiter(const CellReport& report, const Limits& limits) const;
 
-  Program program_;
-  LimiterMode mode_;
+  Planner planner_;
+  LimiterSettings limiter_;
   SpaceScheme& scheme_;
   MeanOperators& means_;
   std::vector<Field> registers_;

@@ -7,7 +7,7 @@
 namespace corral {
 namespace {
 
-constexpr int sum_register = 3;
+constexpr int sum_register = first_rate_register;
 
 /// The classical method, with its weighted rates summed in one register.
 Program classical_rk4() {
@@ -77,15 +77,39 @@ double amplification(const Program& program, std::complex<double> z) {
   return std::abs(registers[program.result()]);
 }
 
+/// Whether all roots of Adams-Bashforth's recurrence lie within `radius`, by Schur and Cohn's test.
+bool roots_are_within(int order, std::complex<double> z, double radius) {
+  std::vector<double> times;
+  for (int l = 0; l < order; ++l) times.push_back(-l);
+  std::vector<std::complex<double>> terms = {1};  // The highest power first.
+  for (const double weight : adams_weights(times)) {
+    terms.push_back(-((terms.size() == 1 ? 1.0 : 0.0) + weight * z) /
+                    std::pow(radius, terms.size()));
+  }
+  while (terms.size() > 1) {
+    const std::complex<double> ratio = terms.back() / std::conj(terms.front());
+    if (std::abs(ratio) >= 1) return false;
+    const std::vector<std::complex<double>> reversed(terms.rbegin(), terms.rend());
+    terms.pop_back();
+    for (std::size_t i = 0; i < terms.size(); ++i) terms[i] -= ratio * std::conj(reversed[i]);
+  }
+  return true;
+}
+
+bool grows_at_most(const TimeMethod& method, std::complex<double> z, double factor) {
+  return method.adams_order > 0 ? roots_are_within(method.adams_order, z, factor)
+                                : amplification(method.program, z) <= factor;
+}
+
 /// The model is a circle of diameter r for the damped modes, and the imaginary axis up to 0.3 r for
 /// the resolved ones. Methods below third order amplify those at any step, so a little is allowed.
-bool is_stable(const Program& program, double r) {
+bool is_stable(const TimeMethod& method, bool is_first_order, double r) {
   constexpr int samples = 32;
   for (int i = 1; i <= samples; ++i) {
     const double part = static_cast<double>(i) / samples;
     const std::complex<double> damped = 0.5 * r * (std::polar(1.0, M_PI * part) - 1.0);
-    if (amplification(program, damped) > 1 + 1e-12) return false;
-    if (amplification(program, {0, 0.3 * r * part}) > 1 + 1e-3) return false;
+    if (!grows_at_most(method, damped, 1 + 1e-12)) return false;
+    if (!is_first_order && !grows_at_most(method, {0, 0.3 * r * part}, 1 + 1e-3)) return false;
   }
   return true;
 }
@@ -105,9 +129,11 @@ Program named_method(const std::string& name) {
   throw std::invalid_argument("no time method is named " + name);
 }
 
-double stability_radius(const Program& program) {
+TimeMethod adams_bashforth(int order) { return {named_method("ssprk33"), order}; }
+
+double stability_radius(const TimeMethod& method, bool is_first_order) {
   double r = 0.01;
-  while (r < 100 && is_stable(program, 1.02 * r)) r *= 1.02;
+  while (r < 100 && is_stable(method, is_first_order, 1.02 * r)) r *= 1.02;
   return r;
 }
 

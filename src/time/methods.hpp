@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "src/time/program.hpp"
+#include "src/time/planner.hpp"
 
 namespace corral {
 
@@ -12,8 +12,11 @@ std::vector<std::string> method_names();
 /// `name` must be one of `method_names()`.
 Program named_method(const std::string& name);
 
+/// It starts with SSPRK33.
+TimeMethod adams_bashforth(int order);
+
 /// The largest r for which the method is stable on a model of an upwind scheme's spectrum whose
-/// leftmost point is -r.
-double stability_radius(const Program& program);
+/// leftmost point is -r. A scheme of first order in space has no modes near the imaginary axis.
+double stability_radius(const TimeMethod& method, bool is_first_order);
 
 }  // namespace corral

@@ -43,7 +43,7 @@ Program program_of(const Tableau& tableau) {
   const int count = static_cast<int>(tableau.b.size());
 
   Program program;
-  int free_register = 3;
+  int free_register = first_rate_register;
   for (int k = 0; k < count; ++k) {
     const Row& row = rows[k + 1];
     Stage stage;

@@ -9,6 +9,9 @@ namespace corral {
 /// Register 0 holds the state at the start of the step, and is never written.
 inline constexpr int start_register = 0;
 
+/// Stages take turns in registers 1 and 2. Those from here on hold sums of rates.
+inline constexpr int first_rate_register = 3;
+
 /// registers[target] = sum(weight * registers[source]) + rate_weight * step * du/dt
 struct WeightedSum {
   struct Term {

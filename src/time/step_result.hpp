@@ -9,8 +9,8 @@ namespace corral {
 
 /// The range of each constrained quantity.
 struct Extrema {
-  std::array<double, max_quantities> lowest = {HUGE_VAL, HUGE_VAL};
-  std::array<double, max_quantities> highest = {-HUGE_VAL, -HUGE_VAL};
+  std::array<double, max_quantities> lowest = {HUGE_VAL, HUGE_VAL, HUGE_VAL};
+  std::array<double, max_quantities> highest = {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
 
   void include(int quantity, double value) {
     lowest[quantity] = std::min(lowest[quantity], value);

@@ -1,7 +1,7 @@
 #pragma once
 // Where the cells are, and what lies beyond their sides.
 
-#include "kernels/portable/batched.hpp"
+#include "kernels/space/neighbours.hpp"
 
 namespace corral::dgsem {
 
@@ -30,26 +30,13 @@ struct Metrics {
   }
 };
 
-/// For each side of a cell: point k beyond it is at values[offset + k stride], and belongs to
-/// `cell`, which on a boundary is the cell itself.
-///
-/// Where cells are numbered in rows, the neighbours of a batch form one or two runs in memory, and
-/// two unaligned loads replace a gather. `head_length` is that of the first run, or 0 for a gather.
-enum NeighbourEntry {
-  neighbour_offset,
-  neighbour_stride,
-  neighbour_cell,
-  neighbour_head_length,
-  neighbour_entries
-};
-
 struct Geometry {
   int cells = 0;
   /// Batch b has the metrics from first_metric(b) up to first_metric(b + 1): one if all its cells
   /// are affine, else one for each node.
   Array<int> first_metric;
   Array<double> metrics;  ///< [metric][entry][cell in batch]
-  Batched<int> neighbours;
+  Neighbours neighbours;
 
   template <int Dim>
   CORRAL_INLINE Metrics<Dim> metrics_of(int cell) const {
@@ -58,21 +45,6 @@ struct Geometry {
     const int first = first_metric(batch);
     return {&metrics(first * size + cell % batch_width),
             first_metric(batch + 1) - first > 1 ? size : 0};
-  }
-
-  CORRAL_INLINE const int* neighbour(int cell, int side, NeighbourEntry entry) const {
-    return &neighbours(cell, side * neighbour_entries + entry);
-  }
-};
-
-/// States beyond the boundary are stored after the cells, in cells of their own that each hold
-/// several faces. The stage kernel then treats every side alike.
-struct ExteriorSlot {
-  int cell;
-  int first_node;
-
-  CORRAL_INLINE static constexpr ExteriorSlot of(int face, int cells, int degree, int points) {
-    return {padded(cells) + face / (degree + 1), face % (degree + 1) * points};
   }
 };
 

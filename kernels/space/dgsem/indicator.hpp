@@ -3,7 +3,7 @@
 
 #include "kernels/physics/fluxes.hpp"
 #include "kernels/space/dgsem/element.hpp"
-#include "kernels/space/dgsem/traces.hpp"
+#include "kernels/space/dgsem/geometry.hpp"
 
 namespace corral::dgsem {
 
@@ -74,7 +74,7 @@ CORRAL_PHASE Lanes jumpiness(const Equation equation, const Operators& operators
                              int cell, const Point* points) {
   Lanes largest = 0;
   for (int side = 0; side < Shape::sides; ++side) {
-    const NeighbourTraces traces(geometry, values, cell, side);
+    const NeighbourTraces traces(geometry.neighbours, values, cell, side);
     for (int k = 0; k < Shape::lines; ++k) {
       const Lanes here = equation.shock_sensor(points[Shape::side_node(side, k)].u, limits);
       const Lanes there = equation.shock_sensor(traces.at<StateOf<Equation, Lanes>>(k), limits);
@@ -89,9 +89,9 @@ template <class Shape>
 CORRAL_INLINE Lanes smoothed(const Geometry& geometry, Batched<double> roughness, int cell) {
   Lanes weight = roughness.get<Vec<Lanes, 1>>(cell, 0)[0];
   for (int side = 0; side < Shape::sides; ++side) {
-    const int* cells = geometry.neighbour(cell, side, neighbour_cell);
+    const int* cells = geometry.neighbours.at(cell, side, neighbour_cell);
     // With one component, a Batched is a plain array.
-    weight = max(0.5 * from_lanes([&](int lane) { return roughness.data[cells[lane]]; }), weight);
+    weight = max(0.5 * gather(roughness.data, cells), weight);
   }
   return weight;
 }

@@ -53,14 +53,12 @@ struct CellWriter {
     return {values[0] + (1 / volume) * sum, 1 / volume};
   }
 
-  CORRAL_INLINE MaskOf<Lanes> is_real(int cell) const {
-    return lane_numbers() < scheme.geometry.cells - cell;
-  }
-
   CORRAL_INLINE CellReport write(int cell, const State& mean, MaskOf<Lanes> may_scale,
                                  Values& values, const FieldView& field) const {
-    const CellReport report = admit<Equation>(domain, mean, may_scale, is_real(cell), values);
-    store_states(values, cell, field.values);
+    const CellReport report = admit<Equation>(domain, mean, may_scale,
+                                              is_real(cell, scheme.geometry.cells), span_of(values))
+                                  .report;
+    store_states(span_of(values), cell, field.values);
     field.means.set(cell, 0, mean);
     if (scheme.captures_shocks) {
       const Lanes weight = roughness<Shape>(equation, scheme.operators, limits, values);
@@ -89,7 +87,7 @@ struct StageKernel : CellWriter<Equation, Shape> {
     find_rates(cell, rates, outflow);
 
     Values values;
-    const State lost = combine(cell, rates, outflow, values);
+    const State lost = combine(stage, cell, span_of(rates), span_of(outflow), values);
 
     // The face fluxes define the mean. That of the nodes is the same up to round-off, but on the
     // scale of their oscillations, which can be huge before scaling.
@@ -100,11 +98,9 @@ struct StageKernel : CellWriter<Equation, Shape> {
     const State shift = mean - nodal.mean;
     for (State& u : values) u += shift;
 
-    const MaskOf<Lanes> is_inside = contains(this->domain, mean);
-    const MaskOf<Lanes> scales = Lanes(stage.scales ? 1 : 0) > 0;
-    CellReport report = this->write(cell, mean, is_inside && scales, values, stage.next);
-    report.means_outside = count(!is_inside && this->is_real(cell));
-    scheme.reports(item) = report;
+    const MeanCheck check(this->domain, mean, stage.scales, is_real(cell, scheme.geometry.cells));
+    scheme.reports(item) =
+        check.add_to(this->write(cell, mean, check.may_scale, values, stage.next));
   }
 
   /// du/dt at the nodes, and the flux out of each side.
@@ -146,7 +142,7 @@ struct StageKernel : CellWriter<Equation, Shape> {
   CORRAL_INLINE auto upcoming(int cell) const {
     const int next =
         unpadded(cell + batch_width, scheme.geometry.cells) / batch_width * batch_width;
-    const int far = *scheme.geometry.neighbour(next, Shape::sides - 1, neighbour_cell);
+    const int far = *scheme.geometry.neighbours.at(next, Shape::sides - 1, neighbour_cell);
     constexpr int block = Shape::nodes * Equation::variables * batch_width;
     return Prefetcher<3, block, Shape::pairs>{
         {&stage.input.values(far / batch_width * batch_width, 0),
@@ -163,27 +159,6 @@ struct StageKernel : CellWriter<Equation, Shape> {
       return weight;
     }
   }
-
-  /// The next values are summed before the saved ones are written, as they may read that field.
-  /// Returns what has left the cell since the step began.
-  CORRAL_PHASE State combine(int cell, const Values& rates, const Sides& outflow,
-                             Values& values) const {
-    using Term = Combination::Term;
-    Sides transport;
-    stage.next_sum.sum(&Term::values, cell, rates, values);
-    stage.next_sum.sum(&Term::transport, cell, outflow, transport);
-    store_states(transport, cell, stage.next.transport);
-    State lost = transport[0];
-    for (int side = 1; side <= Shape::sides; ++side) lost += transport[side];
-    if (stage.saved.values.data == nullptr) return lost;
-
-    Values saved;
-    stage.saved_sum.sum(&Term::values, cell, rates, saved);
-    stage.saved_sum.sum(&Term::transport, cell, outflow, transport);
-    store_states(saved, cell, stage.saved.values);
-    store_states(transport, cell, stage.saved.transport);
-    return lost;
-  }
 };
 
 /// Shifts the marked cells onto the means stored in the field, then scales them into the domain.
@@ -192,33 +167,30 @@ template <class Equation, class Shape>
 struct CorrectionKernel : CellWriter<Equation, Shape> {
   using State = typename CellWriter<Equation, Shape>::State;
 
-  FieldView field;
-  Array<bool> marks;
-  bool flattens;  ///< Keep nothing but the mean.
+  Correction correction;
 
   CORRAL_PHASE void operator()(int item) const {
     const int cell = item * lanes;
-    const bool has_marks = marks.extent(0) > 0;
-    const MaskOf<Lanes> is_marked =
-        from_lanes([&](int lane) { return count(has_marks && marks(cell + lane)); }) > 0;
-    if (has_marks && !any(is_marked)) return;
+    const FieldView& field = correction.field;
+    const MaskOf<Lanes> is_marked = correction.is_marked(cell);
+    if (!any(is_marked)) return;
 
     State values[Shape::nodes];
     for (int node = 0; node < Shape::nodes; ++node) {
       values[node] = field.values.get<State>(cell, node);
     }
     State mean = this->average(cell, values).mean;
-    if (has_marks) {
+    if (correction.has_marks()) {
       const State old_mean = mean;
       mean = field.means.get<State>(cell, 0);
-      const MaskOf<Lanes> keeps_shape = is_finite(old_mean) && Lanes(flattens ? 0 : 1) > 0;
+      const MaskOf<Lanes> keeps_shape = correction.keeps_shape(old_mean);
       for (State& u : values) {
         u = select(is_marked, select(keeps_shape, mean + (u - old_mean), mean), u);
       }
     }
-    CellReport report = this->write(cell, mean, is_marked, values, field);
-    if (has_marks) report.scaled += this->scheme.reports(item).scaled;
-    this->scheme.reports(item) = report;
+    const MaskOf<Lanes> may_scale = is_marked && Lanes(count(correction.has_marks())) > 0;
+    correction.record(this->write(cell, mean, may_scale, values, field),
+                      this->scheme.reports(item));
   }
 };
 

@@ -5,7 +5,7 @@
 #include "kernels/physics/fluxes.hpp"
 #include "kernels/space/boundary.hpp"
 #include "kernels/space/dgsem/element.hpp"
-#include "kernels/space/dgsem/traces.hpp"
+#include "kernels/space/dgsem/geometry.hpp"
 
 namespace corral::dgsem {
 
@@ -18,7 +18,7 @@ CORRAL_PHASE void add_face_fluxes(const Equation equation, const Operators& oper
   using Direction = Normal<Lanes, Shape::dim>;
   const auto metrics = geometry.metrics_of<Shape::dim>(cell);
   for (int side = 0; side < Shape::sides; ++side) {
-    const NeighbourTraces traces(geometry, values, cell, side);
+    const NeighbourTraces traces(geometry.neighbours, values, cell, side);
     const double outward = side % 2 == 0 ? -1 : 1;
     Direction normal = Direction::along(outward * metrics.normal(0, side / 2));
     State integral = State::filled(0);
@@ -77,8 +77,8 @@ struct ExteriorKernel {
   CORRAL_INLINE void operator()(int item) const {
     const int face = item / Shape::lines;
     const int point = item % Shape::lines;
-    const auto slot = ExteriorSlot::of(face, geometry.cells, Shape::degree, Shape::lines);
-    values.set(slot.cell, slot.first_node + point, beyond(face, point));
+    const auto slot = ExteriorSlot::of(face, geometry.cells, Shape::line_nodes, Shape::lines);
+    values.set(slot.cell, slot.first_point + point, beyond(face, point));
   }
 };
 

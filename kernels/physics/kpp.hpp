@@ -1,0 +1,80 @@
+#pragma once
+
+#include "kernels/physics/scalar_law.hpp"
+#include "kernels/portable/trigonometry.hpp"
+
+namespace corral {
+
+/// f(u) = (sin u, cos u), of Kurganov, Petrova and Popov (2007); sin u in 1D. It is not convex.
+/// Along a normal it is a sine wave of amplitude |n|.
+template <int Dim>
+struct KppLaw {
+  static constexpr int dim = Dim;
+
+  template <class Real>
+  struct Value {
+    Real u;
+    Vec<Real, Dim> flux;
+    Vec<Real, Dim> speed;
+  };
+
+  template <class Real>
+  CORRAL_INLINE static Value<Real> prepare(Real u) {
+    const SineAndCosine<Real> at = sine_and_cosine(u);
+    if constexpr (Dim == 1) {
+      return {u, {{at.sine}}, {{at.cosine}}};
+    } else {
+      return {u, {{at.sine, at.cosine}}, {{at.cosine, -at.sine}}};
+    }
+  }
+
+  /// A jump between slow states can hold waves of speed 1.
+  CORRAL_INLINE static double signal_speed(double /*u*/) { return 1; }
+
+  template <class Real>
+  CORRAL_INLINE static Real speed(const Value<Real>& a, const Vec<Real, Dim>& n) {
+    return dot(a.speed, n);
+  }
+  template <class Real>
+  CORRAL_INLINE static Real flux(const Value<Real>& a, const Vec<Real, Dim>& n) {
+    return dot(a.flux, n);
+  }
+
+  /// The speed peaks where the flux is zero.
+  template <class Real>
+  CORRAL_INLINE static Real max_speed(const Value<Real>& a, const Value<Real>& b,
+                                      const Vec<Real, Dim>& n) {
+    const auto holds_peak = flux(a, n) * flux(b, n) < 0 || abs(b.u - a.u) >= M_PI;
+    return select(holds_peak, norm(n), max(abs(speed(a, n)), abs(speed(b, n))));
+  }
+
+  /// f is the derivative of -f'. For a jump of 2 h, the mean is also that of the ends times
+  /// tan(h) / h, which does not cancel.
+  template <class Real>
+  CORRAL_INLINE static Real mean_flux(const Value<Real>& a, const Value<Real>& b,
+                                      const Vec<Real, Dim>& n) {
+    const Real h2 = 0.25 * (b.u - a.u) * (b.u - a.u);
+    const auto is_close = h2 < 1e-2;
+    const Real tail = 17.0 / 315 + h2 * (62.0 / 2835 + h2 * (1382.0 / 155925 + h2 * 3.592e-3));
+    const Real tan_ratio = 1 + h2 * (1.0 / 3 + h2 * (2.0 / 15 + h2 * tail));
+    return select(is_close, 0.5 * (flux(a, n) + flux(b, n)) * tan_ratio,
+                  (speed(a, n) - speed(b, n)) / select(is_close, 1, b.u - a.u));
+  }
+
+  /// The least flux between the states if they rise, and the most if they fall. Going from a to b,
+  /// that extremum is passed where the speed turns from negative to positive.
+  template <class Real>
+  CORRAL_INLINE static Real godunov_flux(const Value<Real>& a, const Value<Real>& b,
+                                         const Vec<Real, Dim>& n) {
+    const Real jump = abs(b.u - a.u);
+    const auto passes_extremum = (speed(a, n) < 0 && speed(b, n) > 0) || jump >= 2 * M_PI ||
+                                 (speed(a, n) * speed(b, n) >= 0 && jump > M_PI);
+    const Real sign = select(a.u <= b.u, Real(1), Real(-1));
+    return sign * select(passes_extremum, -norm(n), min(sign * flux(a, n), sign * flux(b, n)));
+  }
+};
+
+template <int Dim>
+using Kpp = ScalarLaw<KppLaw<Dim>>;
+
+}  // namespace corral

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "kernels/physics/fluxes.hpp"
+
+namespace corral {
+
+/// An equation as the operators on cell means see it, with nothing added to its state.
+/// WithEntropies has the same members, for a longer state.
+template <class Equation>
+struct PlainMeans {
+  using Base = Equation;
+  using Set = typename Equation::Set;
+  static constexpr int dim = Equation::dim;
+  static constexpr int variables = Equation::variables;
+  using State = Vec<double, variables>;
+
+  Equation base;
+
+  void adapt(const Limits& /*limits*/, const EntropyConstants& /*given*/) {}
+  Set domain(const Limits& limits) const { return base.domain(limits); }
+
+  CORRAL_INLINE static State lift(const State& u) { return u; }
+  CORRAL_INLINE static State lift_flux(const State& flux, const State& /*left*/,
+                                       const State& /*right*/) {
+    return flux;
+  }
+
+  /// Rusanov's flux, at a speed that keeps the domain.
+  CORRAL_INLINE State low_order_flux(const Set& domain, const State& left, const State& right,
+                                     const Normal<double, dim>& normal, double& speed) const {
+    PointOf<Equation, double> a;
+    PointOf<Equation, double> b;
+    base.fill(a, left);
+    base.fill(b, right);
+    speed = base.speed_that_keeps(domain, a, b, normal);
+    return CentralFlux{}(base, a, b, normal) - 0.5 * speed * (right - left);
+  }
+};
+
+}  // namespace corral

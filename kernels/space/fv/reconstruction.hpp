@@ -1,0 +1,103 @@
+#pragma once
+// From cell means to traces at the points of the faces.
+
+#include "kernels/limiter/scaling.hpp"
+#include "kernels/space/face_points.hpp"
+#include "kernels/space/fv/slope_limiter.hpp"
+
+namespace corral::fv {
+
+/// A trace is the cell's mean, plus a weight times the difference to each mean of its stencil.
+struct Stencils {
+  Array<int>
+      first_entry;        ///< Batch b has the entries from first_entry(b) up to first_entry(b + 1).
+  Array<int> offsets;     ///< [entry][cell in batch]: where the other mean is stored.
+  Array<double> weights;  ///< [entry][trace][cell in batch]
+  /// Per cell, relative to the size of a variable: the room that the limiter `relaxed` adds for a
+  /// smooth extremum, and near a boundary the largest variation that it takes to be smooth.
+  Batched<double> allowances;
+  SlopeLimiter limiter = SlopeLimiter::none;
+};
+
+template <class Equation>
+struct ReconstructionKernel {
+  static constexpr int dim = Equation::dim;
+  using State = StateOf<Equation, Lanes>;
+
+  Equation equation;
+  FacePoints faces;
+  Stencils stencils;
+  Limits limits;
+  typename Equation::Set domain;
+  Batched<double> means;
+  Batched<double> traces;
+  bool admits;  ///< Scale the traces into the domain.
+
+  CORRAL_PHASE void operator()(int item) const {
+    const int cell = item * lanes;
+    const State mean = means.get<State>(cell, 0);
+    State storage[dim == 1 ? 2 : 8];
+    const Span<State> values = span_of(storage, faces.traces());
+    State rise = State::filled(0);
+    State fall = State::filled(0);
+    for (State& value : values) value = State::filled(0);
+
+    const int batch = cell / batch_width;
+    for (long entry = stencils.first_entry(batch); entry < stencils.first_entry(batch + 1);
+         ++entry) {
+      const int* offsets = &stencils.offsets(entry * batch_width + cell % batch_width);
+      const double* weights =
+          &stencils.weights(entry * values.size * batch_width + cell % batch_width);
+      State difference;
+      CORRAL_UNROLL
+      for (int i = 0; i < State::size; ++i) {
+        difference[i] = gather(means.data + i * batch_width, offsets) - mean[i];
+        rise[i] = max(difference[i], rise[i]);
+        fall[i] = max(-difference[i], fall[i]);
+      }
+      for (long k = 0; k < values.size; ++k) {
+        Lanes weight;
+        load(weight, weights + k * batch_width);
+        values[k] += weight * difference;
+      }
+    }
+
+    if (stencils.limiter == SlopeLimiter::relaxed) relax(cell, mean, rise, fall);
+    if (stencils.limiter != SlopeLimiter::none) limit(rise, fall, values);
+    for (State& value : values) value += mean;
+    if (admits && !Equation::is_defined_everywhere) {
+      scale_toward_mean(domain, mean, Lanes(0) < Lanes(1), values);
+    }
+    for (int k = 0; k < values.size; ++k) traces.set(cell, k, values[k]);
+  }
+
+  /// At a boundary the stencil is one-sided, so a gentle variation may go on beyond it.
+  CORRAL_INLINE void relax(int cell, const State& mean, State& rise, State& fall) const {
+    const auto allowance = stencils.allowances.get<Vec<Lanes, 2>>(cell, 0);
+    const State sizes = equation.sizes(mean, limits);
+    CORRAL_UNROLL
+    for (int i = 0; i < State::size; ++i) {
+      const Lanes variation = max(rise[i], fall[i]);
+      const Lanes beyond = min(variation, 2 * allowance[1] * sizes[i] - variation);
+      rise[i] = max(beyond, rise[i]) + allowance[0] * sizes[i];
+      fall[i] = max(beyond, fall[i]) + allowance[0] * sizes[i];
+    }
+  }
+
+  CORRAL_INLINE void limit(const State& rise, const State& fall, Span<State> increments) const {
+    for (int i = 0; i < State::size; ++i) {
+      Lanes up = smallest_double;
+      Lanes down = smallest_double;
+      for (const State& increment : increments) {
+        up = max(increment[i], up);
+        down = max(-increment[i], down);
+      }
+      const Lanes ratio = min(select(up > smallest_double, rise[i] / up, 2),
+                              select(down > smallest_double, fall[i] / down, 2));
+      const Lanes factor = slope_factor(stencils.limiter, dim, ratio);
+      for (State& increment : increments) increment[i] *= factor;
+    }
+  }
+};
+
+}  // namespace corral::fv

@@ -1,0 +1,22 @@
+#pragma once
+// Slope limiters as functions of one ratio, which serves any mesh (Berger, Aftosmis and Murman,
+// 2005). The ratio is how many times the reconstruction would fit between the least and the largest
+// mean of its stencil: 2 for a line on even cells, and 0 at an extremum.
+
+#include "kernels/physics/choices.hpp"
+#include "kernels/portable/pack.hpp"
+
+namespace corral::fv {
+
+/// The factor on the reconstruction. Superbee steepens only in 1D: on a general mesh a plane has
+/// no fixed ratio, and would be steepened too.
+template <class Real>
+CORRAL_INLINE Real slope_factor(SlopeLimiter limiter, int dim, Real ratio) {
+  ratio = min(ratio, 2);
+  if (limiter == SlopeLimiter::minmod) return 0.5 * ratio;
+  if (limiter == SlopeLimiter::van_leer) return ratio * (1 - 0.25 * ratio);
+  if (limiter == SlopeLimiter::superbee && dim == 1) return min(ratio, 2 - 0.5 * ratio);
+  return min(ratio, 1);
+}
+
+}  // namespace corral::fv

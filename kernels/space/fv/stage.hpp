@@ -1,0 +1,78 @@
+#pragma once
+// A stage of finite volumes, whose only unknown is the mean.
+
+#include "kernels/space/admission.hpp"
+#include "kernels/space/combination.hpp"
+#include "kernels/space/fv/reconstruction.hpp"
+
+namespace corral::fv {
+
+/// What does not change during a run.
+struct Scheme {
+  FacePoints faces;
+  Stencils stencils;
+  Batched<double> traces;
+  Batched<double> source;     ///< Its mean; null if there is none.
+  Array<CellReport> reports;  ///< One per work item.
+};
+
+template <class Equation>
+struct CellWriter {
+  using State = StateOf<Equation, Lanes>;
+
+  Equation equation;
+  Scheme scheme;
+  typename Equation::Set domain;
+
+  CORRAL_INLINE CellReport write(int cell, State mean, const FieldView& field) const {
+    field.values.set(cell, 0, mean);
+    field.means.set(cell, 0, mean);
+    return admit<Equation>(domain, mean, Lanes(1) < Lanes(0), is_real(cell, scheme.faces.cells),
+                           {&mean, 1})
+        .report;
+  }
+};
+
+template <class Equation>
+struct StageKernel : CellWriter<Equation> {
+  using CellWriter<Equation>::scheme;
+  using State = StateOf<Equation, Lanes>;
+
+  StageArguments stage;
+
+  CORRAL_PHASE void operator()(int item) const {
+    const int cell = item * lanes;
+    const FacePoints& faces = scheme.faces;
+    const Lanes inverse_volume = faces.inverse_volume(cell);
+    State outflow[2 * Equation::dim + 1];
+    integrate_faces(this->equation, faces, scheme.traces, cell, outflow, [](const auto&) {});
+    outflow[faces.sides] = State::filled(0);
+    if (scheme.source.data != nullptr) {
+      outflow[faces.sides] = (-1 / inverse_volume) * scheme.source.template get<State>(cell, 0);
+    }
+
+    // The transport defines the mean, so there are no values to sum.
+    const State lost =
+        combine<State>(stage, cell, {nullptr, 0}, span_of(outflow, faces.sides + 1), nullptr);
+    const State mean = stage.start_means.template get<State>(cell, 0) - inverse_volume * lost;
+    const MeanCheck check(this->domain, mean, false, is_real(cell, faces.cells));
+    scheme.reports(item) = check.add_to(this->write(cell, mean, stage.next));
+  }
+};
+
+/// Takes the means that the limiter left in the field; with no marks, the values that were written.
+template <class Equation>
+struct CorrectionKernel : CellWriter<Equation> {
+  Correction correction;
+
+  CORRAL_PHASE void operator()(int item) const {
+    const int cell = item * lanes;
+    if (!any(correction.is_marked(cell))) return;
+    const FieldView& field = correction.field;
+    const Batched<double> from = correction.has_marks() ? field.means : field.values;
+    this->scheme.reports(item) =
+        this->write(cell, from.get<StateOf<Equation, Lanes>>(cell, 0), field);
+  }
+};
+
+}  // namespace corral::fv

@@ -1,0 +1,89 @@
+#pragma once
+// The weak form of modal DG, tested against monomials and divided by the cell's volume.
+//
+// The flux of the cell's mean is taken off both terms. Exact integrals would not notice, and with
+// it a free stream is kept on curved cells, where these are not exact.
+
+#include "kernels/space/face_points.hpp"
+#include "kernels/space/modal/basis.hpp"
+
+namespace corral::modal {
+
+/// Sets `rates` to the mean of f(u) . grad(monomial).
+template <class Equation, class Point, class State>
+CORRAL_PHASE void set_volume_term(const Equation equation, const Basis& basis, int cell,
+                                  Batched<double> values, const Point& mean,
+                                  State* __restrict__ rates) {
+  constexpr int dim = Equation::dim;
+  Vec<Lanes, dim> gradients[dim];
+  State mean_fluxes[dim];
+  State moments[modes_below(dim, max_modal_degree)][dim];
+  for (int d = 0; d < dim; ++d) {
+    gradients[d] = basis.gradients.get<Vec<Lanes, dim>>(cell, d);
+    mean_fluxes[d] = equation.flux(mean, gradients[d]);
+    for (int m = 0; m < modes_below(dim, basis.degree); ++m) moments[m][d] = State::filled(0);
+  }
+
+  const int first = basis.points - basis.weights.components;
+  for (int index = first; index < basis.points; ++index) {
+    Point point;
+    equation.fill(point, values.get<State>(cell, index));
+    State fluxes[dim];
+    CORRAL_UNROLL
+    for (int d = 0; d < dim; ++d) fluxes[d] = equation.flux(point, gradients[d]) - mean_fluxes[d];
+    basis.for_each_monomial<dim, max_modal_degree - 1>(cell, index, basis.degree - 1,
+                                                       basis.weight(cell, index - first),
+                                                       [&](int m, Lanes monomial) {
+                                                         CORRAL_UNROLL
+                                                         for (int d = 0; d < dim; ++d)
+                                                           moments[m][d] += monomial * fluxes[d];
+                                                       });
+  }
+
+  // The derivatives of x^i y^j are monomials of one degree less.
+  rates[0] = State::filled(0);
+  for (int degree = 1; degree <= basis.degree; ++degree) {
+    for (int j = 0; j <= (dim - 1) * degree; ++j) {
+      const int lower = modes_below(dim, degree - 1) + j;
+      State sum = State::filled(0);
+      if (j < degree) sum += (degree - j) * moments[lower][0];
+      if (j > 0) sum += j * moments[lower - 1][dim - 1];
+      rates[modes_below(dim, degree) + j] = sum;
+    }
+  }
+}
+
+/// Adds the face fluxes to `rates`, and writes their integral over each side to `outflow`.
+/// Returns the rate at which jumps cross the cell: the integral over its inner faces of the wave
+/// speed times the relative jump of the shock sensor, over its volume.
+template <class Equation, class Point, class State>
+CORRAL_PHASE Lanes add_surface_term(const Equation equation, const Basis& basis,
+                                    const FacePoints& faces, const Limits& limits, int cell,
+                                    Batched<double> values, const Point& mean,
+                                    State* __restrict__ rates, State* __restrict__ outflow) {
+  const Lanes inverse_volume = faces.inverse_volume(cell);
+  Lanes jumps[2 * Equation::dim] = {};
+  integrate_faces(equation, faces, values, cell, outflow, [&](const FacePoint<Equation>& point) {
+    const Lanes weight = inverse_volume * point.weight;
+    const State excess = point.flux - equation.flux(mean, point.normal.vector);
+    basis.for_each_monomial<Equation::dim>(
+        cell, point.trace, basis.degree, weight,
+        [&](int m, Lanes monomial) { rates[m] -= monomial * excess; });
+
+    const Lanes here = equation.shock_sensor(point.here.u, limits);
+    const Lanes beyond = equation.shock_sensor(point.beyond.u, limits);
+    jumps[point.side] += weight * equation.wave_speed(point.here, point.beyond, point.normal) *
+                         abs(beyond - here) / (abs(beyond) + abs(here));
+  });
+
+  Lanes rate = 0;
+  for (int side = 0; side < faces.sides; ++side) {
+    const int* offsets = faces.neighbours.at(cell, side, neighbour_offset);
+    const double first_exterior = 1.0 * padded(faces.cells) * values.components;
+    const Lanes offset = from_lanes([&](int lane) { return offsets[lane]; });
+    rate += select(offset < first_exterior, jumps[side], 0);
+  }
+  return rate;
+}
+
+}  // namespace corral::modal

@@ -1,0 +1,170 @@
+#pragma once
+// A stage of modal DG, and the correction of those cells whose means the limiter then moves.
+//
+// The unknowns are the modes. A field also holds their values at all quadrature points, as they
+// were admitted, and fluxes read only those: evaluating them anew could round them out of the
+// domain.
+
+#include "kernels/space/admission.hpp"
+#include "kernels/space/combination.hpp"
+#include "kernels/space/modal/residual.hpp"
+
+namespace corral::modal {
+
+/// What does not change during a run.
+struct Scheme {
+  Basis basis;
+  FacePoints faces;
+  double damping = 0;         ///< The strength of shock capturing.
+  Batched<double> source;     ///< Per point; null if there is none.
+  Array<CellReport> reports;  ///< One per work item.
+};
+
+template <class Equation>
+struct CellWriter {
+  static constexpr int dim = Equation::dim;
+  using State = StateOf<Equation, Lanes>;
+  using Modes = State[max_modes<dim>];
+  using Values = State[max_points<dim>];
+
+  Equation equation;
+  Scheme scheme;
+  Limits limits;
+  typename Equation::Set domain;
+
+  CORRAL_INLINE CellReport write(int cell, MaskOf<Lanes> may_scale, Modes& modes, Values& values,
+                                 const FieldView& field) const {
+    const Span<State> points = span_of(values, scheme.basis.points);
+    const Admission admitted =
+        admit<Equation>(domain, modes[0], may_scale, is_real(cell, scheme.faces.cells), points);
+    if (any(admitted.scale < 1)) {
+      for (int m = 1; m < scheme.basis.modes; ++m) {
+        modes[m] = select(admitted.scale > 0, admitted.scale * modes[m], State::filled(0));
+      }
+    }
+    store_states(span_of(modes), cell, field.values);
+    store_states(points, cell, field.points);
+    field.means.set(cell, 0, modes[0]);
+    return admitted.report;
+  }
+};
+
+template <class Equation>
+struct StageKernel : CellWriter<Equation> {
+  using Base = CellWriter<Equation>;
+  using Base::dim;
+  using Base::equation;
+  using Base::scheme;
+  using State = typename Base::State;
+
+  StageArguments stage;
+
+  CORRAL_PHASE void operator()(int item) const {
+    const int cell = item * lanes;
+    const Basis& basis = scheme.basis;
+    const int sides = scheme.faces.sides;
+    typename Base::Modes rates;
+    State outflow[2 * dim + 1];
+
+    PointOf<Equation, Lanes> mean;
+    equation.fill(mean, stage.input.means.template get<State>(cell, 0));
+    set_volume_term(equation, basis, cell, stage.input.points, mean, rates);
+    const Lanes jump_rate = add_surface_term(equation, basis, scheme.faces, this->limits, cell,
+                                             stage.input.points, mean, rates, outflow);
+    outflow[sides] = add_source(cell, rates);
+    basis.to_modes(cell, rates);
+
+    typename Base::Modes modes;
+    const State lost =
+        combine(stage, cell, span_of(rates, basis.modes), span_of(outflow, sides + 1), modes);
+    if (scheme.damping > 0) damp(abs(stage.next_sum.rate_weight) * jump_rate, modes);
+
+    // The face fluxes define the mean. A mode that is not finite must show in it.
+    State sum = modes[0];
+    for (int m = 1; m < basis.modes; ++m) sum += modes[m];
+    const State start = stage.start_means.template get<State>(cell, 0);
+    modes[0] = select(is_finite(sum), start - scheme.faces.inverse_volume(cell) * lost, sum);
+
+    typename Base::Values values;
+    evaluate<dim>(basis, cell, modes, values);
+    const MeanCheck check(this->domain, modes[0], stage.scales, is_real(cell, scheme.faces.cells));
+    scheme.reports(item) =
+        check.add_to(this->write(cell, check.may_scale, modes, values, stage.next));
+  }
+
+  /// Returns what the source takes out of the cell.
+  CORRAL_INLINE State add_source(int cell, State* rates) const {
+    if (scheme.source.data == nullptr) return State::filled(0);
+    const State without = rates[0];
+    rates[0] = State::filled(0);
+    add_moments<dim>(scheme.basis, cell, scheme.source, State::filled(0), rates);
+    const State gain = rates[0];
+    rates[0] += without;
+    return (-1 / scheme.faces.inverse_volume(cell)) * gain;
+  }
+
+  /// A backward-Euler step of a viscosity that acts within the cell, so it limits no step and
+  /// leaves the mean alone. It is as small as the jumps, and so costs no order.
+  CORRAL_INLINE void damp(Lanes jumps, State* modes) const {
+    for (int degree = 1; degree <= scheme.basis.degree; ++degree) {
+      const Lanes kept = 1 / (1 + scheme.damping * degree * (degree + 1) * jumps);
+      for (int m = modes_below(dim, degree); m < modes_below(dim, degree + 1); ++m) {
+        modes[m] = kept * modes[m];
+      }
+    }
+  }
+};
+
+/// Shifts the marked cells onto the means stored in the field, then scales them into the domain.
+/// With no marks, it projects the values at the interior points, and scales every cell.
+template <class Equation>
+struct CorrectionKernel : CellWriter<Equation> {
+  using Base = CellWriter<Equation>;
+  using Base::dim;
+  using Base::scheme;
+  using State = typename Base::State;
+
+  Correction correction;
+
+  CORRAL_PHASE void operator()(int item) const {
+    const int cell = item * lanes;
+    const MaskOf<Lanes> is_marked = correction.is_marked(cell);
+    if (!any(is_marked)) return;
+    typename Base::Modes modes;
+    typename Base::Values values;
+    if (correction.has_marks()) {
+      shift(cell, is_marked, modes, values);
+    } else {
+      project(cell, modes);
+      evaluate<dim>(scheme.basis, cell, modes, values);
+    }
+    correction.record(this->write(cell, is_marked, modes, values, correction.field),
+                      scheme.reports(item));
+  }
+
+  /// Working on differences makes the projection of a constant exact.
+  CORRAL_INLINE void project(int cell, State* modes) const {
+    const Batched<double> points = correction.field.points;
+    const State first = points.get<State>(cell, scheme.faces.traces());
+    for (int m = 0; m < scheme.basis.modes; ++m) modes[m] = State::filled(0);
+    add_moments<dim>(scheme.basis, cell, points, first, modes);
+    scheme.basis.to_modes(cell, modes);
+    modes[0] += first;
+  }
+
+  CORRAL_INLINE void shift(int cell, MaskOf<Lanes> is_marked, State* modes, State* values) const {
+    const FieldView& field = correction.field;
+    const State old_mean = field.values.get<State>(cell, 0);
+    const MaskOf<Lanes> is_flat = is_marked && !correction.keeps_shape(old_mean);
+    modes[0] = field.means.get<State>(cell, 0);
+    for (int m = 1; m < scheme.basis.modes; ++m) {
+      modes[m] = select(is_flat, State::filled(0), field.values.get<State>(cell, m));
+    }
+    for (int point = 0; point < scheme.basis.points; ++point) {
+      const State u = field.points.get<State>(cell, point);
+      values[point] = select(is_flat, modes[0], select(is_marked, modes[0] + (u - old_mean), u));
+    }
+  }
+};
+
+}  // namespace corral::modal

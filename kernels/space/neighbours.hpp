@@ -1,0 +1,79 @@
+#pragma once
+// What lies beyond the sides of a cell, for any scheme that stores its traces cell by cell.
+
+#include "kernels/portable/batched.hpp"
+
+namespace corral {
+
+/// For each side of a cell: point k beyond it is at values[offset + k stride], and belongs to
+/// `cell`, which on a boundary is the cell itself.
+///
+/// Where cells are numbered in rows, the neighbours of a batch form one or two runs in memory, and
+/// two unaligned loads replace a gather. `head_length` is that of the first run, or 0 for a gather.
+enum NeighbourEntry {
+  neighbour_offset,
+  neighbour_stride,
+  neighbour_cell,
+  neighbour_head_length,
+  neighbour_entries
+};
+
+struct Neighbours {
+  Batched<int> table;
+
+  CORRAL_INLINE const int* at(int cell, int side, NeighbourEntry entry) const {
+    return &table(cell, side * neighbour_entries + entry);
+  }
+};
+
+/// States beyond the boundary are stored after the cells, in cells of their own that each hold
+/// several faces. A stage kernel then treats every side alike.
+struct ExteriorSlot {
+  int cell;
+  int first_point;
+
+  CORRAL_INLINE static constexpr ExteriorSlot of(int face, int cells, int faces_per_cell,
+                                                 int points) {
+    return {padded(cells) + face / faces_per_cell, face % faces_per_cell * points};
+  }
+};
+
+/// Reads the states beyond one side of the cells of a work item.
+class NeighbourTraces {
+ public:
+  CORRAL_INLINE NeighbourTraces(const Neighbours& neighbours, const double* values, int cell,
+                                int side)
+      : values_(values),
+        offsets_(neighbours.at(cell, side, neighbour_offset)),
+        strides_(neighbours.at(cell, side, neighbour_stride)),
+        head_length_(*neighbours.at(cell, side, neighbour_head_length)) {}
+
+  template <class State>
+  CORRAL_INLINE State at(int point) const {
+    if (lanes == 1 || head_length_ == 0) {
+      return State::from([&](int i) {
+        return from_lanes([&](int lane) {
+          return values_[offsets_[lane] + point * strides_[lane] + i * batch_width];
+        });
+      });
+    }
+    const auto is_in_head = lane_numbers() < head_length_;
+    const double* head = values_ + (offsets_[0] + point * strides_[0]);
+    const double* tail = values_ + (offsets_[lanes - 1] - (lanes - 1) + point * strides_[0]);
+    return State::from([&](long i) {
+      Lanes from_head;
+      Lanes from_tail;
+      load(from_head, head + i * batch_width);
+      load(from_tail, tail + i * batch_width);
+      return select(is_in_head, from_head, from_tail);
+    });
+  }
+
+ private:
+  const double* values_;
+  const int* offsets_;
+  const int* strides_;
+  int head_length_;
+};
+
+}  // namespace corral

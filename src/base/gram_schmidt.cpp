@@ -1,0 +1,48 @@
+#include "src/base/gram_schmidt.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace corral {
+
+void GramSchmidt::resize(int rows, int columns) {
+  rows_ = rows;
+  columns_ = columns;
+  entries_.resize(static_cast<std::size_t>(rows) * columns);
+}
+
+double GramSchmidt::run(double tolerance) {
+  factors_.assign(columns_ * (columns_ + 1) / 2, 0);
+  const auto dot = [&](const double* a, const double* b) {
+    return std::transform_reduce(a, a + rows_, b, 0.0);
+  };
+  double least_kept = 1;
+  for (int i = 0; i < columns_; ++i) {
+    double* column = entries_.data() + i * rows_;
+    double* factors = &factors_[i * (i + 1) / 2];
+    const double before = dot(column, column);
+    factors[i] = 1;
+    for (int j = 0; j < i; ++j) {
+      const double* earlier = entries_.data() + j * rows_;
+      const double part = dot(column, earlier);
+      for (int row = 0; row < rows_; ++row) column[row] -= part * earlier[row];
+      for (int k = 0; k <= j; ++k) factors[k] -= part * factors_[j * (j + 1) / 2 + k];
+    }
+    const double after = dot(column, column);
+    const double kept = before > 0 ? std::sqrt(after / before) : 0;
+    const double scale = kept > tolerance ? 1 / std::sqrt(after) : 0;
+    for (int row = 0; row < rows_; ++row) column[row] *= scale;
+    for (int k = 0; k <= i; ++k) factors[k] *= scale;
+    least_kept = std::min(least_kept, kept);
+  }
+  return least_kept;
+}
+
+void GramSchmidt::transform(double* row) const {
+  for (int i = columns_ - 1; i >= 0; --i) {
+    row[i] = std::transform_reduce(row, row + i + 1, &factors_[i * (i + 1) / 2], 0.0);
+  }
+}
+
+}  // namespace corral

@@ -1,0 +1,227 @@
+// The tables [boundary.NAME], on a box or on a Gmsh mesh.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "src/base/errors.hpp"
+#include "src/base/text.hpp"
+#include "src/case/reader.hpp"
+
+namespace corral {
+namespace {
+
+struct BoundaryTable {
+  Section* section;
+  std::optional<BoundaryCondition> condition;  ///< None if the type is periodic.
+};
+
+BoundaryTable read_table(Reader& reader, const Value& table, const std::string& name) {
+  const Case& result = reader.result;
+  Section& section =
+      reader.open(&table, "boundary." + toml_key(name),
+                  with_state_keys(result, {{"type", "", "state, outflow, wall or periodic"},
+                                           {"partner", "", "the other side of a periodic pair"}}));
+  const auto kind =
+      section.get("type").choice<std::optional<BoundaryKind>>({{"state", BoundaryKind::state},
+                                                               {"outflow", BoundaryKind::outflow},
+                                                               {"wall", BoundaryKind::wall},
+                                                               {"periodic", std::nullopt}});
+  const bool type_was_overridden = table.find("type")->is_override;
+  if (kind != BoundaryKind::state && !type_was_overridden) {
+    forbid_state(section, result, "only the type \"state\" takes values");
+  }
+  if (!kind) return {&section, std::nullopt};
+  if (!type_was_overridden) section.forbid("partner", "only the type \"periodic\" has a partner");
+  BoundaryCondition condition{*kind, {}};
+  if (kind == BoundaryKind::state) condition.state = read_state(section, result, false);
+  return {&section, condition};
+}
+
+void apply_default(const std::optional<BoundaryCondition>& fallback, Case& result) {
+  for (std::optional<BoundaryCondition>& condition : result.boundaries) {
+    if (!condition) condition = fallback;
+  }
+}
+
+/// On a box, a periodic pair is two opposite sides.
+void join_sides(Section& section, int side, const Value& tables, Box& box) {
+  const std::vector<std::string> names = box_boundary_names(box.dim);
+  if (side == static_cast<int>(names.size())) {
+    section.forbid("partner", "the default joins all opposite sides that have no table");
+    for (int axis = 0; axis < box.dim; ++axis) {
+      const auto has_table = [&](int end) { return tables.find(names[2 * axis + end]) != nullptr; };
+      if (!has_table(0) && !has_table(1)) box.periodic[axis] = true;
+    }
+    return;
+  }
+  if (side >= 2 * box.dim) section.get("type").fail("only a side of the box can be periodic");
+  const Entry partner = section.get("partner", names[side ^ 1]);
+  if (names[partner.choice(names)] != names[side ^ 1]) {
+    partner.fail(fmt::format("the partner of \"{}\" must be \"{}\"", names[side], names[side ^ 1]));
+  }
+  box.periodic[side / 2] = true;
+}
+
+void read_box_boundaries(Reader& reader, const Value& tables) {
+  Case& result = reader.result;
+  Box& box = result.mesh.box;
+  std::vector<std::string> names = box_boundary_names(box.dim);
+  names.emplace_back("default");
+  check_keys(tables, "boundary.", names);
+
+  result.boundaries.resize(names.size());
+  std::vector<const Section*> sections(names.size());
+  for (const Value& value : tables.items) {
+    const auto side = std::find(names.begin(), names.end(), lower_case(value.key)) - names.begin();
+    const BoundaryTable table = read_table(reader, value, names[side]);
+    result.boundaries[side] = table.condition;
+    sections[side] = table.section;
+    if (!table.condition) join_sides(*table.section, static_cast<int>(side), tables, box);
+  }
+  for (int side = 0; side < 2 * box.dim; ++side) {
+    if (!box.periodic[side / 2]) continue;
+    if (result.boundaries[side])
+      sections[side]->fail("this side is periodic, so it takes no other condition");
+    result.mesh.periodic_boundaries.push_back(side);
+  }
+  const std::optional<BoundaryCondition> fallback = result.boundaries.back();
+  result.boundaries.pop_back();
+  apply_default(fallback, result);
+}
+
+class FileBoundaries {
+ public:
+  FileBoundaries(Reader& reader, const GmshMesh& file)
+      : reader_(reader), file_(file), tables_(file.groups().size()) {}
+
+  void read(const Value& tables) {
+    Case& result = reader_.result;
+    std::optional<BoundaryCondition> fallback;
+    for (const Value& value : tables.items) {
+      if (lower_case(value.key) == "default") {
+        const BoundaryTable table = read_table(reader_, value, "default");
+        table.section->forbid("partner", "only a named boundary has a partner");
+        fallback = table.condition;
+        continue;
+      }
+      const std::string origin = fmt::format("{}: boundary.{}", value.place, toml_key(value.key));
+      const std::vector<int> groups = groups_named(value.key, origin);
+      const BoundaryTable table = read_table(reader_, value, value.key);
+      for (const int group : groups) {
+        if (tables_[group]) {
+          table.section->fail("given twice; see also " + tables_[group]->section->origin());
+        }
+        tables_[group] = table;
+      }
+    }
+    for (int group = 0; group < static_cast<int>(tables_.size()); ++group)
+      settle_periodicity(group);
+    for (const BoundaryPatch& patch : file_.patches())
+      result.boundaries.push_back(condition_of(patch));
+    apply_default(fallback, result);
+  }
+
+ private:
+  /// A name as it is spelt, or else in any letter case, or else a number.
+  std::vector<int> groups_named(const std::string& key, const std::string& origin) const {
+    std::array<std::vector<int>, 3> matches;
+    std::vector<std::string> names;
+    for (const BoundaryGroup& group : file_.groups()) {
+      const int index = static_cast<int>(names.size());
+      if (!key.empty() && group.name == key) matches[0].push_back(index);
+      if (!key.empty() && lower_case(group.name) == lower_case(key)) matches[1].push_back(index);
+      if (std::to_string(group.number) == key) matches[2].push_back(index);
+      names.push_back(group.name.empty() ? std::to_string(group.number) : group.name);
+    }
+    for (const std::vector<int>& found : matches) {
+      if (!found.empty()) return found;
+    }
+    names.emplace_back("default");
+    throw InputError(
+        fmt::format("{}: the mesh has no boundary \"{}\"{}", origin, key, advice(key, names)));
+  }
+
+  bool is_wholly_linked(int group) const {
+    return reader_.periodicity.follows_file &&
+           std::all_of(file_.patches().begin(), file_.patches().end(),
+                       [&](const BoundaryPatch& patch) {
+                         return patch.linked_faces == patch.faces ||
+                                std::count(patch.groups.begin(), patch.groups.end(), group) == 0;
+                       });
+  }
+
+  std::optional<int> partner_of(int group) const {
+    const std::optional<BoundaryTable>& table = tables_[group];
+    if (!table || table->condition || !table->section->has("partner")) return std::nullopt;
+    const Entry partner = table->section->get("partner");
+    const std::vector<int> found = groups_named(partner.text(), partner.origin());
+    if (found.size() > 1) partner.fail("several boundaries have this name; give a number");
+    return found[0];
+  }
+
+  void settle_periodicity(int group) {
+    const std::optional<BoundaryTable>& table = tables_[group];
+    if (!table) return;
+    Periodicity& periodicity = reader_.periodicity;
+    if (table->condition) {
+      if (!is_wholly_linked(group)) return;
+      periodicity.unlinked_groups.push_back(group);
+      reader_.result.warnings.push_back(
+          table->section->origin() +
+          ": this replaces the periodicity that the mesh file has there");
+    } else if (const std::optional<int> partner = partner_of(group)) {
+      const std::optional<BoundaryTable>& other = tables_[*partner];
+      if (other && other->condition)
+        other->section->fail("this boundary is periodic, so it takes no other condition");
+      if (partner_of(*partner) == group && *partner < group) return;
+      periodicity.pairs.push_back({group, *partner, table->section->get("partner").origin()});
+    } else if (!is_wholly_linked(group)) {
+      for (int other = 0; other < static_cast<int>(tables_.size()); ++other) {
+        if (partner_of(other) == group) return;
+      }
+      table->section->get("partner");
+    }
+  }
+
+  std::optional<BoundaryCondition> condition_of(const BoundaryPatch& patch) const {
+    const BoundaryTable* chosen = nullptr;
+    for (const int group : patch.groups) {
+      const std::optional<BoundaryTable>& table = tables_[group];
+      if (!table || !table->condition) continue;
+      if (chosen != nullptr && chosen->section != table->section &&
+          !is_same_plain(*chosen, *table)) {
+        table->section->fail("some of these faces already have a condition, from " +
+                             chosen->section->origin());
+      }
+      chosen = &*table;
+    }
+    return chosen != nullptr ? chosen->condition : std::nullopt;
+  }
+
+  static bool is_same_plain(const BoundaryTable& a, const BoundaryTable& b) {
+    const auto kind = [](const BoundaryTable& table) {
+      return table.condition ? table.condition->kind : BoundaryKind::state;
+    };
+    return kind(a) == kind(b) && kind(a) != BoundaryKind::state;
+  }
+
+  Reader& reader_;
+  const GmshMesh& file_;
+  std::vector<std::optional<BoundaryTable>> tables_;  // By group.
+};
+
+}  // namespace
+
+void read_boundaries(Reader& reader) {
+  const Value* found = reader.document.find("boundary");
+  const Value tables = found != nullptr ? *found : Value{};
+  if (tables.kind != Value::Kind::table) reader.open("boundary", {});
+  if (reader.mesh_file) {
+    FileBoundaries(reader, *reader.mesh_file).read(tables);
+  } else {
+    read_box_boundaries(reader, tables);
+  }
+}
+
+}  // namespace corral

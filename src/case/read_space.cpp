@@ -1,0 +1,103 @@
+// The table [space].
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "src/case/reader.hpp"
+
+namespace corral {
+namespace {
+
+/// How strongly modal DG damps its modes, per unit of jump.
+constexpr double modal_damping = 1;
+
+int read_degree(Section& section, SpaceMethod method) {
+  if (method == SpaceMethod::fv)
+    return section.get("degree", "2").integer(0, max_reconstruction_degree);
+  const Entry entry = section.get("degree", "3");
+  if (method == SpaceMethod::dg) return entry.integer(1, max_modal_degree);
+  const int degree = entry.integer(1, max_degree);
+  const std::vector<int> built = built_degrees();
+  if (std::count(built.begin(), built.end(), degree) == 0) {
+    entry.fail(fmt::format("this build has only degree {}; see the CMake option CORRAL_DEGREES",
+                           fmt::join(built, ", ")));
+  }
+  return degree;
+}
+
+/// The key, if the method takes it. Another method's key is checked, and is then ignored, so that
+/// one case serves every method.
+std::optional<Entry> key_of(SpaceMethod owner, const std::string& key, Section& section,
+                            Case& result) {
+  if (result.space.method == owner) return section.get(key);
+  if (!section.has(key)) return std::nullopt;
+  const Entry entry = section.get(key);
+  if (section.is_override(key) || !section.is_override("method")) {
+    result.warnings.push_back(fmt::format("{}: has no effect, as space.method is not \"{}\"",
+                                          entry.origin(),
+                                          owner == SpaceMethod::fv ? "fv" : "dgsem"));
+  }
+  return entry;
+}
+
+void read_fluxes(Section& section, Case& result) {
+  const EquationInfo& info = *result.info;
+  std::vector<std::pair<std::string, FluxKind>> fluxes = {
+      {"central", FluxKind::central}, {"entropy-conservative", FluxKind::entropy_conservative}};
+  if (info.entropy_conservative_flux != fluxes.back().first) {
+    fluxes.emplace_back(info.entropy_conservative_flux, FluxKind::entropy_conservative);
+  }
+  if (const auto flux = key_of(SpaceMethod::dgsem, "volume_flux", section, result)) {
+    result.space.volume_flux = flux->choice(fluxes);
+  }
+  fluxes.insert(fluxes.begin(),
+                {{"rusanov", FluxKind::rusanov}, {info.riemann_flux, FluxKind::riemann}});
+  result.space.face_flux = section.get("face_flux").choice(fluxes);
+}
+
+/// Each method has its own kind, and any name but `none` asks for it.
+void read_shock_capturing(Section& section, Case& result) {
+  SpaceSettings& space = result.space;
+  const std::vector<std::string> names = {"subcell", "damping", "slope-limiter", "none"};
+  const Entry kind = section.get("shock_capturing", names[static_cast<std::size_t>(space.method)]);
+  const bool is_on = names[kind.choice(names)] != "none";
+
+  if (const auto weight = key_of(SpaceMethod::dgsem, "subcell_weight", section, result)) {
+    if (weight->number_above(0) > 1) weight->fail("must be at most 1");
+    space.subcell_weight = is_on ? weight->number() : 0;
+  }
+  space.damping = is_on ? modal_damping * (getenv("DAMP") ? atof(getenv("DAMP")) : 1) : 0;
+  if (!is_on && !section.has("slope_limiter")) return;
+  if (const auto limiter = key_of(SpaceMethod::fv, "slope_limiter", section, result)) {
+    space.slope_limiter =
+        limiter->choice<SlopeLimiter>({{"relaxed", SlopeLimiter::relaxed},
+                                       {"barth-jespersen", SlopeLimiter::barth_jespersen},
+                                       {"superbee", SlopeLimiter::superbee},
+                                       {"van-leer", SlopeLimiter::van_leer},
+                                       {"minmod", SlopeLimiter::minmod},
+                                       {"none", SlopeLimiter::none}});
+  }
+}
+
+}  // namespace
+
+void read_space(Reader& reader) {
+  Case& result = reader.result;
+  Section& section = reader.open(
+      "space",
+      {{"method", "dgsem", "dgsem, dg or fv"},
+       {"degree", "", "of the polynomials"},
+       {"volume_flux", result.info->entropy_conservative_flux, "between the nodes of a cell"},
+       {"face_flux", "rusanov", "between cells"},
+       {"shock_capturing", "", "the method's own, or none"},
+       {"subcell_weight", "0.3", "the largest share of the subcell scheme"},
+       {"slope_limiter", "relaxed", "of finite volumes"}});
+  result.space.method = section.get("method").choice<SpaceMethod>(
+      {{"dgsem", SpaceMethod::dgsem}, {"dg", SpaceMethod::dg}, {"fv", SpaceMethod::fv}});
+  result.space.degree = read_degree(section, result.space.method);
+  read_fluxes(section, result);
+  read_shock_capturing(section, result);
+}
+
+}  // namespace corral

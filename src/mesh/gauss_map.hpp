@@ -1,0 +1,52 @@
+#pragma once
+
+#include "src/mesh/cell_rules.hpp"
+#include "src/mesh/point_map.hpp"
+
+namespace corral {
+
+/// Positions here are offsets from the cell's first node.
+struct Interior {
+  std::vector<Point> offsets;
+  std::vector<double> weights;
+  double volume = 0;
+  Point centroid;
+};
+
+/// Side after side.
+struct Sides {
+  std::vector<Point> offsets;
+  std::vector<Point> normals;  ///< Outward, with the point's weight as their length.
+};
+
+/// Gauss's rules on the cells of a mesh and on their sides. A result is valid until the next call.
+class GaussMap {
+ public:
+  GaussMap(const Mesh& mesh, int degree, int points_per_side);
+
+  const CellRule& rule(CellShape shape) const {
+    return maps_[static_cast<std::size_t>(shape)].rule;
+  }
+  const std::vector<double>& side_weights() const { return side_weights_; }
+  int points_per_side() const { return static_cast<int>(side_weights_.size()); }
+
+  const Interior& interior(int cell);
+  const Sides& sides(int cell);
+
+ private:
+  struct ShapeMaps {
+    CellRule rule;
+    PointMap interior;
+    PointMap sides;
+  };
+
+  ShapeMaps& of(int cell) { return maps_[static_cast<std::size_t>(mesh_.shapes[cell])]; }
+
+  const Mesh& mesh_;
+  std::vector<double> side_weights_;
+  std::vector<ShapeMaps> maps_;
+  Interior interior_;
+  Sides sides_;
+};
+
+}  // namespace corral

@@ -1,0 +1,118 @@
+#pragma once
+
+#include "kernels/portable/reduction.hpp"
+#include "src/equations/equation.hpp"
+#include "src/space/layout.hpp"
+#include "src/space/scheme.hpp"
+#include "src/space/scheme_kernels.hpp"
+
+namespace corral {
+
+/// What every scheme is made from. The layout must outlive it.
+struct SchemeInput {
+  const Equation& equation;
+  const Layout& layout;
+  const Measures& measures;
+  Boundary boundary;
+  bool has_source;
+};
+
+std::unique_ptr<SpaceScheme> make_dgsem(const SchemeInput& input);
+std::unique_ptr<SpaceScheme> make_modal_dg(const SchemeInput& input);
+std::unique_ptr<SpaceScheme> make_finite_volumes(const SchemeInput& input);
+
+/// The host side that the schemes share: registers, values at solution points, launches, reports.
+template <class Tables>
+class BatchedScheme : public SpaceScheme {
+ public:
+  void write(Field& field, const CellFunction& values) const override {
+    write_cells(field.*solution_, values);
+  }
+
+  CellFunction reader(const Field& field) const override {
+    return [this, host = (field.*solution_).read()](int cell, CellValues& values) {
+      values.assign(layout_.points(layout_.mesh.shapes[cell]), {});
+      int component = first_point_ * variables_;
+      for (Variables& value : values) {
+        for (int i = 0; i < variables_; ++i) value[i] = host(cell, component++);
+      }
+    };
+  }
+
+  void set_source(const CellFunction& source) override { write_cells(source_, source); }
+
+  CellReport advance(const StageArguments& stage, const Limits& limits) override {
+    kernels_->advance(tables_, boundary_, stage, limits);
+    return report();
+  }
+
+  CellReport correct(const Correction& correction, const Limits& limits) override {
+    kernels_->correct(tables_, correction, limits);
+    return report();
+  }
+
+ protected:
+  /// The solution points of a cell are those from `first_point` on, in that array of a Field.
+  BatchedScheme(const SchemeInput& input, std::unique_ptr<SchemeKernels<Tables>> kernels,
+                BatchedArray<double> Field::*solution, int first_point)
+      : cells_(input.layout.mesh.owned_cells),
+        variables_(input.equation.variables()),
+        points_(first_point + input.layout.points(input.layout.mesh.largest_shape())),
+        layout_(input.layout),
+        solution_(solution),
+        first_point_(first_point),
+        sides_(sides_of(layout_.mesh.largest_shape()) + (input.has_source ? 1 : 0)),
+        kernels_(std::move(kernels)),
+        boundary_(input.boundary),
+        join_("corral::report", padded(cells_) / lanes) {
+    tables_.reports = Array<CellReport>("corral::reports", padded(cells_) / lanes);
+    if (!input.has_source) return;
+    source_ = BatchedArray<double>("corral::source", cells_, points_ * variables_);
+    tables_.source = source_.view();
+  }
+
+  /// A register with transport, with that many values for that many cells, and maybe with means.
+  Field basic_field(int stored_cells, int values, bool holds_state) const {
+    Field field;
+    field.values = {"corral::field::values", stored_cells, values * variables_};
+    field.transport = {"corral::field::transport", cells_, sides_ * variables_};
+    if (holds_state) field.means = {"corral::field::means", cells_, variables_};
+    return field;
+  }
+
+  int cells_;
+  int variables_;
+  int points_;  ///< Per cell, those before the solution points included.
+  Tables tables_{};
+
+ private:
+  CellReport report() const {
+    return join_(static_cast<int>(tables_.reports.extent(0)), tables_.reports);
+  }
+
+  /// A cell with fewer points than others repeats its last.
+  void write_cells(BatchedArray<double>& array, const CellFunction& function) const {
+    array.write([&](Batched<double> host) {
+      CellValues values;
+      for (int cell = 0; cell < padded(cells_); ++cell) {
+        if (cell < cells_) function(cell, values);
+        for (int point = first_point_; point < points_; ++point) {
+          const Variables& value =
+              values[std::min<std::size_t>(point - first_point_, values.size() - 1)];
+          for (int i = 0; i < variables_; ++i) host(cell, point * variables_ + i) = value[i];
+        }
+      }
+    });
+  }
+
+  const Layout& layout_;
+  BatchedArray<double> Field::*solution_;
+  int first_point_;
+  int sides_;
+  std::unique_ptr<SchemeKernels<Tables>> kernels_;
+  Boundary boundary_;
+  BatchedArray<double> source_;
+  OrderedReduction<CellReport> join_;
+};
+
+}  // namespace corral

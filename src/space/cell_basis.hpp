@@ -1,0 +1,62 @@
+#pragma once
+// Polynomials in physical space on one cell. Positions are offsets from the cell's first node.
+
+#include "kernels/physics/choices.hpp"
+#include "src/base/gram_schmidt.hpp"
+#include "src/mesh/gauss_map.hpp"
+
+namespace corral {
+
+/// The means of x x, x y and y y about the centroid.
+struct Spread {
+  double xx = 0;
+  double xy = 0;
+  double yy = 0;
+};
+
+Spread spread_of(const Interior& cell);
+
+/// Linear coordinates in which a cell has unit spread in every direction. Their monomials are well
+/// conditioned however thin and slanted the cell is.
+struct LocalFrame {
+  LocalFrame() = default;
+  LocalFrame(int dim, const Spread& spread);
+
+  /// Of a step from the centroid.
+  Point operator()(Point step) const { return {dot(gradients[0], step), dot(gradients[1], step)}; }
+  Spread operator()(const Spread& spread) const;
+
+  std::array<Point, max_dim> gradients;
+};
+
+/// 1, x, y, x^2, x y and so on.
+using Monomials = std::array<double, modes_below(max_dim, max_modal_degree + 1)>;
+
+Monomials monomials(int dim, int degree, Point point);
+
+/// The basis that is orthonormal in the mean over a cell's quadrature points.
+class CellBasis {
+ public:
+  CellBasis(int dim, int degree) : dim_(dim), degree_(degree) {}
+
+  void build(const Interior& cell);
+
+  int modes() const { return modes_below(dim_, degree_ + 1); }
+  const LocalFrame& frame() const { return frame_; }
+  Point local(Point offset) const { return frame_(offset - centroid_); }
+
+  /// From the monomials of the local coordinates to the basis, row by row.
+  const std::vector<double>& factors() const { return process_.factors(); }
+
+  /// The value of each function of the basis.
+  Monomials at(Point offset) const;
+
+ private:
+  int dim_;
+  int degree_;
+  Point centroid_;
+  LocalFrame frame_;
+  GramSchmidt process_;
+};
+
+}  // namespace corral

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "kernels/space/face_points.hpp"
+#include "src/space/batched_scheme.hpp"
+#include "src/space/neighbour_table.hpp"
+
+namespace corral {
+
+/// The traces that each cell stores, for modal DG or finite volumes.
+int traces_per_cell(const Layout& layout);
+
+/// Owns the memory behind FacePoints. A cell's traces come first among its `points_per_cell`.
+class FaceTable {
+ public:
+  FaceTable(const SchemeInput& input, int points_per_cell);
+
+  const FacePoints& view() const { return view_; }
+  int stored_cells() const { return neighbours_.stored_cells(); }
+
+ private:
+  FacePoints view_;
+  NeighbourTable neighbours_;
+  BatchedArray<double> normals_;
+  BatchedArray<double> inverse_volumes_;
+};
+
+}  // namespace corral

@@ -1,0 +1,99 @@
+// Finite volumes with a k-exact reconstruction.
+
+#include "kernels/space/fv/stage.hpp"
+#include "src/space/face_table.hpp"
+#include "src/space/gauss_layout.hpp"
+#include "src/space/least_squares.hpp"
+
+namespace corral {
+namespace {
+
+double longest_extent(const Mesh& mesh) {
+  const Rectangle box = bounding_box(mesh);
+  return std::max(box.upper.x - box.lower.x, box.upper.y - box.lower.y);
+}
+
+class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
+ public:
+  FiniteVolumes(const SchemeInput& input, const Mesh& mesh, const SpaceSettings& settings)
+      : BatchedScheme(input, input.equation.fv_kernels(), &Field::values, 0),
+        faces_(input, traces_per_cell(input.layout)),
+        traces_("corral::fv::traces", faces_.stored_cells(), faces_.view().traces() * variables_),
+        allowances_("corral::fv::allowances", cells_, 2) {
+    const std::vector<bool> is_near_boundary = add_stencils(mesh, settings);
+    add_allowances(mesh, input.measures, is_near_boundary);
+    tables_.stencils.limiter = settings.degree == 0 ? SlopeLimiter::none : settings.slope_limiter;
+    tables_.faces = faces_.view();
+    tables_.traces = traces_.view();
+  }
+
+  Field make_field(bool holds_state) const override {
+    return basic_field(cells_, holds_state ? 1 : 0, holds_state);
+  }
+
+ private:
+  /// A cell with a smaller stencil than others of its batch fills up with itself, at no weight.
+  std::vector<bool> add_stencils(const Mesh& mesh, const SpaceSettings& settings) {
+    LeastSquares fit(mesh, make_gauss_map(mesh, settings), settings.degree);
+    const Batched<double> means{nullptr, variables_, padded(cells_)};
+    const auto offset_of = [&](int cell) { return static_cast<int>(means.offset(cell, 0)); };
+    const std::size_t traces = faces_.view().traces();
+    std::vector<int> first_entry = {0};
+    std::vector<int> offsets;
+    std::vector<double> weights;
+    std::vector<bool> is_near_boundary;
+    for (int cell = 0; cell < padded(cells_); ++cell) {
+      const LeastSquares::Result& stencil = fit(unpadded(cell, cells_));
+      const int lane = cell % batch_width;
+      const std::size_t first = first_entry.back();
+      while (offsets.size() < (first + stencil.cells.size()) * batch_width) {
+        offsets.push_back(offset_of(cell - lane + static_cast<int>(offsets.size() % batch_width)));
+      }
+      weights.resize(offsets.size() * traces);
+      for (std::size_t i = 0; i < stencil.cells.size(); ++i) {
+        offsets[(first + i) * batch_width + lane] = offset_of(stencil.cells[i]);
+        const std::size_t own_traces = stencil.weights.size() / stencil.cells.size();
+        for (std::size_t k = 0; k < own_traces; ++k) {
+          weights[((first + i) * traces + k) * batch_width + lane] =
+              stencil.weights[i * own_traces + k];
+        }
+      }
+      is_near_boundary.push_back(stencil.is_near_boundary);
+      if (lane == batch_width - 1)
+        first_entry.push_back(static_cast<int>(offsets.size() / batch_width));
+    }
+    tables_.stencils.first_entry = to_device("corral::fv::first_entry", first_entry);
+    tables_.stencils.offsets = to_device("corral::fv::offsets", offsets);
+    tables_.stencils.weights = to_device("corral::fv::weights", weights);
+    return is_near_boundary;
+  }
+
+  /// With h the cell's length over the domain's, a smooth extremum needs room of the order h^2 and
+  /// a smooth slope varies by h. Both allowances vanish, but more slowly than those.
+  void add_allowances(const Mesh& mesh, const Measures& measures,
+                      const std::vector<bool>& is_near_boundary) {
+    const double extent = longest_extent(mesh);
+    allowances_.write([&](Batched<double> table) {
+      for (int cell = 0; cell < padded(cells_); ++cell) {
+        const int real = unpadded(cell, cells_);
+        const double h =
+            measures.volumes[real] / (mesh.dim == 1 ? 1 : measures.widths[real]) / extent;
+        table(cell, 0) = h * std::sqrt(h);
+        table(cell, 1) = is_near_boundary[cell] ? std::sqrt(h) : 0;
+      }
+    });
+    tables_.stencils.allowances = allowances_.view();
+  }
+
+  FaceTable faces_;
+  BatchedArray<double> traces_;
+  BatchedArray<double> allowances_;
+};
+
+}  // namespace
+
+std::unique_ptr<SpaceScheme> make_finite_volumes(const SchemeInput& input) {
+  return std::make_unique<FiniteVolumes>(input, input.layout.mesh, input.layout.settings);
+}
+
+}  // namespace corral

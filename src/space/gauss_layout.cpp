@@ -1,0 +1,160 @@
+#include "src/space/gauss_layout.hpp"
+
+#include <fmt/format.h>
+
+#include "src/base/text.hpp"
+
+namespace corral {
+
+int interior_rule_degree(const SpaceSettings& settings, int mesh_order) {
+  return std::max({settings.degree, mesh_order - 1, 1});
+}
+
+int points_per_side(const SpaceSettings& settings, int mesh_order) {
+  const bool is_modal = settings.method == SpaceMethod::dg;
+  return std::max(is_modal ? settings.degree + 1 : settings.degree / 2 + 1, (mesh_order + 1) / 2);
+}
+
+GaussMap make_gauss_map(const Mesh& mesh, const SpaceSettings& settings) {
+  return {mesh, interior_rule_degree(settings, mesh.order), points_per_side(settings, mesh.order)};
+}
+
+GaussLayout::GaussLayout(const Mesh& cells, const SpaceSettings& space)
+    : Layout(cells, space),
+      map_(make_gauss_map(mesh, settings)),
+      fine_map_(mesh, interior_rule_degree(settings, mesh.order) + 2, 1),
+      basis_(mesh.dim, settings.degree) {
+  for (const CellShape shape : cell_shapes) {
+    lattices_.emplace_back(mesh, lattice(shape, display_degree()));
+  }
+}
+
+int GaussLayout::points(CellShape shape) const {
+  return holds_means() ? 1 : static_cast<int>(map_.rule(shape).points.size());
+}
+
+const Samples& GaussLayout::place(int cell, const std::vector<Point>& offsets) {
+  samples_.positions.clear();
+  for (const Point offset : offsets) samples_.positions.push_back(*mesh.nodes_of(cell) + offset);
+  return samples_;
+}
+
+const Samples& GaussLayout::solution_points(int cell) {
+  const Interior& interior = map_.interior(cell);
+  samples_.weights = holds_means() ? std::vector{interior.volume} : interior.weights;
+  return holds_means() ? place(cell, {interior.centroid}) : place(cell, interior.offsets);
+}
+
+const std::vector<Probe>& GaussLayout::probes(int cell) {
+  const Interior& interior = map_.interior(cell);
+  samples_.weights = interior.weights;
+  probes_.clear();
+  for (const Point offset : interior.offsets)
+    probes_.push_back({*mesh.nodes_of(cell) + offset, {}});
+  return probes_;
+}
+
+Point GaussLayout::reference_of(int cell, int probe) const {
+  return map_.rule(mesh.shapes[cell]).points[probe];
+}
+
+void GaussLayout::condense(CellValues& values) const {
+  if (holds_means()) values.assign(1, weighted_mean(values, samples_.weights));
+}
+
+std::vector<double> GaussLayout::face_weights() const {
+  std::vector<double> weights = map_.side_weights();
+  for (double& weight : weights) weight /= mesh.dim;
+  return weights;
+}
+
+std::vector<BoundaryProbe> GaussLayout::boundary_probes(const Face& face) {
+  const Point centroid = map_.interior(face.cell).centroid;
+  const Sides& sides = map_.sides(face.cell);
+  std::vector<BoundaryProbe> list;
+  for (int k = 0; k < map_.points_per_side(); ++k) {
+    const Point offset = sides.offsets[face.side * map_.points_per_side() + k];
+    const Point point = *mesh.nodes_of(face.cell) + offset;
+    list.push_back({{point, {}}, {point, tiny_step(point, centroid - offset)}});
+  }
+  return list;
+}
+
+Measures GaussLayout::measure() {
+  Measures measures;
+  std::vector<std::array<Point, 4>> normals(mesh.owned_cells);
+  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
+    const Sides& sides = map_.sides(cell);
+    std::array<double, 4> lengths = {};
+    for (std::size_t i = 0; i < sides.normals.size(); ++i) {
+      const std::size_t side = i / map_.points_per_side();
+      normals[cell].at(side) = normals[cell].at(side) + sides.normals[i];
+      lengths.at(side) += length(sides.normals[i]);
+    }
+    const double volume = map_.interior(cell).volume;
+    measures.volumes.push_back(volume);
+    measures.widths.push_back(mesh.shapes[cell] == CellShape::triangle
+                                  ? 4 * volume / (lengths[0] + lengths[1] + lengths[2])
+                                  : 2 * volume /
+                                        std::max(lengths[0] + lengths[1], lengths[2] + lengths[3]));
+  }
+  for (const Face& face : mesh.faces) measures.normals.push_back(normals[face.cell].at(face.side));
+  return measures;
+}
+
+std::string GaussLayout::find_defect() {
+  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
+    const Interior& interior = map_.interior(cell);
+    for (std::size_t i = 0; i < interior.weights.size(); ++i) {
+      if (interior.weights[i] > 0 && std::isnormal(interior.weights[i])) continue;
+      return fmt::format("{} is degenerate or inverted at {}", describe_cell(mesh, cell),
+                         describe(*mesh.nodes_of(cell) + interior.offsets[i], mesh.dim));
+    }
+  }
+  return {};
+}
+
+int GaussLayout::display_degree() const {
+  return std::max(holds_means() ? 1 : settings.degree, mesh.order);
+}
+
+const std::vector<Point>& GaussLayout::other_offsets(int cell, Resampling purpose) {
+  if (purpose != Resampling::errors) {
+    return lattices_[static_cast<std::size_t>(mesh.shapes[cell])].offsets(cell);
+  }
+  const Interior& fine = fine_map_.interior(cell);
+  samples_.weights = fine.weights;
+  return fine.offsets;
+}
+
+const Samples& GaussLayout::other_points(int cell, Resampling purpose) {
+  return place(cell, other_offsets(cell, purpose));
+}
+
+void GaussLayout::resample(int cell, Resampling purpose, CellValues& values) {
+  const Variables first = values[0];
+  const std::vector<Point>& targets = other_offsets(cell, purpose);
+  if (holds_means()) {
+    values.assign(targets.size(), first);
+    return;
+  }
+  const Interior& interior = map_.interior(cell);
+  basis_.build(interior);
+  CellValues modes(basis_.modes());
+  for (std::size_t point = 0; point < values.size(); ++point) {
+    const Monomials basis = basis_.at(interior.offsets[point]);
+    for (int i = 0; i < max_variables; ++i) {
+      const double part = interior.weights[point] / interior.volume * (values[point][i] - first[i]);
+      for (int m = 0; m < basis_.modes(); ++m) modes[m][i] += part * basis[m];
+    }
+  }
+  values.assign(targets.size(), first);
+  for (std::size_t point = 0; point < targets.size(); ++point) {
+    const Monomials basis = basis_.at(targets[point]);
+    for (int m = 0; m < basis_.modes(); ++m) {
+      for (int i = 0; i < max_variables; ++i) values[point][i] += basis[m] * modes[m][i];
+    }
+  }
+}
+
+}  // namespace corral

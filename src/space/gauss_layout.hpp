@@ -1,0 +1,46 @@
+#pragma once
+
+#include "src/space/cell_basis.hpp"
+#include "src/space/layout.hpp"
+
+namespace corral {
+
+/// The degree of the rule in a cell, and the points on a side, for modal DG or finite volumes.
+/// Whatever the scheme's degree, both integrate the geometry exactly.
+int interior_rule_degree(const SpaceSettings& settings, int mesh_order);
+int points_per_side(const SpaceSettings& settings, int mesh_order);
+
+GaussMap make_gauss_map(const Mesh& mesh, const SpaceSettings& settings);
+
+/// The points of modal DG and of finite volumes, which keep only the mean over them.
+class GaussLayout final : public Layout {
+ public:
+  GaussLayout(const Mesh& cells, const SpaceSettings& space);
+
+  int points(CellShape shape) const override;
+  const Samples& solution_points(int cell) override;
+  const std::vector<Probe>& probes(int cell) override;
+  Point reference_of(int cell, int probe) const override;
+  void condense(CellValues& values) const override;
+  std::vector<double> face_weights() const override;
+  std::vector<BoundaryProbe> boundary_probes(const Face& face) override;
+  Measures measure() override;
+  std::string find_defect() override;
+  int display_degree() const override;
+  const Samples& other_points(int cell, Resampling purpose) override;
+  void resample(int cell, Resampling purpose, CellValues& values) override;
+
+ private:
+  bool holds_means() const { return settings.method == SpaceMethod::fv; }
+  const std::vector<Point>& other_offsets(int cell, Resampling purpose);
+  const Samples& place(int cell, const std::vector<Point>& offsets);
+
+  GaussMap map_;
+  GaussMap fine_map_;
+  std::vector<PointMap> lattices_;  // By shape.
+  CellBasis basis_;
+  Samples samples_;
+  std::vector<Probe> probes_;
+};
+
+}  // namespace corral

@@ -1,0 +1,78 @@
+#pragma once
+// Where a scheme has its points: all that formulas and output need to know of it.
+
+#include <memory>
+
+#include "src/mesh/measures.hpp"
+#include "src/space/settings.hpp"
+
+namespace corral {
+
+/// A point, and a tiny step from it into its own cell or face; zero if it is not on an edge.
+struct Probe {
+  Point point;
+  Point inward;
+};
+
+struct BoundaryProbe {
+  Probe along_face;
+  Probe into_cell;
+};
+
+/// Points of one cell, with quadrature weights that sum to its volume.
+struct Samples {
+  std::vector<Point> positions;
+  std::vector<double> weights;
+};
+
+enum class Resampling {
+  errors,    ///< A finer quadrature rule.
+  subcells,  ///< A lattice of `display_degree`, with no weights.
+  lagrange,  ///< The same, evenly spaced.
+};
+
+/// A result is valid until the next call.
+class Layout {
+ public:
+  Layout(const Mesh& cells, const SpaceSettings& space) : mesh(cells), settings(space) {}
+  virtual ~Layout() = default;
+
+  /// The solution points: Lobatto nodes, quadrature points or a centroid.
+  virtual int points(CellShape shape) const = 0;
+  virtual const Samples& solution_points(int cell) = 0;
+
+  /// Where formulas are evaluated, and the same points in the reference cell.
+  virtual const std::vector<Probe>& probes(int cell) = 0;
+  virtual Point reference_of(int cell, int probe) const = 0;
+
+  /// From values at the probes that were last asked for, to values at the solution points.
+  virtual void condense(CellValues& /*values*/) const {}
+
+  /// The weights of the points of a face, which sum to 1.
+  virtual std::vector<double> face_weights() const = 0;
+  virtual std::vector<BoundaryProbe> boundary_probes(const Face& face) = 0;
+
+  virtual Measures measure() = 0;
+
+  /// What keeps the scheme from using the mesh, or an empty string.
+  virtual std::string find_defect() = 0;
+
+  virtual int display_degree() const = 0;
+  virtual const Samples& other_points(int cell, Resampling purpose) = 0;
+
+  /// Replaces values at the solution points by those at the other points.
+  virtual void resample(int cell, Resampling purpose, CellValues& values) = 0;
+
+  const Mesh& mesh;
+  const SpaceSettings settings;
+};
+
+/// The mesh must outlive it.
+std::unique_ptr<Layout> make_layout(const Mesh& mesh, const SpaceSettings& settings);
+
+/// A step from a point that is a tiny part of `across`, but clears the round-off of coordinates.
+inline Point tiny_step(Point from, Point across) {
+  return std::clamp(1e-13 * length(from) / length(across), 1e-10, 1e-3) * across;
+}
+
+}  // namespace corral

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "src/space/cell_basis.hpp"
+
+namespace corral {
+
+/// The k-exact reconstruction of Barth and Frederickson (1990): the polynomial that has a cell's
+/// own mean, and fits the means of the cells that share a corner with it by least squares. Where
+/// those do not determine it, as at a boundary, the stencil grows by whole rings of cells.
+class LeastSquares {
+ public:
+  struct Result {
+    std::vector<int> cells;
+    std::vector<double> weights;  ///< [cell of the stencil][trace]
+    bool is_near_boundary = false;
+  };
+
+  LeastSquares(const Mesh& mesh, GaussMap map, int degree);
+
+  /// Valid until the next call.
+  const Result& operator()(int cell);
+
+ private:
+  /// A cell, moved to where it lies as seen across periodic faces.
+  struct Member {
+    int cell;
+    Point shift;
+  };
+
+  struct Across {
+    int cell = -1;
+    std::int8_t side = 0;
+    bool is_reversed = false;
+  };
+
+  struct Moments {
+    Point centroid;
+    Spread spread;
+  };
+
+  Member cross(const Member& from, int side) const;
+  void add(const Member& member);
+  void add_cells_at_corner(int side, int end);
+  bool add_ring();
+  double fit(const LocalFrame& frame);
+
+  const Mesh& mesh_;
+  GaussMap map_;
+  int degree_;
+  int unknowns_;
+  std::vector<std::array<Across, 4>> across_;
+  std::vector<Moments> moments_;
+  std::vector<Member> members_;  // The cell itself comes first.
+  std::vector<double> row_weights_;
+  GramSchmidt process_;
+  Result result_;
+};
+
+}  // namespace corral

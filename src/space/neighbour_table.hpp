@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+
+#include "kernels/space/neighbours.hpp"
+#include "src/mesh/mesh.hpp"
+
+namespace corral {
+
+/// How an array holds the traces of a cell.
+struct TraceStorage {
+  int variables;
+  int points_per_cell;
+  int points_per_side;
+  int exterior_faces_per_cell;
+  std::function<int(int side, int k)> point_of;  ///< Linear in k.
+};
+
+/// Owns the memory behind Neighbours.
+class NeighbourTable {
+ public:
+  NeighbourTable(const Mesh& mesh, const TraceStorage& storage);
+
+  Neighbours view() const { return {table_.view()}; }
+
+  /// The cells that the array needs room for, the states beyond the boundary included.
+  int stored_cells() const { return stored_cells_; }
+
+ private:
+  int stored_cells_;
+  BatchedArray<int> table_;
+};
+
+}  // namespace corral

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "kernels/space/boundary.hpp"
+#include "kernels/space/combination.hpp"
+#include "kernels/space/correction.hpp"
+
+namespace corral {
+
+/// The kernels of a scheme for one equation. `Tables` is what they read that never changes.
+template <class Tables>
+class SchemeKernels {
+ public:
+  virtual ~SchemeKernels() = default;
+  virtual void advance(const Tables& tables, const Boundary& boundary, const StageArguments& stage,
+                       const Limits& limits) const = 0;
+  virtual void correct(const Tables& tables, const Correction& correction,
+                       const Limits& limits) const = 0;
+
+ protected:
+  static int items(const Tables& tables) { return static_cast<int>(tables.reports.extent(0)); }
+};
+
+}  // namespace corral

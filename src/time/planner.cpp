@@ -1,0 +1,56 @@
+#include "src/time/planner.hpp"
+
+#include <algorithm>
+
+#include "src/base/polynomials.hpp"
+
+namespace corral {
+namespace {
+
+/// Extrapolating from a much shorter step, as after one that was cut to hit an output time, would
+/// magnify whatever is not smooth in the rates.
+constexpr double max_growth = 4;
+
+}  // namespace
+
+std::vector<double> adams_weights(const std::vector<double>& times) {
+  // Simpson's rule integrates the Lagrange polynomials exactly up to four steps.
+  const Matrix basis = interpolation_matrix(times, {0, 0.5, 1});
+  std::vector<double> weights;
+  for (std::size_t l = 0; l < times.size(); ++l) {
+    weights.push_back((basis[0][l] + 4 * basis[1][l] + basis[2][l]) / 6);
+  }
+  return weights;
+}
+
+const Program& Planner::plan(double step) {
+  const int order = method_.adams_order;
+  if (order == 0) return program_;
+  const int first = method_.program.registers();
+  pending_ = {history_.empty() ? first : first + (history_[0].source - first + 1) % order, step};
+
+  const auto is_long_enough = [&](const Rate& rate) { return max_growth * rate.step >= step; };
+  if (std::count_if(history_.begin(), history_.end(), is_long_enough) < order - 1) {
+    // A few steps of third order have a local error of fourth order, which is all that is needed.
+    program_ = method_.program;
+  } else {
+    std::vector<double> times = {0};
+    for (const Rate& rate : history_) times.push_back(times.back() - rate.step / step);
+    const std::vector<double> weights = adams_weights(times);
+    WeightedSum next{1, {{start_register, 1}}, weights[0]};
+    for (std::size_t l = 0; l < history_.size(); ++l) {
+      next.terms.push_back({history_[l].source, weights[l + 1] * step / history_[l].step});
+    }
+    program_.stages = {{start_register, 0, next, 1, std::nullopt}};
+  }
+  program_.stages[0].saved = WeightedSum{pending_.source, {}, 1};
+  return program_;
+}
+
+void Planner::accept() {
+  if (method_.adams_order == 0) return;
+  history_.push_front(pending_);
+  if (static_cast<int>(history_.size()) == method_.adams_order) history_.pop_back();
+}
+
+}  // namespace corral
