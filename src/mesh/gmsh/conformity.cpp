@@ -14,6 +14,13 @@ namespace {
 /// As a fraction of a face's size.
 constexpr double closeness = 1e-5;
 
+/// How near a point is if it lies on a face. The far side of a boundary layer's cell does not.
+double touching_distance(const Grid& grid, const Face& face) {
+  const double size = grid.size(face);
+  const double thickness = grid.dim == 1 ? size : grid.area(face.cell, grid.points) / size;
+  return std::min(closeness * size, 1e-2 * thickness);
+}
+
 /// A side as a function of t in [0, 1], relative to its first node.
 class Curve {
  public:
@@ -59,7 +66,6 @@ class Curve {
 
 struct Corner {
   Point point;
-  double face_size;  ///< Of the shortest boundary face that ends here.
   int node;
   int cell;
 };
@@ -71,12 +77,11 @@ std::vector<Corner> boundary_corners(const Grid& grid, const Boundary& boundary)
   for (const Face& face : boundary.faces) {
     const SideNodes side = grid.side_nodes(face);
     for (const int node : {side.front(), side.back()}) {
-      corners.push_back({grid.points[node], grid.size(face), node, face.cell});
+      corners.push_back({grid.points[node], node, face.cell});
     }
   }
   std::sort(corners.begin(), corners.end(), [](const Corner& a, const Corner& b) {
-    return std::tie(a.point.x, a.point.y, a.face_size, a.cell) <
-           std::tie(b.point.x, b.point.y, b.face_size, b.cell);
+    return std::tie(a.point.x, a.point.y, a.cell) < std::tie(b.point.x, b.point.y, b.cell);
   });
   const auto coincide = [](const Corner& a, const Corner& b) {
     return a.point.x == b.point.x && a.point.y == b.point.y;
@@ -115,12 +120,11 @@ void check_hanging_nodes(const Grid& grid, const Boundary& boundary) {
     const Point from = grid.points[side.front()];
     const Point to = grid.points[side.back()];
     const Curve curve(grid, side);
-    const double tolerance = closeness * length(to - from);
+    const double tolerance = touching_distance(grid, face);
     const int found = tree.find_near(from, to, curve.bulge() + tolerance, [&](int k) {
-      if (std::min(length(points[k] - from), length(points[k] - to)) <= tolerance) return false;
-      // The corners of a boundary layer come close to the wall, but have faces as short.
-      return curve.distance_to(points[k] - from) <=
-             std::min(tolerance, 1e-2 * corners[k].face_size);
+      const double to_ends = std::min(length(points[k] - from), length(points[k] - to));
+      return to_ends > closeness * length(to - from) &&
+             curve.distance_to(points[k] - from) <= tolerance;
     });
     if (found < 0) continue;
     grid.fail(
@@ -139,15 +143,10 @@ std::string find_unnamed_slit(const Grid& grid, const Boundary& boundary) {
     if (boundary.groups_are_physical && !boundary.groups_of(k).empty()) continue;
     const Face& face = boundary.faces[k];
     const SideNodes side = grid.side_nodes(face);
-    const double tolerance = closeness * grid.size(face);
+    const double tolerance = touching_distance(grid, face);
     const int twin = tree.find_near(middles[k], middles[k], tolerance, [&](int other) {
-      if (boundary.faces[other].cell == face.cell) return false;
-      // The two sides of a strip of thin cells are close too, but face away from each other.
-      const SideNodes other_side = grid.side_nodes(boundary.faces[other]);
-      const Point gap = grid.points[other_side.back()] - grid.points[side.front()];
-      const double width =
-          grid.area(face.cell, grid.points) / (grid.dim == 1 ? 1 : grid.size(face));
-      return length(gap) <= std::min(tolerance, 1e-2 * width);
+      const int end = grid.side_nodes(boundary.faces[other]).back();
+      return other != k && length(grid.points[end] - grid.points[side.front()]) <= tolerance;
     });
     if (twin < 0) continue;
     return fmt::format(

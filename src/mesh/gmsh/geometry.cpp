@@ -7,6 +7,16 @@
 #include "src/mesh/gmsh/plane.hpp"
 
 namespace corral::gmsh {
+namespace {
+
+/// Recombination often leaves a quadrilateral with two sides on one smooth curve.
+bool is_straight_corner(const Metric& metric, int node, int degree) {
+  const auto [first, second] = metric.normals;
+  const bool is_corner = node % (degree + 1) % degree == 0 && node / (degree + 1) % degree == 0;
+  return is_corner && std::abs(metric.jacobian) < 0.02 * length(first) * length(second);
+}
+
+}  // namespace
 
 void apply_mapping(const Grid& grid, const GmshMesh::Mapping& mapping, std::vector<Point>& points) {
   std::vector<bool> is_moved(points.size());
@@ -96,9 +106,12 @@ std::string find_invalid_cell(const Mesh& mesh) {
     const double zero =
         std::max(1e-10 * std::sqrt(squared_scale), 1e-10 * smallest_length * smallest_length);
     if (least > zero) continue;
-    return fmt::format("element {} is {}: its Jacobian is {:.3g} at {}", mesh.tags[cell],
+    const bool is_straight = mesh.shapes[cell] == CellShape::quadrilateral &&
+                             is_straight_corner(metrics[worst], worst, degree);
+    return fmt::format("element {} is {}: its Jacobian is {:.3g} at {}{}", mesh.tags[cell],
                        least < -zero ? "inverted" : "degenerate", least,
-                       describe(map.positions(cell)[worst], mesh.dim));
+                       describe(map.positions(cell)[worst], mesh.dim),
+                       is_straight ? ", a corner where two of its sides are in line" : "");
   }
   return {};
 }
