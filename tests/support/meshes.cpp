@@ -10,6 +10,7 @@
 #include <sstream>
 #include <vector>
 
+#include "src/mesh/cell_map.hpp"
 #include "tests/support/random.hpp"
 
 namespace corral::test {
@@ -152,6 +153,66 @@ fs::path scrambled(const fs::path& msh22_text, unsigned seed) {
     }
   }
   return path;
+}
+
+std::string msh22(const Words& nodes, const Words& elements) {
+  const auto section = [](const char* name, const Words& lines) {
+    std::string text = fmt::format("${}\n{}\n", name, lines.size());
+    for (std::size_t k = 0; k < lines.size(); ++k) text += fmt::format("{} {}\n", k + 1, lines[k]);
+    return text + "$End" + name + "\n";
+  };
+  return "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n" + section("Nodes", nodes) +
+         section("Elements", elements);
+}
+
+double mesh_area(const Mesh& mesh) {
+  CellMap map(mesh, mesh.order + 1);
+  long double area = 0;
+  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
+    for (const double weight : map.weights(cell)) area += weight;
+  }
+  return static_cast<double>(area);
+}
+
+std::string mesh_flaw(const Mesh& mesh) {
+  const int last = mesh.dim == 1 ? 0 : mesh.order;
+  const auto node = [&](int cell, int side, int k) {
+    return mesh.nodes_of(cell)[side_node(mesh.order, side, k)];
+  };
+  std::vector<int> sides(mesh.owned_cells);
+  std::vector<Point> sums(mesh.owned_cells);
+  double tolerance = 0;
+  for (const Point point : mesh.nodes) tolerance = std::max(tolerance, 2e-15 * length(point));
+  for (const Face& face : mesh.faces) {
+    const Point chord = node(face.cell, face.side, last) - node(face.cell, face.side, 0);
+    const Point across = face.side < 2 ? Point{chord.y, -chord.x} : Point{-chord.y, chord.x};
+    const Point normal = (face.side % 2 == 0 ? -1 : 1) * (mesh.dim == 1 ? Point{1, 0} : across);
+    sums[face.cell] = sums[face.cell] + normal;
+    sides[face.cell] += 1 << 4 * face.side;
+    if (face.other_cell < 0) continue;
+    sums[face.other_cell] = sums[face.other_cell] - normal;
+    sides[face.other_cell] += 1 << 4 * face.other_side;
+    const auto shift = [&](int k) {
+      return node(face.other_cell, face.other_side, face.is_reversed ? last - k : k) -
+             node(face.cell, face.side, k);
+    };
+    for (int k = 1; k <= last; ++k) {
+      if (length(shift(k) - shift(0)) > tolerance)
+        return fmt::format("cell {} has a gap", face.cell);
+    }
+  }
+  CellMap map(mesh, mesh.order + 1);
+  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
+    const int each_side_once = 0x1111 >> 4 * (4 - sides_of(mesh.shapes[cell]));
+    if (sides[cell] != each_side_once) return fmt::format("cell {} has the wrong faces", cell);
+    if (length(sums[cell]) > 2 * tolerance) return fmt::format("cell {} is not closed", cell);
+    const std::vector<double>& weights = map.weights(cell);
+    const int apex = mesh.shapes[cell] == CellShape::triangle ? mesh.order + 2 : 0;
+    if (!(*std::min_element(weights.begin(), weights.end() - apex) > 0)) {
+      return fmt::format("cell {} is inverted", cell);
+    }
+  }
+  return {};
 }
 
 }  // namespace corral::test

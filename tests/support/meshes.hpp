@@ -3,6 +3,9 @@
 
 #include <filesystem>
 #include <string>
+#include <vector>
+
+#include "src/mesh/mesh.hpp"
 
 namespace corral::test {
 
@@ -17,5 +20,15 @@ std::filesystem::path scrambled(const std::filesystem::path& msh22_text, unsigne
 std::filesystem::path fresh_path(const std::string& file_name);
 
 std::string bytes_of(const std::filesystem::path& path);
+
+/// A file of version 2.2 from its nodes' "x y z" and its elements' "type tags nodes". Both are
+/// tagged from 1. Node k is on line 5 + k, and element k follows the last node by 3 + k lines.
+std::string msh22(const std::vector<std::string>& nodes, const std::vector<std::string>& elements);
+
+double mesh_area(const Mesh& mesh);
+
+/// Empty if cells have positive weights, each side is in one face, the two sides of a face are
+/// translations to round-off, and the normals of the faces' first cells close every cell.
+std::string mesh_flaw(const Mesh& mesh);
 
 }  // namespace corral::test
