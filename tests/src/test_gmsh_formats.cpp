@@ -137,7 +137,7 @@ TEST_CASE("Every format, order and shape gives the same disc, which converges", 
 
     // The errors on either side of a node cancel, so an even order gains one.
     const double ratio = (mesh_area(mesh) - M_PI) / (mesh_area(disc(8, "4.1-1")) - M_PI);
-    CHECK(std::abs(std::log2(ratio) - (order / 2 * 2 + 2)) < 0.2);
+    CHECK(std::abs(std::log2(ratio) - (order + 2 - order % 2)) < 0.2);
 
     const Mesh other =
         GmshMesh::read(scrambled(saved(geo, fmt::format("4-{}", order), "2.2-0"), order)).build({});
