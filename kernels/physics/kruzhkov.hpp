@@ -5,62 +5,64 @@
 // start of the step, less what the faces have carried away. The inequality is then |u - K| <= m, a
 // convex set, and the LO scheme and the limiter need not know of it.
 
+#include "kernels/limiter/coefficients.hpp"
 #include "kernels/physics/scalar_law.hpp"
 
 namespace corral {
 
-/// Keeps m - sign (u - K) at or above zero. Where the entropy is linear that is an identity, so
-/// its round-off must be allowed for.
-struct EntropyBudget {
-  int budget;
-  double sign;
-  double constant;
+using BudgetState = Vec<double, 1 + max_entropies>;
+
+/// Keeps every m - |u - K| at or above zero. Where an entropy is linear that is an identity, so its
+/// round-off must be allowed for.
+struct EntropyBudgets {
+  bool is_active;
+  Vec<double, max_entropies> constants;
   double noise;
 
-  template <int N>
-  CORRAL_INLINE double value(const Vec<double, N>& u) const {
-    return u[budget] - sign * (u[0] - constant);
+  CORRAL_INLINE double value(const BudgetState& u) const {
+    double least = largest_double;
+    for (int k = 0; k < max_entropies; ++k) least = min(u[1 + k] - abs(u[0] - constants[k]), least);
+    return least;
   }
   CORRAL_INLINE double floor(double safe) const { return min(safe, 0.0) - 2 * noise; }
-  CORRAL_INLINE double aim(double safe) const { return min(safe, 0.0) - noise; }
 };
 
-struct KruzhkovSet {
-  Domain<LowerBound, UpperBound> bounds;
-  Vec<double, max_entropies> constants;
-  int count;
-  double noise;
-
-  template <class Visit>
-  CORRAL_INLINE void for_each(const Visit& visit) const {
-    bounds.for_each(visit);
-    for (int i = 0; i < 2 * count; ++i) {
-      visit(EntropyBudget{1 + i / 2, 1.0 - 2 * (i % 2), constants[i / 2], noise});
+/// Each budget is two linear constraints, whose chords are exact.
+CORRAL_INLINE double safe_fraction(const EntropyBudgets& budgets, const BudgetState& safe,
+                                   const BudgetState& step) {
+  double fraction = 1;
+  for (int k = 0; k < max_entropies; ++k) {
+    const double gap = safe[0] - budgets.constants[k];
+    if (abs(gap + step[0]) <= safe[1 + k] + step[1 + k] + budgets.noise) continue;
+    for (int sign = -1; sign <= 1; sign += 2) {
+      const double room = max(safe[1 + k] - sign * gap, 0.0) + budgets.noise;
+      const double loss = sign * step[0] - step[1 + k];
+      if (fraction * loss > room) fraction = room > 4 * budgets.noise ? room / loss : 0;
     }
   }
-};
+  return fraction;
+}
 
 /// A scalar law with its budgets, as the operators on cell means see it.
 template <class Equation>
 struct WithEntropies {
   using Base = Equation;
-  using Set = KruzhkovSet;
+  using Set = Domain<LowerBound, UpperBound, EntropyBudgets>;
   static constexpr int dim = Equation::dim;
   static constexpr int variables = 1 + max_entropies;
-  using State = Vec<double, variables>;
+  using State = BudgetState;
   using Direction = Normal<double, dim>;
 
   Equation base;
   Vec<double, max_entropies> constants = {};
   Vec<double, dim> constant_fluxes[max_entropies] = {};
-  int count = 0;
 
   /// With no constants given, they divide the range of the bounds evenly.
   void adapt(const Limits& limits, const EntropyConstants& given) {
-    count = given.count > 0 ? given.count : max_entropies;
-    const double spacing = (limits.upper[0] - limits.lower[0]) / (count + 1);
-    for (int k = 0; k < count; ++k) {
-      constants[k] = given.count > 0 ? given.values[k] : limits.lower[0] + (k + 1) * spacing;
+    const double spacing = (limits.upper[0] - limits.lower[0]) / (max_entropies + 1);
+    for (int k = 0; k < max_entropies; ++k) {
+      constants[k] =
+          given.count > 0 ? given.values[k % given.count] : limits.lower[0] + (k + 1) * spacing;
       PointOf<Equation, double> point;
       base.fill(point, {{constants[k]}});
       for (int d = 0; d < dim; ++d) {
@@ -73,8 +75,10 @@ struct WithEntropies {
 
   Set domain(const Limits& limits) const {
     double size = max(abs(limits.lower[0]), abs(limits.upper[0]));
-    for (int k = 0; k < count; ++k) size = max(abs(constants[k]), size);
-    return {base.domain(limits), constants, limits.is_active[1] ? count : 0, 16 * epsilon * size};
+    for (int k = 0; k < max_entropies; ++k) size = max(abs(constants[k]), size);
+    const auto bounds = base.domain(limits);
+    return make_domain(bounds.first, bounds.rest.first,
+                       EntropyBudgets{limits.is_active[1], constants, 16 * epsilon * size});
   }
 
   CORRAL_INLINE State lift(const Vec<double, 1>& u) const {

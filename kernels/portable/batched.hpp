@@ -3,6 +3,7 @@
 // and a warp reads consecutive addresses on a GPU.
 
 #include "kernels/portable/allocation.hpp"
+#include "kernels/portable/prefetch.hpp"
 #include "kernels/portable/vec.hpp"
 
 namespace corral {
@@ -45,6 +46,18 @@ struct Batched {
     CORRAL_UNROLL
     for (long i = 0; i < Vector::size; ++i) load(v.items[i], first + i * batch_width);
     return v;
+  }
+
+  /// Like `get`, and asks for the same group of the next batch. It is for the first look at it.
+  template <class Vector>
+  CORRAL_INLINE Vector stream(int cell, int index) const {
+    prefetch_next<Vector::size>(cell, index);
+    return get<Vector>(cell, index);
+  }
+
+  template <int Size>
+  CORRAL_INLINE void prefetch_next(int cell, int index) const {
+    prefetch<Size * batch_width>(&(*this)(cell, index * Size) + components * batch_width);
   }
 
   template <class Vector>

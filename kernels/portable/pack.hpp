@@ -113,6 +113,16 @@ CORRAL_INLINE double lane_max(Pack x) { return -lane_min(-x); }
 CORRAL_INLINE void set_lane(Pack& x, int lane, double value) { x.v[lane] = value; }
 
 CORRAL_INLINE void load(Pack& x, const double* from) { std::memcpy(&x.v, from, sizeof x.v); }
+
+/// A masked broadcast takes no shuffle.
+CORRAL_INLINE void load_lane(Pack& x, int lane, const double* from) {
+#if CORRAL_LANES == 8 && defined(__AVX512F__)
+  x.v = _mm512_mask_mov_pd(x.v, 1 << lane, _mm512_set1_pd(*from));
+#else
+  x.v[lane] = *from;
+#endif
+}
+
 CORRAL_INLINE void store(Pack x, double* to) { std::memcpy(to, &x.v, sizeof x.v); }
 
 #endif
@@ -143,7 +153,10 @@ CORRAL_INLINE Lanes from_lanes(const Function& value) {
 
 /// The pack whose lane l is values[offsets[l]].
 CORRAL_INLINE Lanes gather(const double* values, const int* offsets) {
-  return from_lanes([&](int lane) { return values[offsets[lane]]; });
+  Lanes x = 0;
+  CORRAL_UNROLL_LANES
+  for (int lane = 0; lane < lanes; ++lane) load_lane(x, lane, values + offsets[lane]);
+  return x;
 }
 
 CORRAL_INLINE Lanes lane_numbers() {

@@ -97,6 +97,14 @@ CORRAL_INLINE Vec<Real, N> select(MaskOf<Real> condition, const Vec<Real, N>& a,
 
 template <class Real, int N>
 CORRAL_INLINE MaskOf<Real> is_finite(const Vec<Real, N>& a) {
+  if constexpr (N > 4) {
+    // Without a branch for each entry: 0 x is NaN unless x is finite.
+    Vec<Real, 4> sums = Vec<Real, 4>::filled(0);
+    for (int i = 0; i < N; i += 4) {
+      sums += Vec<Real, 4>::from([&](int k) { return i + k < N ? 0 * a[i + k] : 0; });
+    }
+    return is_finite(sums[0] + sums[1] + sums[2] + sums[3]);
+  }
   MaskOf<Real> finite = is_finite(a[0]);
   CORRAL_UNROLL
   for (int i = 1; i < N; ++i) finite = finite && is_finite(a[i]);

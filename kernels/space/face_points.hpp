@@ -48,10 +48,10 @@ CORRAL_INLINE void integrate_faces(const Equation& equation, const FacePoints& f
       State integral = State::filled(0);
       for (int k = 0; k < faces.points; ++k) {
         point.trace = point.side * faces.points + k;
-        const auto stored = faces.normals.get<Vec<Lanes, dim + 1>>(cell, point.trace);
+        const auto stored = faces.normals.stream<Vec<Lanes, dim + 1>>(cell, point.trace);
         point.normal = {leading<dim>(stored), 1};
         point.weight = stored[dim];
-        equation.fill(point.here, traces.get<State>(cell, point.trace));
+        equation.fill(point.here, traces.stream<State>(cell, point.trace));
         equation.fill(point.beyond, neighbour.at<State>(k));
         point.flux = flux_between(equation, point.here, point.beyond, point.normal);
         integral += point.weight * point.flux;

@@ -51,11 +51,14 @@ class NeighbourTraces {
   template <class State>
   CORRAL_INLINE State at(int point) const {
     if (lanes == 1 || head_length_ == 0) {
-      return State::from([&](int i) {
-        return from_lanes([&](int lane) {
-          return values_[offsets_[lane] + point * strides_[lane] + i * batch_width];
-        });
-      });
+      State state = State::filled(0);
+      CORRAL_UNROLL_LANES
+      for (int lane = 0; lane < lanes; ++lane) {
+        const double* first = values_ + (offsets_[lane] + point * strides_[lane]);
+        CORRAL_UNROLL
+        for (long i = 0; i < State::size; ++i) load_lane(state[i], lane, first + i * batch_width);
+      }
+      return state;
     }
     const auto is_in_head = lane_numbers() < head_length_;
     const double* head = values_ + (offsets_[0] + point * strides_[0]);

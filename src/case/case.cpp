@@ -8,8 +8,9 @@
 namespace corral {
 
 void MeshSettings::refine(int times) {
-  if (imported) refinements += times;
-  for (int axis = 0; axis < box.dim && !imported; ++axis) {
+  const bool is_plain_box = !imported && shape != CellShape::triangle;
+  if (!is_plain_box) refinements += times;
+  for (int axis = 0; axis < box.dim && is_plain_box; ++axis) {
     int& cells = box.cells.at(axis);
     cells = static_cast<int>(std::min<double>(std::ldexp(cells, times), INT_MAX));
   }

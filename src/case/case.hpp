@@ -23,8 +23,8 @@ struct BoundaryCondition {
 struct MeshSettings {
   Box box;  ///< For a Gmsh file, only its dimension counts.
   std::shared_ptr<const Mesh> imported;
-  int refinements = 0;             ///< Of the imported mesh; those of a box are in its cell counts.
-  std::optional<CellShape> shape;  ///< What the cells are to be split into.
+  int refinements = 0;  ///< Those of a box of lines or quadrilaterals are in its cell counts.
+  std::optional<CellShape> shape;        ///< What the cells are to be split into.
   std::vector<int> periodic_boundaries;  ///< Those that have faces with a partner.
 
   /// Halves the cells. Counts that are too large for memory may saturate.

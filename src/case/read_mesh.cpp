@@ -28,15 +28,15 @@ void read_cells(Section& mesh, Case& result) {
   Box& box = result.mesh.box;
   const Entry cells = mesh.get("cells");
   const std::vector<Entry> counts = cells.list(box.dim, "as many as mesh.lower");
-  const int refinements = mesh.get("refine").integer(0, 30);
   result.origins.cells = cells.origin();
   for (int axis = 0; axis < box.dim; ++axis) {
-    const double count = std::ldexp(counts[axis].number(), refinements);
+    const double count = std::ldexp(counts[axis].number(), mesh.get("refine").integer(0, 30));
     if (count > INT_MAX) {
       cells.fail(fmt::format("{:g} cells in one direction are too many for memory", count));
     }
-    box.cells[axis] = counts[axis].integer(1, INT_MAX) << refinements;
+    box.cells[axis] = counts[axis].integer(1, INT_MAX);
   }
+  result.mesh.refine(mesh.get("refine").integer(0, 30));
 }
 
 Rectangle read_cutout(const Entry& entry, Case& result) {
@@ -80,12 +80,26 @@ void read_mapping(const Entry& entry, Box& box) {
   };
 }
 
+void read_shape(Section& mesh, Case& result) {
+  if (!mesh.has("shape")) return;
+  const Entry entry = mesh.get("shape");
+  const auto shape = entry.choice<CellShape>({{"line", CellShape::line},
+                                              {"triangle", CellShape::triangle},
+                                              {"quadrilateral", CellShape::quadrilateral},
+                                              {"quad", CellShape::quadrilateral}});
+  if ((shape == CellShape::line) != (result.dim() == 1)) {
+    entry.fail(fmt::format("a mesh in {}D cannot have such cells", result.dim()));
+  }
+  result.mesh.shape = shape;
+}
+
 void read_box(Section& mesh, Case& result) {
   Box& box = result.mesh.box;
   if (!mesh.has("lower") && !mesh.has("upper") && !mesh.has("cells")) {
     mesh.fail("needs either file, or lower, upper and cells");
   }
   read_extent(mesh, box);
+  read_shape(mesh, result);
   read_cells(mesh, result);
 
   const Entry periodic = mesh.get("periodic", box.dim == 1 ? "[false]" : "[false, false]");
@@ -138,6 +152,7 @@ void read_file(Section& mesh, Reader& reader) {
     file.fail(error.what());
   }
   result.mesh.box.dim = reader.mesh_file->dim();
+  read_shape(mesh, result);
   for (const std::string& warning : reader.mesh_file->warnings())
     result.warnings.push_back(warning);
 
@@ -146,17 +161,6 @@ void read_file(Section& mesh, Reader& reader) {
   absolute.kind = Value::Kind::text;
   absolute.text = std::filesystem::absolute(path).string();
   mesh.record("file", absolute);
-}
-
-void read_shape(const Entry& entry, Case& result) {
-  const auto shape = entry.choice<CellShape>({{"line", CellShape::line},
-                                              {"triangle", CellShape::triangle},
-                                              {"quadrilateral", CellShape::quadrilateral},
-                                              {"quad", CellShape::quadrilateral}});
-  if ((shape == CellShape::line) != (result.dim() == 1)) {
-    entry.fail(fmt::format("a mesh in {}D cannot have such cells", result.dim()));
-  }
-  result.mesh.shape = shape;
 }
 
 }  // namespace
@@ -178,7 +182,6 @@ void read_mesh(Reader& reader) {
   } else {
     read_box(mesh, result);
   }
-  if (const auto shape = mesh.find("shape")) read_shape(*shape, result);
   const auto mapping = mesh.find("mapping");
   if (mapping) read_mapping(*mapping, result.mesh.box);
   result.origins.geometry = mapping ? mapping->origin() : result.origins.cells;

@@ -129,7 +129,7 @@ void read_limiter(Reader& reader) {
                   {"entropy_constants", "", "the K of the entropies |u - K|"},
                   {"stages", "all", "all, or for a scalar law the last alone"},
                   {"beta", "", "acceleration factor"},
-                  {"max_iterations", "50", "passes in a stage"},
+                  {"max_iterations", "", "passes in a stage"},
                   {"tolerance", "1e-8", "on the squared change in a pass, relative"}});
   LimiterSettings& limiter = reader.result.limiter;
   limiter.mode = section.get("mode").choice<LimiterMode>({{"local", LimiterMode::local},
@@ -150,7 +150,9 @@ void read_limiter(Reader& reader) {
     stages.fail("must be \"all\" for this equation, whose fluxes need admissible stages");
   }
   if (const auto beta = section.find("beta")) limiter.beta = beta->number_at_least(1);
-  limiter.max_iterations = section.get("max_iterations").integer(1, 1000000);
+  // The entropy inequality binds in many cells at once, where later passes gain very little.
+  const char* passes = limiter.has_entropy_inequality ? "10" : "50";
+  limiter.max_iterations = section.get("max_iterations", passes).integer(1, 1000000);
   limiter.tolerance = section.get("tolerance").number_at_least(0);
 }
 

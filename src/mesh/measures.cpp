@@ -58,6 +58,11 @@ std::string find_mismatched_face(const Mesh& mesh) {
 
 }  // namespace
 
+void Measures::take_normals(const Mesh& mesh, const std::vector<SideNormals>& of_cells) {
+  normals.reserve(mesh.faces.size());
+  for (const Face& face : mesh.faces) normals.push_back(of_cells[face.cell].at(face.side));
+}
+
 Measures measure(const Mesh& mesh, int degree) {
   CellMap map(mesh, degree);
   const Quadrature rule = lobatto(degree);
@@ -65,7 +70,8 @@ Measures measure(const Mesh& mesh, int degree) {
   Measures measures;
   measures.volumes.reserve(mesh.owned_cells);
   measures.widths.reserve(mesh.owned_cells);
-  measures.normals.reserve(mesh.faces.size());
+  const std::vector<double> face_weights = mesh.dim == 1 ? std::vector<double>{1} : rule.weights;
+  std::vector<SideNormals> normals(mesh.owned_cells);
 
   for (int cell = 0; cell < mesh.owned_cells; ++cell) {
     const std::vector<Metric>& metrics = map.metrics(cell);
@@ -79,18 +85,15 @@ Measures measure(const Mesh& mesh, int degree) {
     }
     measures.volumes.push_back(volume);
     measures.widths.push_back(width);
-  }
-
-  const std::vector<double> face_weights = mesh.dim == 1 ? std::vector<double>{1} : rule.weights;
-  for (const Face& face : mesh.faces) {
-    const std::vector<Metric>& metrics = map.metrics(face.cell);
-    Point normal;
-    for (int k = 0; k < static_cast<int>(face_weights.size()); ++k) {
-      const Metric& metric = metrics[side_node(degree, face.side, k)];
-      normal = normal + face_weights[k] * metric.normals[face.side / 2];
+    for (int side = 0; side < 2 * mesh.dim; ++side) {
+      Point normal;
+      for (int k = 0; k < static_cast<int>(face_weights.size()); ++k) {
+        normal = normal + face_weights[k] * metrics[side_node(degree, side, k)].normals[side / 2];
+      }
+      normals[cell].at(side) = outward(side) * normal;
     }
-    measures.normals.push_back(outward(face.side) * normal);
   }
+  measures.take_normals(mesh, normals);
   return measures;
 }
 

@@ -4,6 +4,8 @@
 
 namespace corral {
 
+using SideNormals = std::array<Point, 4>;
+
 /// Sizes of cells and faces, by a scheme's own quadrature.
 struct Measures {
   std::vector<double> volumes;
@@ -11,6 +13,8 @@ struct Measures {
   std::vector<double> widths;
   /// Integrated over each face, pointing out of its first cell.
   std::vector<Point> normals;
+
+  void take_normals(const Mesh& mesh, const std::vector<SideNormals>& of_cells);
 };
 
 /// For DGSEM of that degree, which takes widths node by node.

@@ -61,7 +61,9 @@ struct Mesh {
   }
 
   static int tensor_size(int per_direction, int dim) {
-    return dim == 0 ? 1 : per_direction * tensor_size(per_direction, dim - 1);
+    int size = 1;
+    for (int d = 0; d < dim; ++d) size *= per_direction;
+    return size;
   }
 };
 

@@ -3,7 +3,11 @@
 namespace corral {
 
 PointMap::PointMap(const Mesh& mesh, const std::vector<Point>& reference)
-    : mesh_(&mesh), offsets_(reference.size()), metrics_(reference.size()) {
+    : mesh_(&mesh),
+      nodes_(mesh.nodes_per_cell()),
+      offsets_(reference.size()),
+      tangents_(max_dim * reference.size()),
+      metrics_(reference.size()) {
   const std::vector<double> nodes = lobatto(mesh.order).nodes;
   const Matrix derivative = derivative_matrix(nodes);
   const std::size_t count = nodes.size();
@@ -15,34 +19,47 @@ PointMap::PointMap(const Mesh& mesh, const std::vector<Point>& reference)
         for (std::size_t i = 0; i < count; ++i) slope[d][k] += value[d][i] * derivative[i][k];
       }
     }
-    for (int node = 0; node < mesh.nodes_per_cell(); ++node) {
-      const double across = mesh.dim == 1 ? 1 : value[1][node / count];
-      values_.push_back(value[0][node % count] * across);
-      derivatives_[0].push_back(slope[0][node % count] * across);
-      derivatives_[1].push_back(value[0][node % count] * slope[1][node / count]);
-    }
+    const auto append = [&](const std::vector<double>& along, const std::vector<double>& across,
+                            std::vector<double>& matrix) {
+      for (int node = 0; node < nodes_; ++node) {
+        matrix.push_back(along[node % count] * (mesh.dim == 1 ? 1 : across[node / count]));
+      }
+    };
+    append(value[0], value[1], values_);
+    append(slope[0], value[1], derivatives_);
+    append(value[0], slope[1], derivatives_);
   }
 }
 
-Point PointMap::combine(const std::vector<double>& matrix, std::size_t row, int cell) const {
-  const int count = mesh_->nodes_per_cell();
-  const Point* nodes = mesh_->nodes_of(cell);
-  Point sum;
-  for (int node = 1; node < count; ++node) {
-    sum = sum + matrix[row * count + node] * (nodes[node] - nodes[0]);
+void PointMap::combine(const std::vector<double>& matrix, int cell,
+                       std::vector<Point>& sums) const {
+  const Point* nodes = &mesh_->nodes[static_cast<std::size_t>(cell) * nodes_];
+  std::array<Point, 3> edges = {};
+  const bool is_bilinear = nodes_ == 4 && mesh_->dim == 2;
+  for (int i = 0; is_bilinear && i < 3; ++i) edges[i] = nodes[i + 1] - nodes[0];
+  const double* row = matrix.data();
+  for (Point& result : sums) {
+    Point sum;
+    if (is_bilinear) {
+      sum = row[1] * edges[0] + row[2] * edges[1] + row[3] * edges[2];
+    } else {
+      for (int node = 1; node < nodes_; ++node) sum = sum + row[node] * (nodes[node] - nodes[0]);
+    }
+    result = sum;
+    row += nodes_;
   }
-  return sum;
 }
 
 const std::vector<Point>& PointMap::offsets(int cell) {
-  for (std::size_t i = 0; i < offsets_.size(); ++i) offsets_[i] = combine(values_, i, cell);
+  combine(values_, cell, offsets_);
   return offsets_;
 }
 
 const std::vector<Metric>& PointMap::metrics(int cell) {
+  combine(derivatives_, cell, tangents_);
   for (std::size_t i = 0; i < metrics_.size(); ++i) {
-    metrics_[i] = metric_from(combine(derivatives_[0], i, cell),
-                              mesh_->dim == 1 ? Point{0, 1} : combine(derivatives_[1], i, cell));
+    metrics_[i] =
+        metric_from(tangents_[2 * i], mesh_->dim == 1 ? Point{0, 1} : tangents_[2 * i + 1]);
   }
   return metrics_;
 }

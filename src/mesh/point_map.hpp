@@ -14,12 +14,14 @@ class PointMap {
   const std::vector<Metric>& metrics(int cell);
 
  private:
-  Point combine(const std::vector<double>& matrix, std::size_t row, int cell) const;
+  void combine(const std::vector<double>& matrix, int cell, std::vector<Point>& sums) const;
 
   const Mesh* mesh_;
-  std::vector<double> values_;  // [point][node]
-  std::array<std::vector<double>, max_dim> derivatives_;
+  int nodes_;
+  std::vector<double> values_;       // [point][node]
+  std::vector<double> derivatives_;  // [point][direction][node]
   std::vector<Point> offsets_;
+  std::vector<Point> tangents_;
   std::vector<Metric> metrics_;
 };
 

@@ -31,10 +31,12 @@ Mesh make_mesh(const Case& setup) {
   const MeshSettings& settings = setup.mesh;
   Mesh mesh = settings.imported ? *settings.imported : make_box(setup);
   if (settings.shape == CellShape::triangle) mesh = split_into_triangles(mesh);
-  for (int i = 0; i < settings.refinements; ++i) mesh = refine(mesh);
   if (wants_quadrilaterals(setup) && mesh.has(CellShape::triangle)) {
     mesh = split_into_quadrilaterals(mesh);
   }
+  // Refining last brings the cells ever nearer to parallelograms, on which DGSEM has its full
+  // order.
+  for (int i = 0; i < settings.refinements; ++i) mesh = refine(mesh);
   if (settings.imported) order_for_locality(mesh);
   return mesh;
 }

@@ -19,6 +19,7 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
     tables_.operators = make_operators(settings.degree, settings.subcell_weight);
     tables_.geometry.cells = cells_;
     tables_.geometry.neighbours = neighbours_.view();
+    tables_.geometry.batch_ahead = batches_ahead(mesh);
     add_metrics(mesh, settings.degree, tables_.geometry);
     tables_.volume_flux = settings.volume_flux;
     tables_.face_flux = settings.face_flux;

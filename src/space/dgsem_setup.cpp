@@ -66,4 +66,25 @@ void add_metrics(const Mesh& mesh, int degree, dgsem::Geometry& geometry) {
   Kokkos::deep_copy(geometry.metrics, host);
 }
 
+/// The front of cells that have been read as neighbours moves by one batch per batch on average,
+/// but in fits on an unstructured mesh. This follows it evenly, a little ahead.
+Array<int> batches_ahead(const Mesh& mesh) {
+  constexpr int lead = 8;
+  const int batches = padded(mesh.owned_cells) / batch_width;
+  std::vector<int> front(batches + 1);
+  for (const Face& face : mesh.faces) {
+    const auto [near, far] = std::minmax({face.cell, std::max(face.other_cell, 0)});
+    if (face.other_cell >= 0)
+      front[near / batch_width] = std::max(front[near / batch_width], far / batch_width);
+  }
+  std::vector<int> ahead(batches);
+  int last = batches;
+  for (int batch = 0; batch < batches; ++batch) {
+    const int needed = std::max(front[batch + 1], batch + 1);
+    last = std::clamp(last + 1, needed, needed + lead);
+    ahead[batch] = std::min(last, batches - 1);
+  }
+  return to_device("corral::dgsem::batch_ahead", ahead);
+}
+
 }  // namespace corral

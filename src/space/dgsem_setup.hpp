@@ -12,4 +12,6 @@ dgsem::Operators make_operators(int degree, double max_blend);
 /// Sets `first_metric` and `metrics`.
 void add_metrics(const Mesh& mesh, int degree, dgsem::Geometry& geometry);
 
+Array<int> batches_ahead(const Mesh& mesh);
+
 }  // namespace corral

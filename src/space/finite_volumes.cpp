@@ -13,6 +13,16 @@ double longest_extent(const Mesh& mesh) {
   return std::max(box.upper.x - box.lower.x, box.upper.y - box.lower.y);
 }
 
+/// Superbee steepens a line in 1D. Steepening would cost a parabola its order, and on a general
+/// mesh a plane has no fixed ratio, so there it only bounds the slope, as Barth and Jespersen's
+/// does.
+SlopeLimiter limiter_of(const SpaceSettings& settings, int dim) {
+  if (settings.degree == 0) return SlopeLimiter::none;
+  const bool only_bounds =
+      settings.slope_limiter == SlopeLimiter::superbee && (dim > 1 || settings.degree > 1);
+  return only_bounds ? SlopeLimiter::barth_jespersen : settings.slope_limiter;
+}
+
 class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
  public:
   FiniteVolumes(const SchemeInput& input, const Mesh& mesh, const SpaceSettings& settings)
@@ -22,7 +32,7 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
         allowances_("corral::fv::allowances", cells_, 2) {
     const std::vector<bool> is_near_boundary = add_stencils(mesh, settings);
     add_allowances(mesh, input.measures, is_near_boundary);
-    tables_.stencils.limiter = settings.degree == 0 ? SlopeLimiter::none : settings.slope_limiter;
+    tables_.stencils.limiter = limiter_of(settings, mesh.dim);
     tables_.faces = faces_.view();
     tables_.traces = traces_.view();
   }

@@ -82,7 +82,7 @@ std::vector<BoundaryProbe> GaussLayout::boundary_probes(const Face& face) {
 
 Measures GaussLayout::measure() {
   Measures measures;
-  std::vector<std::array<Point, 4>> normals(mesh.owned_cells);
+  std::vector<SideNormals> normals(mesh.owned_cells);
   for (int cell = 0; cell < mesh.owned_cells; ++cell) {
     const Sides& sides = map_.sides(cell);
     std::array<double, 4> lengths = {};
@@ -98,7 +98,7 @@ Measures GaussLayout::measure() {
                                   : 2 * volume /
                                         std::max(lengths[0] + lengths[1], lengths[2] + lengths[3]));
   }
-  for (const Face& face : mesh.faces) measures.normals.push_back(normals[face.cell].at(face.side));
+  measures.take_normals(mesh, normals);
   return measures;
 }
 

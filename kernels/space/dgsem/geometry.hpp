@@ -37,6 +37,7 @@ struct Geometry {
   Array<int> first_metric;
   Array<double> metrics;  ///< [metric][entry][cell in batch]
   Neighbours neighbours;
+  Array<int> batch_ahead;  ///< For each batch, one that will soon be read for the first time.
 
   template <int Dim>
   CORRAL_INLINE Metrics<Dim> metrics_of(int cell) const {

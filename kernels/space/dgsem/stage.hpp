@@ -142,11 +142,11 @@ struct StageKernel : CellWriter<Equation, Shape> {
   CORRAL_INLINE auto upcoming(int cell) const {
     const int next =
         unpadded(cell + batch_width, scheme.geometry.cells) / batch_width * batch_width;
-    const int far = *scheme.geometry.neighbours.at(next, Shape::sides - 1, neighbour_cell);
+    const int far = scheme.geometry.batch_ahead(cell / batch_width);
     constexpr int block = Shape::nodes * Equation::variables * batch_width;
-    return Prefetcher<3, block, Shape::pairs>{
-        {&stage.input.values(far / batch_width * batch_width, 0),
-         &stage.next_sum.terms[0].values(next, 0), &stage.next.values(next, 0)}};
+    return Prefetcher<3, block, Shape::pairs>{{&stage.input.values(far * batch_width, 0),
+                                               &stage.next_sum.terms[0].values(next, 0),
+                                               &stage.next.values(next, 0)}};
   }
 
   CORRAL_INLINE Lanes subcell_weight(int cell, const Points& points) const {

@@ -18,6 +18,8 @@ CORRAL_PHASE void difference_fluxes(const Equation equation, const Operators& op
                                     Ahead ahead) {
   using Direction = Normal<Lanes, Shape::dim>;
   constexpr int n = Shape::line_nodes;
+  Prefetcher<1, Shape::nodes * metric_size(Shape::dim) * batch_width, Shape::pairs> next_metrics{
+      {metrics.first + Shape::nodes * metrics.node_stride}};
   for (int direction = 0; direction < Shape::dim; ++direction) {
     const int stride = Shape::stride(direction);
     const auto affine = Direction::unmeasured(weight * metrics.normal(0, direction));
@@ -34,6 +36,7 @@ CORRAL_PHASE void difference_fluxes(const Equation equation, const Operators& op
           const int b = start + k * stride;
           Direction normal = affine;
           if constexpr (Curved) {
+            next_metrics.next_slice();
             normal.vector =
                 0.5 * weight * (metrics.normal(a, direction) + metrics.normal(b, direction));
           }

@@ -31,7 +31,7 @@ struct ReconstructionKernel {
   typename Equation::Set domain;
   Batched<double> means;
   Batched<double> traces;
-  bool admits;  ///< Scale the traces into the domain.
+  bool admits;  ///< Scale the traces into the domain, if the fluxes need that.
 
   CORRAL_PHASE void operator()(int item) const {
     const int cell = item * lanes;
@@ -56,6 +56,7 @@ struct ReconstructionKernel {
         fall[i] = max(-difference[i], fall[i]);
       }
       for (long k = 0; k < values.size; ++k) {
+        prefetch<batch_width>(weights + k * batch_width + 512);
         Lanes weight;
         load(weight, weights + k * batch_width);
         values[k] += weight * difference;
@@ -65,10 +66,15 @@ struct ReconstructionKernel {
     if (stencils.limiter == SlopeLimiter::relaxed) relax(cell, mean, rise, fall);
     if (stencils.limiter != SlopeLimiter::none) limit(rise, fall, values);
     for (State& value : values) value += mean;
-    if (admits && !Equation::is_defined_everywhere) {
-      scale_toward_mean(domain, mean, Lanes(0) < Lanes(1), values);
+    if constexpr (!Equation::is_defined_everywhere) {
+      MaskOf<Lanes> is_inside = Lanes(0) < Lanes(1);
+      for (const State& value : values) is_inside = is_inside && contains(domain, value);
+      if (admits && !all(is_inside)) scale_toward_mean(domain, mean, !is_inside, values);
     }
-    for (int k = 0; k < values.size; ++k) traces.set(cell, k, values[k]);
+    for (int k = 0; k < values.size; ++k) {
+      traces.set(cell, k, values[k]);
+      traces.prefetch_next<State::size>(cell, k);
+    }
   }
 
   /// At a boundary the stencil is one-sided, so a gentle variation may go on beyond it.
@@ -94,7 +100,7 @@ struct ReconstructionKernel {
       }
       const Lanes ratio = min(select(up > smallest_double, rise[i] / up, 2),
                               select(down > smallest_double, fall[i] / down, 2));
-      const Lanes factor = slope_factor(stencils.limiter, dim, ratio);
+      const Lanes factor = slope_factor(stencils.limiter, ratio);
       for (State& increment : increments) increment[i] *= factor;
     }
   }

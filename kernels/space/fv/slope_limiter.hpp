@@ -8,14 +8,13 @@
 
 namespace corral::fv {
 
-/// The factor on the reconstruction. Superbee steepens only in 1D: on a general mesh a plane has
-/// no fixed ratio, and would be steepened too.
+/// The factor on the reconstruction.
 template <class Real>
-CORRAL_INLINE Real slope_factor(SlopeLimiter limiter, int dim, Real ratio) {
+CORRAL_INLINE Real slope_factor(SlopeLimiter limiter, Real ratio) {
   ratio = min(ratio, 2);
   if (limiter == SlopeLimiter::minmod) return 0.5 * ratio;
   if (limiter == SlopeLimiter::van_leer) return ratio * (1 - 0.25 * ratio);
-  if (limiter == SlopeLimiter::superbee && dim == 1) return min(ratio, 2 - 0.5 * ratio);
+  if (limiter == SlopeLimiter::superbee) return min(ratio, 2 - 0.5 * ratio);
   return min(ratio, 1);
 }
 

@@ -28,11 +28,11 @@ struct Basis {
   Batched<double> factors;      ///< The triangular matrix, row by row.
 
   CORRAL_INLINE Lanes weight(int cell, int interior_point) const {
-    return weights.get<Vec<Lanes, 1>>(cell, interior_point)[0];
+    return weights.stream<Vec<Lanes, 1>>(cell, interior_point)[0];
   }
 
   CORRAL_INLINE Lanes factor(int cell, int mode, int monomial) const {
-    return factors.get<Vec<Lanes, 1>>(cell, mode * (mode + 1) / 2 + monomial)[0];
+    return factors.stream<Vec<Lanes, 1>>(cell, mode * (mode + 1) / 2 + monomial)[0];
   }
 
   /// Calls visit(m, scale * monomial m) for all of degree up to `highest` <= Cap, in the order 1,
@@ -40,7 +40,7 @@ struct Basis {
   template <int Dim, int Cap = max_modal_degree, class Visit>
   CORRAL_INLINE void for_each_monomial(int cell, int point, int highest, Lanes scale,
                                        const Visit& visit) const {
-    const auto at = coordinates.get<Vec<Lanes, Dim>>(cell, point);
+    const auto at = coordinates.stream<Vec<Lanes, Dim>>(cell, point);
     Lanes level[Dim == 1 ? 1 : Cap + 1];
     level[0] = scale;
     visit(0, scale);
@@ -68,9 +68,10 @@ struct Basis {
 };
 
 /// The values of a polynomial at all points of its cell. A constant keeps its bits.
+/// Meanwhile the next batch of their destination is brought into the cache.
 template <int Dim, class State>
 CORRAL_PHASE void evaluate(const Basis& basis, int cell, const State* __restrict__ modes,
-                           State* __restrict__ values) {
+                           State* __restrict__ values, Batched<double> destination) {
   State coefficients[max_modes<Dim>];
   for (int m = 0; m < basis.modes; ++m) {
     State sum = State::filled(0);
@@ -84,6 +85,7 @@ CORRAL_PHASE void evaluate(const Basis& basis, int cell, const State* __restrict
     basis.for_each_monomial<Dim>(cell, point, basis.degree, 1,
                                  [&](int m, Lanes monomial) { sum += monomial * coefficients[m]; });
     values[point] = modes[0] + sum;
+    destination.prefetch_next<State::size>(cell, point);
   }
 }
 

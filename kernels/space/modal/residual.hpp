@@ -27,7 +27,7 @@ CORRAL_PHASE void set_volume_term(const Equation equation, const Basis& basis, i
   const int first = basis.points - basis.weights.components;
   for (int index = first; index < basis.points; ++index) {
     Point point;
-    equation.fill(point, values.get<State>(cell, index));
+    equation.fill(point, values.stream<State>(cell, index));
     State fluxes[dim];
     CORRAL_UNROLL
     for (int d = 0; d < dim; ++d) fluxes[d] = equation.flux(point, gradients[d]) - mean_fluxes[d];

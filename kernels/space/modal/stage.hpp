@@ -86,7 +86,7 @@ struct StageKernel : CellWriter<Equation> {
     modes[0] = select(is_finite(sum), start - scheme.faces.inverse_volume(cell) * lost, sum);
 
     typename Base::Values values;
-    evaluate<dim>(basis, cell, modes, values);
+    evaluate<dim>(basis, cell, modes, values, stage.next.points);
     const MeanCheck check(this->domain, modes[0], stage.scales, is_real(cell, scheme.faces.cells));
     scheme.reports(item) =
         check.add_to(this->write(cell, check.may_scale, modes, values, stage.next));
@@ -136,7 +136,7 @@ struct CorrectionKernel : CellWriter<Equation> {
       shift(cell, is_marked, modes, values);
     } else {
       project(cell, modes);
-      evaluate<dim>(scheme.basis, cell, modes, values);
+      evaluate<dim>(scheme.basis, cell, modes, values, correction.field.points);
     }
     correction.record(this->write(cell, is_marked, modes, values, correction.field),
                       scheme.reports(item));
