@@ -1,31 +1,28 @@
 find_package(Catch2 REQUIRED)
 
+set(CORRAL_SHARED_MESHES ${PROJECT_SOURCE_DIR}/../shared/meshes CACHE PATH
+  "Gmsh files of other projects; their test is skipped without them")
+
 # These call kernels from the host, so they are built for CPU back ends alone.
-add_library(corral_kernel_tests OBJECT
-  kernels/test_limiter.cpp
-  kernels/test_physics.cpp
-  kernels/test_profiling.cpp)
+file(GLOB kernel_tests CONFIGURE_DEPENDS kernels/*.cpp)
+add_library(corral_kernel_tests OBJECT ${kernel_tests})
 target_link_libraries(corral_kernel_tests PRIVATE corral_kernels Catch2::Catch2)
 target_compile_options(corral_kernel_tests PRIVATE -O1)
 
-add_executable(corral_tests
-  support/main.cpp
-  support/runs.cpp
-  src/test_case.cpp
-  src/test_exact_riemann.cpp
-  src/test_mesh.cpp
-  src/test_polynomials.cpp
-  runs/test_accuracy.cpp
-  runs/test_invariants.cpp
-  runs/test_published.cpp
-  runs/test_shocks.cpp)
+file(GLOB test_sources CONFIGURE_DEPENDS support/*.cpp src/*.cpp runs/*.cpp)
+add_executable(corral_tests ${test_sources})
 target_link_libraries(corral_tests PRIVATE corral_core Catch2::Catch2)
-target_compile_definitions(corral_tests PRIVATE CORRAL_CASES="${PROJECT_SOURCE_DIR}/cases")
+target_compile_definitions(corral_tests PRIVATE
+  CORRAL_CASES="${PROJECT_SOURCE_DIR}/cases" CORRAL_SHARED_MESHES="${CORRAL_SHARED_MESHES}")
 # The time goes into the library, and Catch2 compiles slowly with optimisation.
-get_target_property(test_sources corral_tests SOURCES)
 set_source_files_properties(${test_sources} PROPERTIES COMPILE_OPTIONS -O0)
 
-set(groups polynomials mesh riemann case published accuracy invariants shocks)
+# scripts/fuzz links this with libFuzzer. Here it is only compiled.
+add_library(corral_fuzz_harness OBJECT fuzz/fuzz_gmsh.cpp)
+target_link_libraries(corral_fuzz_harness PRIVATE corral_options)
+
+set(groups polynomials mesh gmsh riemann case published accuracy invariants shocks
+  orders unstructured combinations constraints multistep fv)
 if(Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP)
   set_target_properties(corral_kernel_tests PROPERTIES EXCLUDE_FROM_ALL ON)
 else()

@@ -9,9 +9,6 @@
 namespace corral {
 namespace {
 
-/// How strongly modal DG damps its modes, per unit of jump.
-constexpr double modal_damping = 1;
-
 int read_degree(Section& section, SpaceMethod method) {
   if (method == SpaceMethod::fv)
     return section.get("degree", "2").integer(0, max_reconstruction_degree);
@@ -67,7 +64,8 @@ void read_shock_capturing(Section& section, Case& result) {
     if (weight->number_above(0) > 1) weight->fail("must be at most 1");
     space.subcell_weight = is_on ? weight->number() : 0;
   }
-  space.damping = is_on ? modal_damping * (getenv("DAMP") ? atof(getenv("DAMP")) : 1) : 0;
+  // The relative jump of a scalar's sensor is at most 1/3, and that of a positive quantity 1.
+  if (is_on) space.damping = result.info->is_bounded ? 3 : 1;
   if (!is_on && !section.has("slope_limiter")) return;
   if (const auto limiter = key_of(SpaceMethod::fv, "slope_limiter", section, result)) {
     space.slope_limiter =

@@ -107,5 +107,12 @@ def read_run(folder: Path) -> Run:
         exact = read_csv(folder / "exact.csv") if (folder / "exact.csv").exists() else {}
         name = folder.resolve().name.encode(errors="replace").decode()
         return Run(name, summary["time"], positions, fields, exact, triangles)
-    except (OSError, ValueError, LookupError, RuntimeError, zlib.error, ElementTree.ParseError) as error:
+    except (
+        OSError,
+        ValueError,
+        LookupError,
+        RuntimeError,
+        zlib.error,
+        ElementTree.ParseError,
+    ) as error:
         raise BadInput(f"{folder}: its files are damaged: {error}") from error

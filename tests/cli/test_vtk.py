@@ -61,6 +61,39 @@ def test_lagrange_cells_hold_the_polynomial(corral, name, formula):
     assert (x, y) == pytest.approx((0.8 * left + 0.2 * right, 0.3 * bottom + 0.7 * top))
 
 
+@pytest.mark.parametrize("degree", [3, 4])
+def test_lagrange_triangles_hold_the_polynomial(corral, degree):
+    sets = [
+        "space.method=dg",
+        f"space.degree={degree}",
+        "mesh.shape=triangle",
+        "limiter.constraints=[]",
+    ]
+    corral.run("burgers", "initial.u=x^2*y - y^3", "time.end=0", "output.cells=lagrange", *sets)
+    cell = (grid := read_series(corral.folder / "out")[0]).GetCell(77)
+    point, weights = [0.0] * 3, [0.0] * cell.GetNumberOfPoints()
+    cell.EvaluateLocation(reference(0), [0.2, 0.7, 0], point, weights)
+    values = point_data(grid, "u")[[cell.GetPointId(i) for i in range(len(weights))]]
+    corners = np.array([cell.GetPoints().GetPoint(i) for i in range(3)])
+    assert point == pytest.approx([0.1, 0.2, 0.7] @ corners)
+    assert values @ weights == pytest.approx(point[0] ** 2 * point[1] - point[1] ** 3, abs=1e-13)
+
+
+@pytest.mark.parametrize("method", ["dg", "fv"])
+def test_subtriangles_tile_the_mesh_and_show_no_new_extremum(corral, method):
+    sets = [f"space.method={method}", "mesh.shape=triangle", "output.formats=[vtu,csv]"]
+    corral.run("forward-step", "mesh.cells=[15,5]", "time.end=0.2", *sets)
+    grid, solution = read_series(corral.folder / "out")[0.2], corral.table("solution.csv")
+    corners = vtk_to_numpy(grid.GetCells().GetConnectivityArray()).reshape(-1, 3)
+    x, y, _ = vtk_to_numpy(grid.GetPoints().GetData())[corners].T
+    areas = (x * np.roll(y, -1, 0) - y * np.roll(x, -1, 0)).sum(0) / 2
+    assert areas.min() > 0
+    assert areas.sum() == pytest.approx(2.52)
+    for field in ("density", "pressure"):
+        assert solution[field].min() <= point_data(grid, field).min()
+        assert solution[field].max() >= point_data(grid, field).max()
+
+
 def test_output_times_are_hit_exactly(corral):
     corral.run("sod", "output.interval=0.03")
     times = list(read_series(corral.folder / "out"))

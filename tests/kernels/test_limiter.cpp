@@ -13,6 +13,9 @@ namespace {
 using Gas = Euler<2>;
 using Scalar = Burgers<1>;
 
+Gas physics_of(Gas /*equation*/) { return Gas::with_gamma(1.4); }
+Scalar physics_of(Scalar equation) { return equation; }
+
 template <class Equation>
 struct Problem {
   using State = StateOf<Equation, double>;
@@ -50,8 +53,8 @@ Limited<Equation> limit(const Problem<Equation>& problem, const IterationSetting
       settings);
 
   Limited<Equation> result;
-  result.counts = limiter.limit(Equation::domain(problem.limits), to_device("low", problem.low),
-                                to_device("fluxes", problem.fluxes));
+  result.counts = limiter.limit(physics_of(Equation{}).domain(problem.limits),
+                                to_device("low", problem.low), to_device("fluxes", problem.fluxes));
   for (int cell = 0; cell < static_cast<int>(lists.size()); ++cell) {
     result.means.push_back(limiter.result().means(cell));
   }
@@ -215,7 +218,8 @@ TEMPLATE_TEST_CASE("Scaling brings any values into the domain and keeps their me
     const State mean = random_state(TestType{}, random, orders);
     const State wiggle = State::from([&](int) { return random_flux(random, orders); });
     State values[3] = {mean + wiggle, mean, mean - wiggle};
-    scale_toward_mean(TestType::domain(limits_of(TestType{}, random)), mean, true, values);
+    scale_toward_mean(physics_of(TestType{}).domain(limits_of(TestType{}, random)), mean, true,
+                      span_of(values));
 
     CAPTURE(seed);
     REQUIRE((is_inside(values[0]) && is_inside(values[1]) && is_inside(values[2])));

@@ -1,6 +1,5 @@
-#include "kernels/physics/advection.hpp"
-#include "kernels/physics/burgers.hpp"
 #include "kernels/physics/euler.hpp"
+#include "src/equations/exact_riemann.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random.hpp"
 
@@ -115,22 +114,28 @@ TEST_CASE("HLLC is exact for a contact and upwind in supersonic flow", "[physics
         1e-13);
 }
 
-TEST_CASE("Godunov's flux is the extremum of the flux between the states", "[physics]") {
+TEST_CASE("No wave outruns the bound on its speed, though some outrun |v| + c", "[physics]") {
   Random random(4);
-  const auto check = [&](const auto& law) {
-    const double a = random.uniform(-2, 2);
-    const double b = random.uniform(-2, 2);
-    const Vec<double, 2> n = random_normal(random).vector;
-    double expected = law.flux(a, n);
-    for (const double u : {b, std::clamp(0.0, min(a, b), max(a, b))}) {
-      expected = a < b ? min(expected, law.flux(u, n)) : max(expected, law.flux(u, n));
+  int outrun = 0;
+  for (int i = 0; i < 3000; ++i) {
+    const Euler<1> any_gas = Euler<1>::with_gamma(random.uniform(1.05, 3));
+    std::array<Variables, 2> states = {};
+    std::array<Euler<1>::Point<double>, 2> points = {};
+    for (int side = 0; side < 2; ++side) {
+      states[side] = {random.magnitude(3), random.uniform(-1, 1) * random.magnitude(1),
+                      random.magnitude(3)};
+      any_gas.fill(points[side],
+                   any_gas.to_conserved({{states[side][0], states[side][1], states[side][2]}}));
     }
-    REQUIRE(std::abs(law.godunov_flux(a, b, n) - expected) < 1e-14);
-  };
-  for (int i = 0; i < 1000; ++i) {
-    check(BurgersLaw<2>{});
-    check(AdvectionLaw<2>{{{0.3, -0.8}}});
+    const RiemannSolution exact = solve_euler_riemann(any_gas.gamma, 1, 0, states[0], states[1]);
+    const auto is_beyond_waves = [&](double speed) {
+      return exact(-(1 + 1e-6) * speed) == states[0] && exact((1 + 1e-6) * speed) == states[1];
+    };
+    const Normal<double, 1> normal = {{{1}}, 1};
+    REQUIRE(is_beyond_waves(fastest_wave_bound(any_gas.gamma, points[0], points[1], normal)));
+    outrun += is_beyond_waves(Euler<1>::wave_speed(points[0], points[1], normal)) ? 0 : 1;
   }
+  CHECK(outrun > 0);
 }
 
 }  // namespace corral::test

@@ -39,8 +39,11 @@ bool is_labelled(const std::string& name) {
 }  // namespace
 
 TEST_CASE("Every kernel and view has a label, and a step allocates nothing", "[profiling]") {
+  const std::string method = GENERATE("dgsem", "dg", "fv");
+  kernels.clear();
   const Recording recording;
-  Simulation simulation(example("sedov", {"constants.n=32", "time.cfl=0.5"}));
+  Simulation simulation(
+      example("sedov", {"constants.n=32", "time.cfl=1.5", "space.method=" + method}));
   const auto step = [&] { simulation.step_toward(1); };
   // Kokkos sizes its own scratch memory at the first reductions.
   for (int i = 0; i < 3; ++i) step();
@@ -50,7 +53,7 @@ TEST_CASE("Every kernel and view has a label, and a step allocates nothing", "[p
   allocations.clear();
   for (int i = 0; i < 20; ++i) step();
   CHECK(allocations.empty());
-  CHECK(kernels.count("corral::dgsem::stage") == 1);
+  CHECK(kernels.count("corral::" + method + "::stage") == 1);
   CHECK(kernels.count("corral::limiter::coefficients") == 1);
   CHECK(std::all_of(kernels.begin(), kernels.end(), is_labelled));
 }

@@ -90,6 +90,9 @@ TEST_CASE("Each time method has its order, with the limiter on and a source", "[
       GENERATE(Method{{"time.method=forward-euler"}, 1}, Method{{"time.method=ssprk22"}, 2},
                Method{{"time.method=ssprk33"}, 3}, Method{{"time.method=rk4"}, 4},
                Method{{"time.method=carpenter-kennedy"}, 4},
+               Method{{"time.method=adams-bashforth", "time.order=2"}, 2},
+               Method{{"time.method=adams-bashforth", "time.order=3"}, 3},
+               Method{{"time.method=adams-bashforth", "time.order=4"}, 4},
                Method{{"time.method=tableau", "time.a=[[1/3], [-1/3, 1], [1, -1, 1]]",
                        "time.b=[1/8, 3/8, 3/8, 1/8]"},
                       4});

@@ -110,9 +110,9 @@ TEST_CASE("The command line wins between a fixed step and a CFL number", "[case]
 }
 
 TEST_CASE("A periodic boundary joins opposite sides", "[case]") {
-  CHECK(case_from(tube, {"boundary.default.type=periodic"}).box.periodic[0]);
+  CHECK(case_from(tube, {"boundary.default.type=periodic"}).mesh.box.periodic[0]);
   CHECK(case_from(tube, {"boundary.left.type=periodic", "boundary.left.partner=right"})
-            .box.periodic[0]);
+            .mesh.box.periodic[0]);
 }
 
 TEST_CASE("A mistyped constant on the command line gets a warning", "[case]") {

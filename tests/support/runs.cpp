@@ -20,15 +20,14 @@ std::unique_ptr<Simulation> solve(Case setup) {
 
 std::vector<Node> nodes_of(const Simulation& simulation) {
   const Snapshot snapshot = simulation.snapshot();
-  CellMap map(snapshot.mesh, snapshot.degree);
   std::vector<Node> nodes;
   CellValues values;
   for (int cell = 0; cell < snapshot.mesh.owned_cells; ++cell) {
-    snapshot.primitive(cell, values);
-    const std::vector<double>& weights = map.weights(cell);
-    const std::vector<Point>& positions = map.positions(cell);
+    snapshot.conserved(cell, values);
+    const auto& [positions, weights] = snapshot.layout.solution_points(cell);
     for (std::size_t i = 0; i < values.size(); ++i) {
-      nodes.push_back({positions[i], weights[i], values[i]});
+      nodes.push_back(
+          {positions[i], weights[i], snapshot.equation.to_primitive(values[i]), values[i], cell});
     }
   }
   return nodes;

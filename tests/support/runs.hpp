@@ -18,6 +18,8 @@ struct Node {
   Point position;
   double weight;
   Variables primitive;
+  Variables conserved;
+  int cell;
 };
 
 std::vector<Node> nodes_of(const Simulation& simulation);

@@ -1,0 +1,57 @@
+#!/usr/bin/env python3
+"""Times `corral check`, which reads a Gmsh file and sets up the whole run, up to a million cells.
+
+The exit code is 1 if a cell of the largest mesh takes 1.5 times the time or memory of one of the
+smallest.
+"""
+
+from __future__ import annotations
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from timing import HERE, options, set_options
+
+SIDES = [500, 1000]
+METHODS = ["dgsem", "dg", "fv"]
+
+
+def measure(command: list[str]) -> tuple[float, float]:
+    """Wall seconds, and peak bytes."""
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        raise subprocess.CalledProcessError(status, command)
+    return time.perf_counter() - start, 1024.0 * usage.ru_maxrss
+
+
+def main() -> int:
+    arguments = options(__doc__).parse_args()
+    per_cell: dict[tuple[str, int], list[float]] = {}
+    print(f"{'scheme':<8}{'cells':>10}{'seconds':>10}{'MB':>8}")
+    with tempfile.TemporaryDirectory() as folder:
+        mesh = Path(folder, "square.msh")
+        for side in SIDES:
+            gmsh = ["gmsh", "-2", "-v", "1", "-setnumber", "side", str(side), "-o", str(mesh)]
+            subprocess.run([*gmsh, HERE / "square.geo"], check=True)
+            for method in METHODS:
+                command = [arguments.corral, "check", str(HERE / "smooth.toml")]
+                command += set_options(
+                    f"mesh.file='{mesh}'", "boundary.default.type=state", f"space.method={method}"
+                )
+                runs = [measure(command) for _ in range(arguments.rounds)]
+                seconds, peak = (statistics.median(column) for column in zip(*runs))
+                print(f"{method:<8}{side**2:>10}{seconds:>10.1f}{peak / 1e6:>8.0f}", flush=True)
+                per_cell[method, side] = [seconds / side**2, peak / side**2]
+    pairs = [zip(per_cell[method, SIDES[0]], per_cell[method, SIDES[-1]]) for method in METHODS]
+    return int(any(large > 1.5 * small for pair in pairs for small, large in pair))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,50 @@
+"""What the benchmarks share. Contenders take turns, as a machine's speed drifts."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import statistics
+import subprocess
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+HERE = Path(__file__).parent
+Contenders = dict[str, Callable[[], float]]
+
+
+def options(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--corral", default=str(HERE.parent / "build" / "corral"))
+    parser.add_argument("--rounds", type=int, default=3)
+    return parser
+
+
+def set_options(*overrides: str) -> list[str]:
+    return [word for override in overrides for word in ("--set", override)]
+
+
+def time_corral(program: str, case: str, *overrides: str, threads: int = 1) -> float:
+    """Nanoseconds per node and stage."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = [program, "run", str(HERE / f"{case}.toml"), "--quiet", "--output", folder]
+        command += [*set_options(*overrides), f"--kokkos-num-threads={threads}"]
+        subprocess.run(command, check=True)
+        return float(json.loads(Path(folder, "summary.json").read_text())["ns_per_node_stage"])
+
+
+def compare(contenders: Contenders, rounds: int) -> dict[str, float]:
+    """Prints a table, with ratios to the first contender, and returns the medians."""
+    costs: dict[str, list[float]] = {name: [] for name in contenders}
+    for _ in range(rounds):
+        for name, measure in contenders.items():
+            costs[name].append(measure())
+
+    medians = {name: statistics.median(values) for name, values in costs.items()}
+    first = next(iter(medians.values()))
+    print(f"{'ns per node and stage':<32}{'median':>8}{'least':>8}{'most':>8}{'ratio':>8}")
+    for name, values in costs.items():
+        figures = f"{medians[name]:8.1f}{min(values):8.1f}{max(values):8.1f}"
+        print(f"{name:<32}{figures}{medians[name] / first:8.2f}")
+    return medians

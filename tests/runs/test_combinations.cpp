@@ -1,0 +1,94 @@
+// One strong blast, under every space scheme, explicit method, limiter mode and shape of cell.
+
+#include "src/base/errors.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/schemes.hpp"
+
+namespace corral::test {
+namespace {
+
+const std::vector<Overrides> methods = {
+    {"time.method=forward-euler"},
+    {"time.method=ssprk22"},
+    {"time.method=ssprk33"},
+    {"time.method=rk4"},
+    {"time.method=carpenter-kennedy"},
+    {"time.method=tableau", "time.a=[[1/3], [-1/3, 1], [1, -1, 1]]", "time.b=[1/8, 3/8, 3/8, 1/8]"},
+    {"time.method=adams-bashforth", "time.order=2"},
+    {"time.method=adams-bashforth", "time.order=3"},
+    {"time.method=adams-bashforth", "time.order=4"}};
+
+/// A pressure ratio of 10^8, next to a wall, at a step that the HO schemes alone do not survive.
+Case blast(const Scheme& scheme, const std::string& kind, const Overrides& overrides) {
+  const bool is_line = kind == "lines";
+  return case_from(R"toml(
+equation.name = "euler"
+initial.density = 1
+boundary.default.type = "wall"
+time = {end = 1, max_steps = 8, cfl = 1.5}
+)toml",
+                   scheme.overrides() + on_mesh(curved_mesh(kind, 0.4)) + overrides +
+                       Overrides{is_line ? "initial.velocity=[0]" : "initial.velocity=[0, 0]",
+                                 std::string("initial.pressure=hypot(x + 0.7, ") +
+                                     (is_line ? "0" : "y") + ") < 0.33 ? 1e4 : 1e-4"});
+}
+
+}  // namespace
+
+TEST_CASE("A strong blast stays admissible and conservative in every combination",
+          "[combinations]") {
+  const Scheme scheme = GENERATE(from_range(schemes()));
+  const std::string kind = GENERATE(from_range(cell_kinds(true)));
+  for (const Overrides& method : methods) {
+    for (const Overrides& limiter :
+         {Overrides{"limiter.mode=local"},
+          {"limiter.mode=global", "limiter.low_order=finite-volume", "limiter.max_iterations=5"},
+          {"limiter.mode=low-order"}}) {
+      CAPTURE(scheme.name(), kind, method, limiter);
+      const auto simulation = solve(blast(scheme, kind, method + limiter));
+      CHECK(simulation->statistics().steps == 8);
+      check_guarantees(*simulation);
+    }
+  }
+}
+
+TEST_CASE("With no limiter, that blast is reported as a failure or stays conservative",
+          "[combinations]") {
+  int failures = 0;
+  int runs = 0;
+  for (const Scheme& scheme : schemes()) {
+    for (const std::string& kind : cell_kinds(true)) {
+      for (const Overrides& method : methods) {
+        CAPTURE(scheme.name(), kind, method);
+        ++runs;
+        try {
+          check_guarantees(*solve(blast(scheme, kind, method + Overrides{"limiter.mode=off"})));
+        } catch (const SimulationError&) {
+          ++failures;
+        }
+      }
+    }
+  }
+  CHECK(failures > 0.9 * runs);
+}
+
+TEST_CASE("Every scalar law keeps its bounds under every scheme and face flux", "[combinations]") {
+  const Scheme scheme = GENERATE(from_range(schemes()));
+  const std::string equation =
+      GENERATE("{name='advection', velocity=[1, 2]}", "{name='burgers'}", "{name='kpp'}");
+  const std::string flux = GENERATE("rusanov", "godunov", "entropy-conservative");
+  const auto simulation =
+      solve(case_from(R"toml(
+initial.u = "x*y > 0.03 ? 9 : -1"
+boundary.default.type = "state"
+time = {end = 1, max_steps = 5, cfl = 1}
+)toml",
+                      scheme.overrides() + on_mesh(curved_mesh("mixed", 0.4)) +
+                          Overrides{"equation=" + equation, "space.face_flux=" + flux}));
+  CAPTURE(scheme.name(), equation, flux);
+  CHECK(simulation->statistics().extrema.lowest[0] >= -1 - 1e-13);
+  CHECK(simulation->statistics().extrema.highest[0] <= 9 + 1e-13);
+  check_guarantees(*simulation);
+}
+
+}  // namespace corral::test
