@@ -26,6 +26,7 @@ add_library(corral_device OBJECT
   src/equations/advection.cpp
   src/equations/burgers.cpp
   src/equations/kpp.cpp
+  src/base/parallel.cpp
   src/simulation/runtime.cpp
   src/simulation/solver.cpp
   src/space/dgsem.cpp
@@ -43,6 +44,9 @@ get_target_property(device_sources corral_device SOURCES)
 list(REMOVE_ITEM host_sources ${device_sources})
 list(FILTER host_sources EXCLUDE REGEX ^src/cli/)
 add_library(corral_core STATIC $<TARGET_OBJECTS:corral_device> ${host_sources})
+# The set-up of a large mesh spends its time in these short loops, which -O2 does not vectorise.
+set_source_files_properties(src/base/gram_schmidt.cpp src/mesh/point_map.cpp
+  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_link_libraries(corral_core
   PUBLIC corral_options fmt::fmt
   PRIVATE muparser::muparser tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json ZLIB::ZLIB

@@ -35,6 +35,11 @@ foreach(group IN LISTS groups)
   set_tests_properties(${group} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
 
+# These are many tiny runs, so they take one thread each and run side by side.
+set_tests_properties(orders unstructured combinations constraints multistep fv
+  PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+
 set(CORRAL_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest, matplotlib and VTK")
 add_test(NAME cli COMMAND ${CORRAL_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-set_tests_properties(cli PROPERTIES ENVIRONMENT CORRAL=$<TARGET_FILE:corral>)
+set_tests_properties(cli PROPERTIES COST 1000
+  ENVIRONMENT "CORRAL=$<TARGET_FILE:corral>;OMP_WAIT_POLICY=passive")

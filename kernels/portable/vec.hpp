@@ -95,6 +95,14 @@ CORRAL_INLINE Vec<Real, N> select(MaskOf<Real> condition, const Vec<Real, N>& a,
   return chosen;
 }
 
+template <int N>
+CORRAL_INLINE bool is_zero(const Vec<double, N>& a) {
+  for (int i = 0; i < N; ++i) {
+    if (a[i] != 0) return false;
+  }
+  return true;
+}
+
 template <class Real, int N>
 CORRAL_INLINE MaskOf<Real> is_finite(const Vec<Real, N>& a) {
   if constexpr (N > 4) {

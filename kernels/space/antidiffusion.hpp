@@ -30,6 +30,19 @@ struct Antidiffusion {
     });
   }
 
+  /// Moves a cell's source into its LO mean if that stays in the domain, so that limiting its faces
+  /// does not cut the source too. Returns what is left for the limiter.
+  CORRAL_INLINE State take_source(int cell, const typename Model::Set& domain, State& low) const {
+    const int side = mesh.first_sides(mesh.mesh_faces + cell);
+    const SchemeState gain = -1 * stage.transport.get<SchemeState>(cell, side);
+    const SchemeState u = leading<SchemeState::size>(low);
+    const State driven =
+        model.lift(u + (1 / mesh.graph.volumes(cell)) * gain) + (low - model.lift(u));
+    if (!contains(domain, driven, low)) return model.lift_flux(gain, low, low);
+    low = driven;
+    return State::filled(0);
+  }
+
   CORRAL_INLINE SchemeState low_transport(int face) const {
     return fraction * leading<SchemeState::size>(end_transport(face));
   }
@@ -54,10 +67,11 @@ struct Antidiffusion {
     mesh.graph.for_each_link(real, [&](Link link) {
       const int face = link.face();
       if (limited.open(face)) {
+        is_changed = true;
+        if (face >= mesh.mesh_faces && is_zero(limited.antidiffusive(face))) return;
         const SchemeState moved = low_transport(face) - leading<variables>(limited.applied(face));
         stage.transport.set(cell, link.is_first() ? mesh.first_sides(face) : side,
                             link.sign() * moved);
-        is_changed = true;
       }
       ++side;
     });

@@ -16,6 +16,7 @@ struct FacePoints {
   Batched<double> inverse_volumes;
   Neighbours neighbours;
   FluxKind flux = FluxKind::rusanov;
+  bool is_reconstructed = false;  ///< The traces come from the means of other cells.
 
   CORRAL_INLINE int traces() const { return sides * points; }
 
@@ -73,6 +74,23 @@ struct ExteriorTraceKernel {
   Batched<double> means;
   Batched<double> traces;
 
+  /// The trace, moved by how the far sides of the cell differ from this one. A wave that enters
+  /// with this value brings in what it carries on. With the mean, a reconstructed slope would
+  /// difference it downwind, which is unstable.
+  CORRAL_INLINE State across_cell(const BoundaryFace& face, const Vec<double, Equation::dim>& unit,
+                                  const State& trace, const State& mean) const {
+    constexpr int dim = Equation::dim;
+    State outward = State::filled(0);
+    double size = 0;
+    for (int k = 0; k < faces.traces(); ++k) {
+      const auto normal = faces.normals.get<Vec<double, dim + 1>>(face.cell, k);
+      const double weight = normal[dim] * dot(leading<dim>(normal), unit);
+      outward += weight * (traces.get<State>(face.cell, k) - mean);
+      if (k / faces.points == face.side) size += weight;
+    }
+    return trace - (1 / size) * outward;
+  }
+
   CORRAL_INLINE State beyond(int index, int point) const {
     constexpr int dim = Equation::dim;
     const BoundaryFace face = boundary.faces(index);
@@ -81,7 +99,9 @@ struct ExteriorTraceKernel {
     const State trace = traces.get<State>(face.cell, own);
     const auto unit = leading<dim>(faces.normals.get<Vec<double, dim + 1>>(face.cell, own));
     if (face.kind == BoundaryKind::wall) return equation.wall_state(trace, unit);
-    return equation.outflow_state(trace, means.get<State>(face.cell, 0), unit);
+    const State mean = means.get<State>(face.cell, 0);
+    const State inside = faces.is_reconstructed ? across_cell(face, unit, trace, mean) : mean;
+    return equation.outflow_state(trace, is_physical<Equation>(inside) ? inside : mean, unit);
   }
 
   CORRAL_INLINE void operator()(int item) const {

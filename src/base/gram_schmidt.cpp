@@ -1,6 +1,7 @@
 #include "src/base/gram_schmidt.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -15,7 +16,12 @@ void GramSchmidt::resize(int rows, int columns) {
 double GramSchmidt::run(double tolerance) {
   factors_.assign(columns_ * (columns_ + 1) / 2, 0);
   const auto dot = [&](const double* a, const double* b) {
-    return std::transform_reduce(a, a + rows_, b, 0.0);
+    std::array<double, 2> sums = {rows_ % 2 == 1 ? a[rows_ - 1] * b[rows_ - 1] : 0, 0};
+    for (int row = 1; row < rows_; row += 2) {
+      sums[0] += a[row - 1] * b[row - 1];
+      sums[1] += a[row] * b[row];
+    }
+    return sums[0] + sums[1];
   };
   double least_kept = 1;
   for (int i = 0; i < columns_; ++i) {
@@ -41,7 +47,7 @@ double GramSchmidt::run(double tolerance) {
 
 void GramSchmidt::transform(double* row) const {
   for (int i = columns_ - 1; i >= 0; --i) {
-    row[i] = std::transform_reduce(row, row + i + 1, &factors_[i * (i + 1) / 2], 0.0);
+    row[i] = std::inner_product(row, row + i + 1, &factors_[i * (i + 1) / 2], 0.0);
   }
 }
 

@@ -35,16 +35,15 @@ void apply_along(int direction, const Matrix& matrix, bool keeps_constants, int 
                  const Value* from, Value* to) {
   const int outputs = static_cast<int>(matrix.size());
   const int inputs = static_cast<int>(matrix[0].size());
-  const auto at = [&](int row, int i, int extent) {
-    return direction == 0 ? row * extent + i : i * rows + row;
-  };
-  for (int row = 0; row < rows; ++row) {
-    const Value first = from[at(row, 0, inputs)];
-    for (int i = 0; i < outputs; ++i) {
+  const int step = direction == 0 ? 1 : rows;
+  for (int i = 0; i < outputs; ++i) {
+    const double* entries = matrix[i].data();
+    for (int row = 0; row < rows; ++row) {
+      const Value* line = from + (direction == 0 ? row * inputs : row);
       Value sum{};
-      for (int k = 1; k < inputs; ++k)
-        sum = sum + matrix[i][k] * (from[at(row, k, inputs)] - first);
-      to[at(row, i, outputs)] = keeps_constants ? first + sum : sum;
+      for (int k = 1; k < inputs; ++k) sum = sum + entries[k] * (line[k * step] - line[0]);
+      to[direction == 0 ? row * outputs + i : i * rows + row] =
+          keeps_constants ? line[0] + sum : sum;
     }
   }
 }

@@ -125,6 +125,20 @@ Formula::Formula(const std::string& text, const Scope& scope, std::string origin
   }
 }
 
+Formula Formula::clone() const {
+  Formula copy = *this;
+  if (!parser_) return copy;
+  copy.parser_ = std::make_shared<Parser>(*parser_);
+  Parser& own = *copy.parser_;
+  for (const auto& [name, variable] :
+       {std::pair{"x", &own.point.x}, {"y", &own.point.y}, {"t", &own.time}}) {
+    if (own.parser.GetVar().count(name) > 0) own.parser.DefineVar(name, variable);
+  }
+  // The first evaluation parses, which must not happen on two threads at once.
+  copy({}, 0);
+  return copy;
+}
+
 double Formula::operator()(Point point, double time) const {
   if (!parser_) return value_;
   parser_->point = point;

@@ -24,6 +24,9 @@ class Formula {
   /// Throws InputError.
   Formula(const std::string& text, const Scope& scope, std::string origin);
 
+  /// With a parser of its own, for another thread.
+  Formula clone() const;
+
   double operator()(Point point, double time) const;
 
   bool is_constant() const { return parser_ == nullptr; }

@@ -97,12 +97,13 @@ class FileBoundaries {
 
   void read(const Value& tables) {
     Case& result = reader_.result;
-    std::optional<BoundaryCondition> fallback;
+    std::optional<BoundaryTable> fallback;
     for (const Value& value : tables.items) {
-      if (lower_case(value.key) == "default") {
+      if (is_default(value.key)) {
         const BoundaryTable table = read_table(reader_, value, "default");
+        if (fallback) table.section->fail("given twice; see also " + fallback->section->origin());
         table.section->forbid("partner", "only a named boundary has a partner");
-        fallback = table.condition;
+        fallback = table;
         continue;
       }
       const std::string origin = fmt::format("{}: boundary.{}", value.place, toml_key(value.key));
@@ -119,10 +120,26 @@ class FileBoundaries {
       settle_periodicity(group);
     for (const BoundaryPatch& patch : file_.patches())
       result.boundaries.push_back(condition_of(patch));
-    apply_default(fallback, result);
+    if (!fallback) return;
+    apply_default(fallback->condition, result);
+    const auto is_linked = [](const BoundaryPatch& patch) { return patch.linked_faces > 0; };
+    if (!fallback->condition && reader_.periodicity.pairs.empty() &&
+        std::none_of(file_.patches().begin(), file_.patches().end(), is_linked)) {
+      fallback->section->fail(
+          "the mesh file links no faces, so a periodic boundary needs its own table, with a "
+          "partner");
+    }
   }
 
  private:
+  /// A group that is named "Default" keeps its name.
+  bool is_default(const std::string& key) const {
+    const auto is_named = [&](const BoundaryGroup& group) { return group.name == key; };
+    return key == "default" ||
+           (lower_case(key) == "default" &&
+            std::none_of(file_.groups().begin(), file_.groups().end(), is_named));
+  }
+
   /// A name as it is spelt, or else in any letter case, or else a number.
   std::vector<int> groups_named(const std::string& key, const std::string& origin) const {
     std::array<std::vector<int>, 3> matches;
@@ -138,8 +155,8 @@ class FileBoundaries {
       if (!found.empty()) return found;
     }
     names.emplace_back("default");
-    throw InputError(
-        fmt::format("{}: the mesh has no boundary \"{}\"{}", origin, key, advice(key, names)));
+    throw InputError(fmt::format("{}: no physical group on the mesh's boundary is named \"{}\"{}",
+                                 origin, key, advice(key, names)));
   }
 
   bool is_wholly_linked(int group) const {

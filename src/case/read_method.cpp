@@ -144,6 +144,11 @@ void read_limiter(Reader& reader) {
   }
   limiter.has_entropy_inequality = info.is_bounded && limiter.constraints[1];
   read_entropy_constants(section, limiter);
+  if (!info.is_bounded && limiter.constraints[2] && !reader.result.source.empty()) {
+    reader.result.warnings.push_back(
+        section.get("constraints").origin() +
+        ": a source that would lower entropy below its minimum is cut short");
+  }
   const Entry stages = section.get("stages");
   limiter.limits_inner_stages = stages.choice<bool>({{"all", true}, {"last", false}});
   if (!limiter.limits_inner_stages && !info.is_bounded) {

@@ -55,15 +55,24 @@ void convergence_command(const CaseArguments& input, int levels) {
   print_warnings(setup);
 
   std::vector<Level> results;
+  bool was_limited = false;
   for (int level = 0; level < levels; ++level) {
     Simulation simulation(refined(setup, level));
     if (level == 0) print_opening(simulation);
     while (!simulation.is_done()) simulation.step_toward(setup.time.end);
     results.push_back({simulation.mesh().owned_cells, simulation.errors()});
     print_row(results, level, 0);
+    const LimiterCounts& counts = simulation.statistics().counts;
+    was_limited = counts.scaled_cells + counts.limited_cells > 0;
   }
   for (int variable = 1; variable < setup.equation->variables(); ++variable) {
     for (int level = 0; level < levels; ++level) print_row(results, level, variable);
+  }
+  if (was_limited && setup.info->is_bounded && setup.limiter.limits_inner_stages &&
+      setup.time.method.adams_order == 0) {
+    fmt::print(
+        "\nThe limiter acted. Bounds on inner stages cap the order at a smooth extremum; "
+        "limiter.stages = \"last\" or Adams-Bashforth keeps it.\n");
   }
 }
 

@@ -18,6 +18,7 @@ std::array<Point, max_dim> corner_tangents(const Mesh& mesh, int cell) {
 CellMap::CellMap(const Mesh& mesh, int degree)
     : mesh_(mesh),
       degree_(degree),
+      nodes_(lobatto(degree).nodes),
       mesh_nodes_(lobatto(mesh.order).nodes),
       reference_weights_(tensor_weights(lobatto(degree), mesh.dim)),
       derivative_(derivative_matrix(lobatto(degree).nodes)),
@@ -49,12 +50,27 @@ bool CellMap::is_affine(int cell) const {
   return true;
 }
 
+/// Each tangent is a blend of two opposite edges.
+const std::vector<Metric>& CellMap::bilinear_metrics(int cell) {
+  const Point* nodes = mesh_.nodes_of(cell);
+  const auto tangent = [&](int first, int step, double across) {
+    return 0.25 * (1 - across) * (nodes[step] - nodes[0]) +
+           0.25 * (1 + across) * (nodes[3] - nodes[first]);
+  };
+  Metric* metric = metrics_.data();
+  for (const double eta : nodes_) {
+    for (const double xi : nodes_) *metric++ = metric_from(tangent(2, 1, eta), tangent(1, 2, xi));
+  }
+  return metrics_;
+}
+
 const std::vector<Metric>& CellMap::metrics(int cell) {
   if (is_affine(cell)) {
     const auto [along_xi, along_eta] = corner_tangents(mesh_, cell);
     std::fill(metrics_.begin(), metrics_.end(), metric_from(along_xi, along_eta));
     return metrics_;
   }
+  if (mesh_.order == 1 && mesh_.dim == 2) return bilinear_metrics(cell);
   // Offsets from a corner keep round-off on the scale of the cell, not of its coordinates.
   const Point* nodes = mesh_.nodes_of(cell);
   for (std::size_t node = 0; node < offsets_.size(); ++node)

@@ -34,8 +34,11 @@ class CellMap {
   bool is_affine(int cell) const;
 
  private:
+  const std::vector<Metric>& bilinear_metrics(int cell);
+
   const Mesh& mesh_;
   int degree_;
+  std::vector<double> nodes_;
   std::vector<double> mesh_nodes_;
   std::vector<double> reference_weights_;
   Matrix derivative_;

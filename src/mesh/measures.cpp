@@ -5,32 +5,42 @@
 #include <algorithm>
 #include <limits>
 
+#include "src/base/parallel.hpp"
 #include "src/base/text.hpp"
 #include "src/mesh/gauss_map.hpp"
 
 namespace corral {
 namespace {
 
+bool is_sound(const Metric& metric) {
+  return metric.jacobian > 0 && std::isnormal(metric.jacobian);
+}
+
 std::string find_inverted_cell(const Mesh& mesh, int degree) {
-  CellMap map(mesh, degree);
-  std::string first;
-  int wholly_inverted = 0;
-  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
-    const std::vector<Metric>& metrics = map.metrics(cell);
-    int bad_nodes = 0;
-    for (int node = 0; node < map.points(); ++node) {
-      const double jacobian = metrics[node].jacobian;
-      if (jacobian > 0 && std::isnormal(jacobian)) continue;
-      if (jacobian < 0) ++bad_nodes;
-      if (!first.empty()) continue;
-      first = fmt::format("{} is {}: its Jacobian is {:.3g} at {}", describe_cell(mesh, cell),
-                          jacobian < 0 ? "inverted" : "degenerate or inverted", jacobian,
-                          describe(map.positions(cell)[node], mesh.dim));
+  std::vector<int> first_bad(chunk_count(), mesh.owned_cells);
+  for_each_chunk(mesh.owned_cells, [&](const Chunk& chunk) {
+    CellMap map(mesh, degree);
+    for (int cell = chunk.end - 1; cell >= chunk.begin; --cell) {
+      const std::vector<Metric>& metrics = map.metrics(cell);
+      if (!std::all_of(metrics.begin(), metrics.end(), is_sound)) first_bad[chunk.index] = cell;
     }
-    if (bad_nodes == map.points()) ++wholly_inverted;
+  });
+  const int bad = *std::min_element(first_bad.begin(), first_bad.end());
+  if (bad == mesh.owned_cells) return {};
+
+  CellMap map(mesh, degree);
+  const std::vector<Metric>& metrics = map.metrics(bad);
+  const auto metric = std::find_if_not(metrics.begin(), metrics.end(), is_sound);
+  std::string text =
+      fmt::format("{} is {}: its Jacobian is {:.3g}", describe_cell(mesh, bad),
+                  metric->jacobian < 0 ? "inverted" : "degenerate or inverted", metric->jacobian);
+  text += " at " + describe(map.positions(bad)[metric - metrics.begin()], mesh.dim);
+  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
+    for (const Metric& each : map.metrics(cell)) {
+      if (!(each.jacobian < 0)) return text;
+    }
   }
-  if (wholly_inverted < mesh.owned_cells) return first;
-  return first + ". So are all cells: the mesh is a mirror image, so reverse one of its directions";
+  return text + ". So are all cells: the mesh is a mirror image, so reverse one of its directions";
 }
 
 /// The two sides of a face must be the same curve, up to a translation.
@@ -58,43 +68,51 @@ std::string find_mismatched_face(const Mesh& mesh) {
 
 }  // namespace
 
-void Measures::take_normals(const Mesh& mesh, const std::vector<SideNormals>& of_cells) {
-  normals.reserve(mesh.faces.size());
-  for (const Face& face : mesh.faces) normals.push_back(of_cells[face.cell].at(face.side));
+Measures measure_cells(const Mesh& mesh, const std::function<CellMeasurer()>& make_measurer) {
+  Measures measures;
+  measures.volumes.resize(mesh.owned_cells);
+  measures.widths.resize(mesh.owned_cells);
+  std::vector<std::array<Point, 4>> normals(mesh.owned_cells);
+  for_each_chunk(mesh.owned_cells, [&](const Chunk& chunk) {
+    const CellMeasurer measure_cell = make_measurer();
+    for (int cell = chunk.begin; cell < chunk.end; ++cell) {
+      const CellMeasures found = measure_cell(cell);
+      measures.volumes[cell] = found.volume;
+      measures.widths[cell] = found.width;
+      normals[cell] = found.normals;
+    }
+  });
+  measures.normals.reserve(mesh.faces.size());
+  for (const Face& face : mesh.faces) measures.normals.push_back(normals[face.cell].at(face.side));
+  return measures;
 }
 
 Measures measure(const Mesh& mesh, int degree) {
-  CellMap map(mesh, degree);
   const Quadrature rule = lobatto(degree);
   const std::vector<double> weights = tensor_weights(rule, mesh.dim);
-  Measures measures;
-  measures.volumes.reserve(mesh.owned_cells);
-  measures.widths.reserve(mesh.owned_cells);
   const std::vector<double> face_weights = mesh.dim == 1 ? std::vector<double>{1} : rule.weights;
-  std::vector<SideNormals> normals(mesh.owned_cells);
-
-  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
-    const std::vector<Metric>& metrics = map.metrics(cell);
-    double volume = 0;
-    double width = std::numeric_limits<double>::max();
-    for (int node = 0; node < map.points(); ++node) {
-      volume += weights[node] * metrics[node].jacobian;
-      for (int d = 0; d < mesh.dim; ++d) {
-        width = std::min(width, 2 * metrics[node].jacobian / length(metrics[node].normals[d]));
+  return measure_cells(mesh, [&] {
+    return [&, map = CellMap(mesh, degree)](int cell) mutable {
+      const std::vector<Metric>& metrics = map.metrics(cell);
+      CellMeasures found;
+      found.width = std::numeric_limits<double>::max();
+      for (int node = 0; node < map.points(); ++node) {
+        const Metric& metric = metrics[node];
+        found.volume += weights[node] * metric.jacobian;
+        const double across =
+            std::max(length(metric.normals[0]), (mesh.dim - 1) * length(metric.normals[1]));
+        found.width = std::min(found.width, 2 * metric.jacobian / across);
       }
-    }
-    measures.volumes.push_back(volume);
-    measures.widths.push_back(width);
-    for (int side = 0; side < 2 * mesh.dim; ++side) {
-      Point normal;
-      for (int k = 0; k < static_cast<int>(face_weights.size()); ++k) {
-        normal = normal + face_weights[k] * metrics[side_node(degree, side, k)].normals[side / 2];
+      for (int side = 0; side < 2 * mesh.dim; ++side) {
+        Point normal;
+        for (int k = 0; k < static_cast<int>(face_weights.size()); ++k) {
+          normal = normal + face_weights[k] * metrics[side_node(degree, side, k)].normals[side / 2];
+        }
+        found.normals.at(side) = outward(side) * normal;
       }
-      normals[cell].at(side) = outward(side) * normal;
-    }
-  }
-  measures.take_normals(mesh, normals);
-  return measures;
+      return found;
+    };
+  });
 }
 
 double total_volume(const Mesh& mesh) {

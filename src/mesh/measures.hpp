@@ -1,10 +1,10 @@
 #pragma once
 
+#include <functional>
+
 #include "src/mesh/mesh.hpp"
 
 namespace corral {
-
-using SideNormals = std::array<Point, 4>;
 
 /// Sizes of cells and faces, by a scheme's own quadrature.
 struct Measures {
@@ -13,9 +13,18 @@ struct Measures {
   std::vector<double> widths;
   /// Integrated over each face, pointing out of its first cell.
   std::vector<Point> normals;
-
-  void take_normals(const Mesh& mesh, const std::vector<SideNormals>& of_cells);
 };
+
+struct CellMeasures {
+  double volume = 0;
+  double width = 0;
+  std::array<Point, 4> normals;  ///< By side.
+};
+
+using CellMeasurer = std::function<CellMeasures(int cell)>;
+
+/// Each thread makes a measurer of its own.
+Measures measure_cells(const Mesh& mesh, const std::function<CellMeasurer()>& make_measurer);
 
 /// For DGSEM of that degree, which takes widths node by node.
 Measures measure(const Mesh& mesh, int degree);

@@ -15,8 +15,9 @@ using Corner = std::array<int, 2>;
 /// The corners of a line, or counter-clockwise those of a triangle or quadrilateral.
 using Outline = std::vector<Corner>;
 
-/// The children of each shape of parent, in the order of `CellShape`.
-using Pattern = std::array<std::vector<Outline>, 3>;
+/// The children of each shape of parent, in the order of `CellShape`; then, if it matters which
+/// diagonal is cut, those of a quadrilateral that is cut along the second.
+using Pattern = std::array<std::vector<Outline>, 4>;
 
 const Outline unit_line = {{0, 0}, {6, 0}};
 const Outline unit_triangle = {{0, 0}, {6, 0}, {0, 6}};
@@ -24,6 +25,8 @@ const Outline unit_square = {{0, 0}, {6, 0}, {6, 6}, {0, 6}};
 
 const std::vector<Outline> half_lines = {{{0, 0}, {3, 0}}, {{3, 0}, {6, 0}}};
 const std::vector<Outline> half_squares = {{{0, 0}, {6, 0}, {6, 6}}, {{6, 6}, {0, 6}, {0, 0}}};
+const std::vector<Outline> other_half_squares = {{{0, 0}, {6, 0}, {0, 6}},
+                                                 {{6, 6}, {0, 6}, {6, 0}}};
 const std::vector<Outline> thirds_of_triangle = {{{0, 0}, {3, 0}, {2, 2}, {0, 3}},
                                                  {{6, 0}, {3, 3}, {2, 2}, {3, 0}},
                                                  {{0, 6}, {0, 3}, {2, 2}, {3, 3}}};
@@ -143,14 +146,31 @@ struct Cut {
   }
 };
 
+/// The shorter diagonal; of two alike, the one that rises with x, or else the one along x. The
+/// numbering of the corners has no say.
+bool prefers_second_diagonal(const Mesh& mesh, int cell) {
+  const Point* nodes = mesh.nodes_of(cell);
+  const int last = mesh.nodes_per_cell() - 1;
+  const Point a = nodes[last] - nodes[0];
+  const Point b = nodes[last - mesh.order] - nodes[mesh.order];
+  for (const double advantage : {dot(a, a) - dot(b, b), b.x * b.y - a.x * a.y}) {
+    if (std::abs(advantage) > 1e-6 * dot(a, a)) return advantage > 0;
+  }
+  return std::abs(b.x) > std::abs(a.x);
+}
+
 Mesh subdivide(const Mesh& mesh, const Pattern& pattern) {
-  std::array<Cut, 3> cuts;
+  std::array<Cut, 4> cuts;
+  if (!pattern[3].empty()) cuts[3] = Cut(unit_square, pattern[3], mesh.order);
   for (const Outline& parent : {unit_line, unit_triangle, unit_square}) {
     const auto shape = static_cast<int>(shape_of(parent));
     if (mesh.has(shape_of(parent))) cuts[shape] = Cut(parent, pattern[shape], mesh.order);
   }
   const auto cut_of = [&](int cell) -> const Cut& {
-    return cuts[static_cast<int>(mesh.shapes[cell])];
+    const bool has_choice = mesh.shapes[cell] == CellShape::quadrilateral && !pattern[3].empty();
+    return cuts[has_choice && prefers_second_diagonal(mesh, cell)
+                    ? 3
+                    : static_cast<int>(mesh.shapes[cell])];
   };
   std::size_t cells = 0;
   std::size_t faces = 0;
@@ -207,16 +227,17 @@ Mesh subdivide(const Mesh& mesh, const Pattern& pattern) {
 }  // namespace
 
 Mesh refine(const Mesh& mesh) {
-  return subdivide(mesh, {half_lines, quarter_triangles, quarter_squares});
+  return subdivide(mesh, {half_lines, quarter_triangles, quarter_squares, {}});
 }
 
 Mesh split_into_quadrilaterals(const Mesh& mesh) {
-  return subdivide(mesh, {std::vector<Outline>{unit_line}, thirds_of_triangle, quarter_squares});
+  return subdivide(mesh,
+                   {std::vector<Outline>{unit_line}, thirds_of_triangle, quarter_squares, {}});
 }
 
 Mesh split_into_triangles(const Mesh& mesh) {
-  return subdivide(
-      mesh, {std::vector<Outline>{unit_line}, std::vector<Outline>{unit_triangle}, half_squares});
+  return subdivide(mesh, {std::vector<Outline>{unit_line}, std::vector<Outline>{unit_triangle},
+                          half_squares, other_half_squares});
 }
 
 }  // namespace corral

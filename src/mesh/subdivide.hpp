@@ -12,7 +12,7 @@ Mesh refine(const Mesh& mesh);
 /// A triangle becomes three quadrilaterals, and a quadrilateral four, so that sides still match.
 Mesh split_into_quadrilaterals(const Mesh& mesh);
 
-/// A quadrilateral becomes two triangles. Triangles stay as they are.
+/// A quadrilateral becomes two triangles, along its shorter diagonal. Triangles stay as they are.
 Mesh split_into_triangles(const Mesh& mesh);
 
 }  // namespace corral

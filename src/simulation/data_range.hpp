@@ -13,6 +13,7 @@ class DataRange {
 
   /// An initial or boundary state.
   void include(const Variables& conserved);
+  void include(const DataRange& other) { range_.include(other.range_); }
 
   void begin_step() { lowered_ = raised_ = 0; }
 

@@ -1,5 +1,6 @@
 #include "src/simulation/initial_state.hpp"
 
+#include "src/base/parallel.hpp"
 #include "src/mesh/point_map.hpp"
 #include "src/simulation/sampling.hpp"
 
@@ -7,63 +8,85 @@ namespace corral {
 namespace {
 
 constexpr std::size_t climbs = 16;
+constexpr int cells_per_worker = 1024;
 
 }  // namespace
 
-InitialState::InitialState(const Case& setup, Layout& layout, DataRange& range)
-    : setup_(setup), range_(range), layout_(layout) {}
+InitialState::InitialState(const Case& setup, const Mesh& mesh) : setup_(setup), mesh_(mesh) {
+  for (int index = 0; index < chunk_count(); ++index) {
+    workers_.push_back({make_layout(mesh, setup.space), {}, DataRange(setup), {}});
+    for (const Formula& formula : setup.initial)
+      workers_.back().formulas.push_back(formula.clone());
+  }
+  block_.resize(std::min(mesh.owned_cells, cells_per_worker * chunk_count()));
+}
 
 void InitialState::fill(int cell, CellValues& values) {
-  const std::vector<Probe>& probes = layout_.probes(cell);
+  const int size = static_cast<int>(block_.size());
+  if (cell % size == 0) {
+    for_each_chunk(std::min(size, mesh_.owned_cells - cell), [&](const Chunk& chunk) {
+      for (int i = chunk.begin; i < chunk.end; ++i)
+        evaluate(workers_[chunk.index], cell + i, block_[i]);
+    });
+  }
+  values = block_[cell % size];
+}
+
+void InitialState::evaluate(Worker& worker, int cell, CellValues& values) const {
+  const std::vector<Probe>& probes = worker.layout->probes(cell);
   values.resize(probes.size());
   std::array<const Formula*, max_variables> formulas = {};
   for (std::size_t node = 0; node < probes.size(); ++node) {
-    const Probe& probe = probes[node];
     Variables primitive = {};
-    for (std::size_t i = 0; i < setup_.initial.size(); ++i) {
-      formulas.at(i) = &setup_.initial[i];
-      primitive.at(i) = sample(setup_.initial[i], probe, 0);
+    for (std::size_t i = 0; i < worker.formulas.size(); ++i) {
+      formulas.at(i) = &worker.formulas[i];
+      primitive.at(i) = sample(worker.formulas[i], probes[node], 0);
     }
-    values[node] = checked_state(setup_, primitive, formulas, probe.point, 0);
-    range_.include(values[node]);
+    values[node] = checked_state(setup_, primitive, formulas, probes[node].point, 0);
+    worker.range.include(values[node]);
   }
-  if (setup_.info->is_bounded) note_peaks(cell, values);
-  layout_.condense(values);
+  if (setup_.info->is_bounded) {
+    const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
+    note({(*highest)[0], cell, static_cast<int>(highest - values.begin())}, worker.peaks[0]);
+    note({-(*lowest)[0], cell, static_cast<int>(lowest - values.begin())}, worker.peaks[1]);
+  }
+  worker.layout->condense(values);
 }
 
-void InitialState::note_peaks(int cell, const CellValues& values) {
-  const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
-  for (const int side : {0, 1}) {
-    const auto node = side == 0 ? highest : lowest;
-    const Peak peak{(1 - 2 * side) * (*node)[0], cell, static_cast<int>(node - values.begin())};
-    std::vector<Peak>& peaks = peaks_.at(side);
-    const auto is_lower = [&](const Peak& other) { return other.height < peak.height; };
-    peaks.insert(std::find_if(peaks.begin(), peaks.end(), is_lower), peak);
-    if (peaks.size() > climbs) peaks.pop_back();
-  }
+/// Of equal peaks the first cell's wins, whichever thread saw it.
+void InitialState::note(const Peak& peak, std::vector<Peak>& peaks) {
+  const auto is_lower = [&](const Peak& other) {
+    return other.height < peak.height || (other.height == peak.height && other.cell > peak.cell);
+  };
+  peaks.insert(std::find_if(peaks.begin(), peaks.end(), is_lower), peak);
+  if (peaks.size() > climbs) peaks.pop_back();
 }
 
-void InitialState::include_extrema_between_nodes() {
+void InitialState::add_extrema_to(DataRange& range) const {
+  for (const Worker& worker : workers_) range.include(worker.range);
   for (const int side : {0, 1}) {
-    for (const Peak& peak : peaks_.at(side)) climb(peak, 1 - 2 * side);
+    std::vector<Peak> peaks;
+    for (const Worker& worker : workers_) {
+      for (const Peak& peak : worker.peaks.at(side)) note(peak, peaks);
+    }
+    for (const Peak& peak : peaks) range.include(Variables{climb(peak, 1 - 2 * side)});
   }
 }
 
 /// A compass search in the cell's reference coordinates.
-void InitialState::climb(const Peak& peak, double sign) {
-  const Mesh& mesh = layout_.mesh;
+double InitialState::climb(const Peak& peak, double sign) const {
   const auto height_at = [&](Point reference) {
-    const Point offset = PointMap(mesh, {reference}).offsets(peak.cell)[0];
-    return sign * setup_.initial[0](*mesh.nodes_of(peak.cell) + offset, 0);
+    const Point offset = PointMap(mesh_, {reference}).offsets(peak.cell)[0];
+    return sign * setup_.initial[0](*mesh_.nodes_of(peak.cell) + offset, 0);
   };
 
   constexpr double edge = 1 - 1e-8;
-  Point best = edge * layout_.reference_of(peak.cell, peak.node);
+  Point best = edge * workers_[0].layout->reference_of(peak.cell, peak.node);
   double height = peak.height;
   double step = 0.5;
   for (int round = 0; round < 100 && step > 1e-8; ++round) {
     const double before = height;
-    for (int move = 0; move < 2 * mesh.dim; ++move) {
+    for (int move = 0; move < 2 * mesh_.dim; ++move) {
       Point next = best;
       next[move / 2] = std::clamp(next[move / 2] + (move % 2 == 0 ? step : -step), -edge, edge);
       const double found = height_at(next);
@@ -73,7 +96,7 @@ void InitialState::climb(const Peak& peak, double sign) {
     }
     if (height == before) step /= 2;
   }
-  range_.include({sign * height});
+  return sign * height;
 }
 
 }  // namespace corral

@@ -19,9 +19,9 @@ Mesh take_mesh(Case& setup) {
 
 std::unique_ptr<Layout> checked_layout(const Case& setup, const Mesh& mesh) {
   std::unique_ptr<Layout> layout = make_layout(mesh, setup.space);
-  // A box was checked as it was made, at the nodes of DGSEM.
-  const bool is_checked =
-      mesh.tags.empty() && !setup.mesh.shape && setup.space.method == SpaceMethod::dgsem;
+  // Straight cells were checked at their corners, which is enough, and a box at the nodes of DGSEM.
+  const bool is_checked = mesh.order == 1 || (mesh.tags.empty() && !setup.mesh.shape &&
+                                              setup.space.method == SpaceMethod::dgsem);
   const std::string defect = is_checked ? "" : layout->find_defect();
   if (defect.empty()) return layout;
   const bool is_too_curved =
@@ -44,9 +44,9 @@ Simulation::Simulation(Case setup)
       range_(setup_),
       forcing_(setup_, *layout_, solver_, range_) {
   forecast_.cells = mesh_.owned_cells;
-  InitialState initial(setup_, *layout_, range_);
+  InitialState initial(setup_, mesh_);
   solver_.write([&](int cell, CellValues& values) { initial.fill(cell, values); });
-  initial.include_extrema_between_nodes();
+  initial.add_extrema_to(range_);
   forcing_.update_boundary(0);
   forcing_.update_source(0, 0);
   exact_ = exact_solution(setup_, mesh_);
@@ -86,6 +86,7 @@ double Simulation::next_step() const {
 }
 
 void Simulation::step_toward(double target) {
+  solver_.prepare();
   const auto start = std::chrono::steady_clock::now();
   const double time = statistics_.time;
   for (;;) {

@@ -63,6 +63,8 @@ StepResult Solver::attempt(double time, double step, const std::function<Limits(
   return parts_->stepper.attempt(time, step, forcing);
 }
 
+void Solver::prepare() { parts_->stepper.prepare(); }
+
 void Solver::accept() { parts_->stepper.accept(); }
 
 Balance Solver::balance() const { return parts_->means->balance(parts_->stepper.state()); }

@@ -32,6 +32,9 @@ class Solver {
   void set_boundary(const std::vector<double>& states);
   void set_source(const CellFunction& source);
 
+  /// Allocates what only steps need, unless that has been done. `attempt` needs it.
+  void prepare();
+
   /// Computes a step, which `accept` then makes the state. `forcing` sets boundary and source
   /// values for a time, and returns the domain; it is called once for each stage.
   StepResult attempt(double time, double step, const std::function<Limits(double)>& forcing);

@@ -1,6 +1,7 @@
 #include "src/space/dgsem_setup.hpp"
 
 #include "kernels/portable/launch.hpp"
+#include "src/base/parallel.hpp"
 #include "src/mesh/cell_map.hpp"
 
 namespace corral {
@@ -40,29 +41,31 @@ dgsem::Operators make_operators(int degree, double max_blend) {
 }
 
 void add_metrics(const Mesh& mesh, int degree, dgsem::Geometry& geometry) {
-  CellMap map(mesh, degree);
-  const std::vector<int> first = count_metrics(mesh, map);
+  const std::vector<int> first = count_metrics(mesh, CellMap(mesh, degree));
   const std::size_t size = static_cast<std::size_t>(dgsem::metric_size(mesh.dim)) * batch_width;
   geometry.first_metric = to_device("corral::dgsem::first_metric", first);
-  geometry.metrics = Array<double>("corral::dgsem::metrics", first.back() * size);
+  geometry.metrics = allocate_streamed<double>("corral::dgsem::metrics", first.back() * size);
 
   const auto host = Kokkos::create_mirror_view(geometry.metrics);
-  for (int cell = 0; cell < padded(mesh.owned_cells); ++cell) {
-    const int batch = cell / batch_width;
-    const std::vector<Metric>& metrics = map.metrics(unpadded(cell, mesh.owned_cells));
-    for (int node = 0; node < first[batch + 1] - first[batch]; ++node) {
-      std::size_t index = (first[batch] + node) * size + cell % batch_width;
-      const auto append = [&](double entry) {
-        host(index) = entry;
-        index += batch_width;
-      };
-      append(metrics[node].jacobian);
-      append(1 / metrics[node].jacobian);
-      for (int d = 0; d < mesh.dim; ++d) {
-        for (int axis = 0; axis < mesh.dim; ++axis) append(metrics[node].normals[d][axis]);
+  for_each_chunk(padded(mesh.owned_cells), [&](const Chunk& chunk) {
+    CellMap map(mesh, degree);
+    for (int cell = chunk.begin; cell < chunk.end; ++cell) {
+      const int batch = cell / batch_width;
+      const std::vector<Metric>& metrics = map.metrics(unpadded(cell, mesh.owned_cells));
+      for (int node = 0; node < first[batch + 1] - first[batch]; ++node) {
+        std::size_t index = (first[batch] + node) * size + cell % batch_width;
+        const auto append = [&](double entry) {
+          host(index) = entry;
+          index += batch_width;
+        };
+        append(metrics[node].jacobian);
+        append(1 / metrics[node].jacobian);
+        for (int d = 0; d < mesh.dim; ++d) {
+          for (int axis = 0; axis < mesh.dim; ++axis) append(metrics[node].normals[d][axis]);
+        }
       }
     }
-  }
+  });
   Kokkos::deep_copy(geometry.metrics, host);
 }
 

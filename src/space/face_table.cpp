@@ -1,5 +1,6 @@
 #include "src/space/face_table.hpp"
 
+#include "src/base/parallel.hpp"
 #include "src/space/gauss_layout.hpp"
 
 namespace corral {
@@ -26,18 +27,21 @@ FaceTable::FaceTable(const SchemeInput& input, int points_per_cell)
       normals_("corral::faces::normals", view_.cells, view_.traces() * (input.layout.mesh.dim + 1)),
       inverse_volumes_("corral::faces::inverse_volumes", view_.cells, 1) {
   const Mesh& mesh = input.layout.mesh;
-  GaussMap map = make_gauss_map(mesh, input.layout.settings);
   normals_.write([&](Batched<double> table) {
-    for (int cell = 0; cell < padded(view_.cells); ++cell) {
-      const std::vector<Point>& normals = map.sides(unpadded(cell, view_.cells)).normals;
-      int component = 0;
-      for (std::size_t trace = 0; component < table.components; ++trace) {
-        const Point normal = normals[trace % normals.size()];
-        const double size = length(normal);
-        for (int axis = 0; axis < mesh.dim; ++axis) table(cell, component++) = normal[axis] / size;
-        table(cell, component++) = trace < normals.size() ? size : 0;
+    for_each_chunk(padded(view_.cells), [&](const Chunk& chunk) {
+      GaussMap map = make_gauss_map(mesh, input.layout.settings);
+      for (int cell = chunk.begin; cell < chunk.end; ++cell) {
+        const std::vector<Point>& normals = map.sides(unpadded(cell, view_.cells)).normals;
+        int component = 0;
+        for (std::size_t trace = 0; component < table.components; ++trace) {
+          const Point normal = normals[trace % normals.size()];
+          const double size = length(normal);
+          for (int axis = 0; axis < mesh.dim; ++axis)
+            table(cell, component++) = normal[axis] / size;
+          table(cell, component++) = trace < normals.size() ? size : 0;
+        }
       }
-    }
+    });
   });
   inverse_volumes_.write([&](Batched<double> table) {
     for (int cell = 0; cell < padded(view_.cells); ++cell) {

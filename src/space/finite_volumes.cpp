@@ -1,6 +1,9 @@
 // Finite volumes with a k-exact reconstruction.
 
+#include <deque>
+
 #include "kernels/space/fv/stage.hpp"
+#include "src/base/parallel.hpp"
 #include "src/space/face_table.hpp"
 #include "src/space/gauss_layout.hpp"
 #include "src/space/least_squares.hpp"
@@ -30,10 +33,11 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
         faces_(input, traces_per_cell(input.layout)),
         traces_("corral::fv::traces", faces_.stored_cells(), faces_.view().traces() * variables_),
         allowances_("corral::fv::allowances", cells_, 2) {
-    const std::vector<bool> is_near_boundary = add_stencils(mesh, settings);
+    const std::vector<char> is_near_boundary = add_stencils(mesh, settings);
     add_allowances(mesh, input.measures, is_near_boundary);
     tables_.stencils.limiter = limiter_of(settings, mesh.dim);
     tables_.faces = faces_.view();
+    tables_.faces.is_reconstructed = true;
     tables_.traces = traces_.view();
   }
 
@@ -42,46 +46,77 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
   }
 
  private:
+  /// The entries of a stretch of batches.
+  struct Entries {
+    std::vector<int> ends;  ///< Of each batch.
+    std::deque<int> offsets;
+    std::deque<double> weights;
+  };
+
   /// A cell with a smaller stencil than others of its batch fills up with itself, at no weight.
-  std::vector<bool> add_stencils(const Mesh& mesh, const SpaceSettings& settings) {
-    LeastSquares fit(mesh, make_gauss_map(mesh, settings), settings.degree);
+  void append(int cell, const LeastSquares::Result& stencil, Entries& entries) const {
     const Batched<double> means{nullptr, variables_, padded(cells_)};
-    const auto offset_of = [&](int cell) { return static_cast<int>(means.offset(cell, 0)); };
+    const auto offset_of = [&](int other) { return static_cast<int>(means.offset(other, 0)); };
     const std::size_t traces = faces_.view().traces();
+    const int lane = cell % batch_width;
+    const std::size_t first = entries.ends.empty() ? 0 : entries.ends.back();
+    while (entries.offsets.size() < (first + stencil.cells.size()) * batch_width) {
+      entries.offsets.push_back(
+          offset_of(cell - lane + static_cast<int>(entries.offsets.size() % batch_width)));
+    }
+    entries.weights.resize(entries.offsets.size() * traces);
+    for (std::size_t i = 0; i < stencil.cells.size(); ++i) {
+      entries.offsets[(first + i) * batch_width + lane] = offset_of(stencil.cells[i]);
+      const std::size_t own_traces = stencil.weights.size() / stencil.cells.size();
+      for (std::size_t k = 0; k < own_traces; ++k) {
+        entries.weights[((first + i) * traces + k) * batch_width + lane] =
+            stencil.weights[i * own_traces + k];
+      }
+    }
+    if (lane == batch_width - 1)
+      entries.ends.push_back(static_cast<int>(entries.offsets.size() / batch_width));
+  }
+
+  /// Returns which cells are near the boundary.
+  std::vector<char> add_stencils(const Mesh& mesh, const SpaceSettings& settings) {
+    const LeastSquares prototype(mesh, make_gauss_map(mesh, settings), settings.degree);
+    std::vector<Entries> parts(chunk_count());
+    std::vector<char> is_near_boundary(padded(cells_));
+    for_each_chunk(padded(cells_), [&](const Chunk& chunk) {
+      LeastSquares fit = prototype;
+      Entries entries;
+      for (int cell = chunk.begin; cell < chunk.end; ++cell) {
+        const LeastSquares::Result& stencil = fit(unpadded(cell, cells_));
+        append(cell, stencil, entries);
+        is_near_boundary[cell] = stencil.is_near_boundary ? 1 : 0;
+      }
+      parts[chunk.index] = std::move(entries);
+    });
+
     std::vector<int> first_entry = {0};
     std::vector<int> offsets;
-    std::vector<double> weights;
-    std::vector<bool> is_near_boundary;
-    for (int cell = 0; cell < padded(cells_); ++cell) {
-      const LeastSquares::Result& stencil = fit(unpadded(cell, cells_));
-      const int lane = cell % batch_width;
-      const std::size_t first = first_entry.back();
-      while (offsets.size() < (first + stencil.cells.size()) * batch_width) {
-        offsets.push_back(offset_of(cell - lane + static_cast<int>(offsets.size() % batch_width)));
-      }
-      weights.resize(offsets.size() * traces);
-      for (std::size_t i = 0; i < stencil.cells.size(); ++i) {
-        offsets[(first + i) * batch_width + lane] = offset_of(stencil.cells[i]);
-        const std::size_t own_traces = stencil.weights.size() / stencil.cells.size();
-        for (std::size_t k = 0; k < own_traces; ++k) {
-          weights[((first + i) * traces + k) * batch_width + lane] =
-              stencil.weights[i * own_traces + k];
-        }
-      }
-      is_near_boundary.push_back(stencil.is_near_boundary);
-      if (lane == batch_width - 1)
-        first_entry.push_back(static_cast<int>(offsets.size() / batch_width));
+    for (const Entries& part : parts) {
+      const int start = first_entry.back();
+      for (const int end : part.ends) first_entry.push_back(start + end);
+      offsets.insert(offsets.end(), part.offsets.begin(), part.offsets.end());
     }
-    tables_.stencils.first_entry = to_device("corral::fv::first_entry", first_entry);
-    tables_.stencils.offsets = to_device("corral::fv::offsets", offsets);
-    tables_.stencils.weights = to_device("corral::fv::weights", weights);
+    fv::Stencils& stencils = tables_.stencils;
+    stencils.first_entry = to_device("corral::fv::first_entry", first_entry);
+    stencils.offsets = to_device("corral::fv::offsets", offsets);
+    stencils.weights =
+        allocate_streamed<double>("corral::fv::weights", offsets.size() * faces_.view().traces());
+    const auto host = Kokkos::create_mirror_view(stencils.weights);
+    double* next = host.data();
+    for (const Entries& part : parts)
+      next = std::copy(part.weights.begin(), part.weights.end(), next);
+    Kokkos::deep_copy(stencils.weights, host);
     return is_near_boundary;
   }
 
   /// With h the cell's length over the domain's, a smooth extremum needs room of the order h^2 and
   /// a smooth slope varies by h. Both allowances vanish, but more slowly than those.
   void add_allowances(const Mesh& mesh, const Measures& measures,
-                      const std::vector<bool>& is_near_boundary) {
+                      const std::vector<char>& is_near_boundary) {
     const double extent = longest_extent(mesh);
     allowances_.write([&](Batched<double> table) {
       for (int cell = 0; cell < padded(cells_); ++cell) {
@@ -89,7 +124,7 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
         const double h =
             measures.volumes[real] / (mesh.dim == 1 ? 1 : measures.widths[real]) / extent;
         table(cell, 0) = h * std::sqrt(h);
-        table(cell, 1) = is_near_boundary[cell] ? std::sqrt(h) : 0;
+        table(cell, 1) = is_near_boundary[cell] != 0 ? std::sqrt(h) : 0;
       }
     });
     tables_.stencils.allowances = allowances_.view();

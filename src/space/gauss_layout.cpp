@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "src/base/parallel.hpp"
 #include "src/base/text.hpp"
 
 namespace corral {
@@ -81,35 +82,43 @@ std::vector<BoundaryProbe> GaussLayout::boundary_probes(const Face& face) {
 }
 
 Measures GaussLayout::measure() {
-  Measures measures;
-  std::vector<SideNormals> normals(mesh.owned_cells);
-  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
-    const Sides& sides = map_.sides(cell);
-    std::array<double, 4> lengths = {};
-    for (std::size_t i = 0; i < sides.normals.size(); ++i) {
-      const std::size_t side = i / map_.points_per_side();
-      normals[cell].at(side) = normals[cell].at(side) + sides.normals[i];
-      lengths.at(side) += length(sides.normals[i]);
-    }
-    const double volume = map_.interior(cell).volume;
-    measures.volumes.push_back(volume);
-    measures.widths.push_back(mesh.shapes[cell] == CellShape::triangle
-                                  ? 4 * volume / (lengths[0] + lengths[1] + lengths[2])
-                                  : 2 * volume /
-                                        std::max(lengths[0] + lengths[1], lengths[2] + lengths[3]));
-  }
-  measures.take_normals(mesh, normals);
-  return measures;
+  return measure_cells(mesh, [this] {
+    return [this, map = map_](int cell) mutable {
+      const Sides& sides = map.sides(cell);
+      CellMeasures found;
+      std::array<double, 4> lengths = {};
+      for (std::size_t i = 0; i < sides.normals.size(); ++i) {
+        const std::size_t side = i / map.points_per_side();
+        found.normals.at(side) = found.normals.at(side) + sides.normals[i];
+        lengths.at(side) += length(sides.normals[i]);
+      }
+      found.volume = map.interior(cell).volume;
+      found.width =
+          mesh.shapes[cell] == CellShape::triangle
+              ? 4 * found.volume / (lengths[0] + lengths[1] + lengths[2])
+              : 2 * found.volume / std::max(lengths[0] + lengths[1], lengths[2] + lengths[3]);
+      return found;
+    };
+  });
 }
 
 std::string GaussLayout::find_defect() {
-  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
-    const Interior& interior = map_.interior(cell);
-    for (std::size_t i = 0; i < interior.weights.size(); ++i) {
-      if (interior.weights[i] > 0 && std::isnormal(interior.weights[i])) continue;
-      return fmt::format("{} is degenerate or inverted at {}", describe_cell(mesh, cell),
-                         describe(*mesh.nodes_of(cell) + interior.offsets[i], mesh.dim));
+  std::vector<std::string> defects(chunk_count());
+  for_each_chunk(mesh.owned_cells, [&](const Chunk& chunk) {
+    GaussMap map = map_;
+    for (int cell = chunk.begin; cell < chunk.end; ++cell) {
+      const Interior& interior = map.interior(cell);
+      for (std::size_t i = 0; i < interior.weights.size(); ++i) {
+        if (interior.weights[i] > 0 && std::isnormal(interior.weights[i])) continue;
+        defects[chunk.index] =
+            fmt::format("{} is degenerate or inverted at {}", describe_cell(mesh, cell),
+                        describe(*mesh.nodes_of(cell) + interior.offsets[i], mesh.dim));
+        return;
+      }
     }
+  });
+  for (const std::string& defect : defects) {
+    if (!defect.empty()) return defect;
   }
   return {};
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "src/space/cell_basis.hpp"
 
 namespace corral {
@@ -7,6 +9,7 @@ namespace corral {
 /// The k-exact reconstruction of Barth and Frederickson (1990): the polynomial that has a cell's
 /// own mean, and fits the means of the cells that share a corner with it by least squares. Where
 /// those do not determine it, as at a boundary, the stencil grows by whole rings of cells.
+/// Copies share their tables, and can work on different threads.
 class LeastSquares {
  public:
   struct Result {
@@ -31,25 +34,29 @@ class LeastSquares {
     int cell = -1;
     std::int8_t side = 0;
     bool is_reversed = false;
+    bool is_periodic = false;
   };
 
-  struct Moments {
+  struct Cell {
+    std::array<Across, 4> across;
     Point centroid;
     Spread spread;
   };
 
+  const Cell& of(int cell) const { return (*cells_)[cell]; }
+  Point translation(int cell, int side) const;
   Member cross(const Member& from, int side) const;
   void add(const Member& member);
-  void add_cells_at_corner(int side, int end);
+  bool add_cells_at_corner(int side, int end);
   bool add_ring();
-  double fit(const LocalFrame& frame);
+  double fit(const LocalFrame& frame, int degree);
+  double find_weights(const LocalFrame& frame, int degree);
+  bool try_degree(const LocalFrame& frame, int degree);
 
   const Mesh& mesh_;
   GaussMap map_;
   int degree_;
-  int unknowns_;
-  std::vector<std::array<Across, 4>> across_;
-  std::vector<Moments> moments_;
+  std::shared_ptr<const std::vector<Cell>> cells_;
   std::vector<Member> members_;  // The cell itself comes first.
   std::vector<double> row_weights_;
   GramSchmidt process_;

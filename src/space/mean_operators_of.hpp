@@ -82,7 +82,7 @@ class MeanOperatorsOf final : public MeanOperators {
     const Antidiffusion<Model> link{
         model_,   mesh_,         start.means.view(), low_order_.means(), low_order_.transport(),
         fraction, view_of(stage)};
-    gather(link);
+    gather(link, model_.domain(limits));
     const IterationCounts done = limiter_.limit(model_.domain(limits), low_means_, antidiffusive_);
     apply(link, model_.base.domain(limits));
     counts.limited_stages += done.cells > 0 ? 1 : 0;
@@ -94,16 +94,20 @@ class MeanOperatorsOf final : public MeanOperators {
   // Public because CUDA allows no lambda in a private function.
 
   /// In the mode `low_order`, a source is all that is added to the LO scheme.
-  void gather(const Antidiffusion<Model>& link) const {
+  void gather(const Antidiffusion<Model>& link, const typename Model::Set& domain) const {
     const auto means = low_means_;
     const auto fluxes = antidiffusive_;
-    const int first_face = settings_.mode == LimiterMode::low_order ? mesh_.mesh_faces : 0;
+    const bool has_source = mesh_.has_source();
     launch(
-        "corral::limiter::low_means", mesh_.graph.cell_count(),
-        KOKKOS_LAMBDA(int cell) { means(cell) = link.low_mean(cell); });
+        "corral::limiter::low_means", mesh_.graph.cell_count(), KOKKOS_LAMBDA(int cell) {
+          means(cell) = link.low_mean(cell);
+          if (has_source)
+            fluxes(link.mesh.mesh_faces + cell) = link.take_source(cell, domain, means(cell));
+        });
+    if (settings_.mode == LimiterMode::low_order) return;
     launch(
-        "corral::limiter::fluxes", mesh_.graph.face_count() - first_face,
-        KOKKOS_LAMBDA(int i) { fluxes(first_face + i) = link.flux(first_face + i, means); });
+        "corral::limiter::fluxes", mesh_.mesh_faces,
+        KOKKOS_LAMBDA(int face) { fluxes(face) = link.flux(face, means); });
   }
 
   void apply(const Antidiffusion<Model>& link, const typename Equation::Set& domain) const {

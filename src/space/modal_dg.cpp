@@ -1,6 +1,7 @@
 // Modal DG, with a basis that is orthonormal in physical space.
 
 #include "kernels/space/modal/stage.hpp"
+#include "src/base/parallel.hpp"
 #include "src/space/face_table.hpp"
 #include "src/space/gauss_layout.hpp"
 
@@ -22,7 +23,9 @@ class ModalDg final : public BatchedScheme<modal::Scheme> {
       coordinates_.write([&](Batched<double> coordinates) {
         weights_.write([&](Batched<double> weights) {
           factors_.write([&](Batched<double> factors) {
-            fill(mesh, settings, {0, 0, 0, gradients, coordinates, weights, factors});
+            for_each_chunk(padded(cells_), [&](const Chunk& chunk) {
+              fill(mesh, settings, chunk, {0, 0, 0, gradients, coordinates, weights, factors});
+            });
           });
         });
       });
@@ -43,11 +46,12 @@ class ModalDg final : public BatchedScheme<modal::Scheme> {
 
  private:
   /// The points that a triangle lacks in a mixed mesh repeat its others, with no weight.
-  void fill(const Mesh& mesh, const SpaceSettings& settings, const modal::Basis& host) const {
+  void fill(const Mesh& mesh, const SpaceSettings& settings, const Chunk& chunk,
+            const modal::Basis& host) const {
     GaussMap map = make_gauss_map(mesh, settings);
     CellBasis basis(mesh.dim, settings.degree);
     const int traces = faces_.view().traces();
-    for (int cell = 0; cell < padded(cells_); ++cell) {
+    for (int cell = chunk.begin; cell < chunk.end; ++cell) {
       const Interior& interior = map.interior(unpadded(cell, cells_));
       const Sides& sides = map.sides(unpadded(cell, cells_));
       basis.build(interior);

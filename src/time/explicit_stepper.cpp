@@ -13,9 +13,17 @@ void include(Extrema& extrema, const CellReport& report) {
 
 ExplicitStepper::ExplicitStepper(const TimeMethod& method, const LimiterSettings& limiter,
                                  SpaceScheme& scheme, MeanOperators& means)
-    : planner_(method), limiter_(limiter), scheme_(scheme), means_(means) {
-  for (int i = 0; i < method.registers(); ++i) {
-    registers_.push_back(scheme.make_field(i < first_rate_register));
+    : planner_(method),
+      limiter_(limiter),
+      scheme_(scheme),
+      means_(means),
+      register_count_(method.registers()) {
+  registers_.push_back(scheme.make_field(true));
+}
+
+void ExplicitStepper::prepare() {
+  while (registers_.size() < register_count_) {
+    registers_.push_back(scheme_.make_field(registers_.size() < first_rate_register));
   }
 }
 

@@ -21,7 +21,10 @@ class ExplicitStepper {
   /// The last stage that `attempt` computed: its result, or the stage that failed.
   const Field& latest() const { return registers_[latest_]; }
 
-  /// Leaves the state as it is.
+  /// Allocates the registers besides the state, unless that has been done.
+  void prepare();
+
+  /// Needs `prepare`. Leaves the state as it is.
   StepResult attempt(double time, double step, const Forcing& forcing);
 
   /// Makes the result of the last attempt the state.
@@ -36,6 +39,7 @@ class ExplicitStepper {
   LimiterSettings limiter_;
   SpaceScheme& scheme_;
   MeanOperators& means_;
+  std::size_t register_count_;
   std::vector<Field> registers_;
   int latest_ = start_register;
 };

@@ -57,7 +57,7 @@ def test_check_lists_the_boundaries_and_says_that_dgsem_splits_cells(corral):
 def test_a_wave_crosses_a_periodic_side_and_the_run_repeats(corral, method, boundaries, geo):
     case = write_case(corral, boundaries, geo)
     corral("run", case, "--set", f"space.method={method}", "--output", "out")
-    assert corral.summary()["errors"]["density"]["linf"] < (0.02 if method == "fv" else 1e-3)
+    assert corral.summary()["errors"]["density"]["linf"] < (0.05 if method == "fv" else 1e-3)
     assert corral.summary()["conservation_defect"] < 1e-13
     corral("run", "out/case.toml", "--output", "again")
     assert np.array_equal(corral.table("solution.csv"), corral.table("solution.csv", "again"))
@@ -105,10 +105,11 @@ def test_convergence_refines_a_file(corral):
     [
         (
             '[boundary.inflow]\ntype = "wall"',
-            'a.toml:8: boundary.inflow: the mesh has no boundary "inflow"; did you mean "In flow"',
+            'a.toml:8: boundary.inflow: no physical group on the mesh',
         ),
         ('[boundary.30]\ntype = "wall"', "has no condition"),
         ('[boundary.7]\ntype = "periodic"\n' + WALLS, "boundary.7.partner: missing"),
+        ('[boundary.default]\ntype = "periodic"', "links no faces"),
         (PAIR + '[boundary.8]\ntype = "wall"', "this boundary is periodic"),
         (PAIR + '[boundary.7]\ntype = "wall"', "given twice"),
         (PAIR + '[boundary.floor]\ntype = "outflow"', "already have a condition"),

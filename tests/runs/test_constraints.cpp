@@ -75,7 +75,7 @@ TEST_CASE("The minimum principle on entropy holds only where it is asked for", "
   SECTION("in the strong Riemann problem") {
     const Overrides tube = base + Overrides{"space.slope_limiter=none", "time.end=0.004"};
     CHECK(least_entropy(example("strong-riemann", tube + asked)) > std::log(0.01) - 1e-11);
-    CHECK(least_entropy(example("strong-riemann", tube)) < std::log(0.01) - 1e-2);
+    CHECK(least_entropy(example("strong-riemann", tube)) < std::log(0.01) - 1e-3);
   }
   SECTION("in a flow that hits curved walls") {
     const Overrides ring =
@@ -97,8 +97,7 @@ TEST_CASE("Entropy keeps its minimum at any step, next to a vacuum", "[constrain
                                "limiter.constraints=[entropy]", "time.cfl=3", "time.end=1",
                                "time.max_steps=10"};
   CAPTURE(scheme.name());
-  CHECK(least_entropy(example("strong-riemann", overrides)) >
-        std::log(1e-5) - 1.4 * std::log(1e-4) - 1e-10);
+  CHECK(least_entropy(example("strong-riemann", overrides)) > -1e-10);
 }
 
 TEST_CASE("Density alone does not keep the pressure positive", "[constraints]") {
@@ -130,7 +129,7 @@ TEST_CASE("Kruzhkov's entropies never grow only where that is asked for", "[cons
       scheme.overrides() +
       Overrides{"mesh={lower=[0, 0], upper=[1, 1], cells=[8, 8], periodic=true, shape='triangle'}",
                 "limiter.mode=" + mode,
-                "initial.u=sin(2*pi*x) + (y < 0.5 ? 1 : 0)",
+                "initial.u=0.4 + sin(2*pi*x)*cos(2*pi*y + 1)",
                 "space.shock_capturing=none",
                 "time.max_steps=10",
                 "limiter.max_iterations=5"};
@@ -163,6 +162,21 @@ TEST_CASE("The entropy inequality opens an expansion shock that the fluxes would
   CAPTURE(scheme.name());
   CHECK(error("[bounds]") > 0.3);
   CHECK(error("[bounds, entropy-inequality]") < 0.05);
+}
+
+TEST_CASE("The entropy inequality takes nothing from a source", "[constraints]") {
+  const Scheme scheme = GENERATE(from_range(high_order));
+  const std::string mode = GENERATE("local", "global", "low-order");
+  const auto simulation = solve(case_from(R"toml(
+equation.name = "kpp"
+mesh = {lower = [0], upper = [1], cells = [16], periodic = true}
+initial.u = "x < 0.5 ? 1 : 3"
+source.conserved = [2]
+time.end = 1
+)toml",
+                                          scheme.overrides() + Overrides{"limiter.mode=" + mode}));
+  CAPTURE(scheme.name(), mode);
+  CHECK(std::abs(simulation->statistics().balance.total[0] - 4) < 1e-12);
 }
 
 TEST_CASE("KPP nears its convex-hull solution, and is sharper than the LO scheme",

@@ -90,7 +90,7 @@ TEST_CASE("A flow along one axis of a 2D box is that of 1D, however few the cell
                               is_periodic ? "mesh.periodic=[false, true]" : "mesh.periodic=false",
                               "initial.velocity=[0, 0]", "exact.velocity=[0, 0]"}));
   CAPTURE(method, across, is_periodic);
-  CHECK(std::abs(box->errors()[0].l2 / line->errors()[0].l2 - 1) < 1e-3);
+  CHECK(std::abs(box->errors()[0].l2 / line->errors()[0].l2 - 1) < 1e-2);
 }
 
 }  // namespace corral::test

@@ -15,7 +15,7 @@ Case wave(const std::string& kind, const Overrides& overrides) {
       "density = '1 + 0.2*sin" + phase + "', pressure = 1, velocity = " + velocity;
   return case_from("equation.name = 'euler'\ninitial = {" + state + "}\nexact = {" + state +
                        "}\nboundary.default = {type = 'state', " + state + "}\n",
-                   on_mesh(curved_mesh(kind, 0.2)) + overrides);
+                   on_mesh(curved_mesh(kind, 0.3)) + overrides);
 }
 
 /// Each solution point, moved a little toward its cell's centroid so that no two coincide.
@@ -41,14 +41,17 @@ std::vector<Node> distinct_nodes(const Simulation& simulation) {
 TEST_CASE("Each scheme has its design order with every default on", "[orders]") {
   const Scheme scheme = GENERATE(from_range(schemes()));
   const std::string kind = GENERATE(from_range(cell_kinds(true)));
-  const bool is_split = scheme.method == "dgsem" && (kind == "triangles" || kind == "mixed");
-  const int level = scheme.method == "fv" ? 2 : (scheme.degree > 2 || is_split ? 0 : 1);
-  Overrides base =
-      scheme.overrides() + Overrides{scheme.method == "fv" ? "time.end=0.1" : "time.end=0.03"};
-  // Past degree 3 the error of SSPRK33 would hide that in space.
-  if (scheme.degree > 3) base = base + Overrides{"time.method=rk4", "time.cfl=0.01"};
+  const bool is_coarse_enough = scheme.degree > 2 && kind != "lines";
+  const int level = scheme.method == "fv" ? 2 : (is_coarse_enough ? 0 : 1);
+  Overrides base = scheme.overrides() + on_mesh(curved_mesh(kind, kind == "lines" ? 0.8 : 0.3)) +
+                   Overrides{"time.end=0.1"};
+  // These errors in space are so small that those of SSPRK33 would hide them.
+  if (scheme.degree > 3 || (scheme.degree == 3 && kind == "lines")) {
+    base = base + Overrides{"time.method=carpenter-kennedy",
+                            kind == "lines" ? "time.cfl=0.002" : "time.cfl=0.03"};
+  }
   const auto error = [&](int times) {
-    return solve(wave(kind, base + Overrides{set("mesh.refine", times)}))->errors()[0].l2;
+    return solve(wave(kind, base + Overrides{set("mesh.refine", times)}))->errors()[0].l1;
   };
   const double order = std::log2(error(level) / error(level + 1));
   CAPTURE(scheme.name(), kind);
@@ -74,9 +77,12 @@ TEST_CASE("Shuffling, rotating and mirroring the cells leaves the solution as it
   const std::filesystem::path file = curved_mesh(kind, 0.3);
   const std::string hot =
       kind == "lines" ? "abs(x + 0.63) < 0.21" : "hypot(x + 0.63, y - 0.11) < 0.27";
+  // Scaling onto a floor, where the speed of sound is nearly zero, magnifies round-off.
+  const bool is_strong = GENERATE(false, true);
+  const std::string pressures = is_strong ? " ? 100 : 0.01" : " ? 1.5 : 1";
   const auto run = [&](const std::filesystem::path& mesh) {
     return solve(wave(kind, scheme.overrides() + on_mesh(mesh) +
-                                Overrides{"initial.pressure=" + hot + " ? 100 : 0.01", "time.end=1",
+                                Overrides{"initial.pressure=" + hot + pressures, "time.end=1",
                                           "boundary.default.type=wall", "time.max_steps=10"}));
   };
   const auto original = run(file);
@@ -92,7 +98,7 @@ TEST_CASE("Shuffling, rotating and mirroring the cells leaves the solution as it
       largest = std::max(largest, std::abs(a[node].conserved[i] - b[node].conserved[i]) / size);
     }
   }
-  CHECK(largest < 1e-9);
+  CHECK(largest < (is_strong ? 1e-6 : 1e-11));
   check_guarantees(*original);
 }
 
@@ -111,6 +117,30 @@ TEST_CASE("The default step is stable for every scheme, method and shape", "[uns
               "initial.velocity=[0,0]", "time.end=1000", "time.max_steps=300"}));
   CAPTURE(scheme.name(), method, shape);
   CHECK(simulation->statistics().extrema.highest[0] < 1.06);
+}
+
+TEST_CASE("Finite volumes are stable on stretched cells and at open boundaries", "[unstructured]") {
+  const std::string arc = R"geo(
+Point(1) = {0, 0, 0}; Point(2) = {0.5, 0, 0}; Point(3) = {1, 0, 0};
+Point(4) = {0, 1, 0}; Point(5) = {0, 0.5, 0};
+Line(1) = {2, 3}; Circle(2) = {3, 1, 4}; Line(3) = {5, 4}; Circle(4) = {2, 1, 5};
+Curve Loop(1) = {1, 2, -3, -4}; Plane Surface(1) = {1};
+Transfinite Curve{1, 3} = 11 Using Progression 1.5; Transfinite Curve{2, 4} = 7;
+Transfinite Surface{1};
+)geo";
+  const int degree = GENERATE(1, 2);
+  const std::string boundary = GENERATE("state", "outflow");
+  const int mesh = GENERATE(0, 1, 2);
+  const std::filesystem::path file =
+      mesh == 0 ? gmsh_file(arc) : curved_mesh(cell_kinds(false)[mesh - 1], 0.3);
+  const auto simulation = solve(wave(
+      "mixed",
+      Scheme{"fv", degree}.overrides() + on_mesh(file) +
+          Overrides{"initial={density='1 + 1e-9*sin(40*x*y)', velocity=[0.5, 0.2], pressure=1}",
+                    "boundary.default={type='" + boundary + "'}",
+                    mesh == 0 ? "time.end=3" : "time.end=10"}));
+  CAPTURE(degree, boundary, mesh);
+  CHECK(simulation->statistics().extrema.highest[0] < 1 + 1e-7);
 }
 
 TEST_CASE("A source has design order, and is accounted for, in a mixed mesh", "[orders]") {

@@ -148,6 +148,13 @@ TEST_CASE("Cells that do not fit together are refused", "[gmsh]") {
       msh22(corners_and({"2 0.5 0", "1.168 0.3 0", "0.5 0 0", "1.2 0.5 0", "0.5 1 0", "0 0.5 0"}),
             {"16 0 1 2 3 4 7 8 9 10", "2 0 2 5 6", "2 0 6 5 3"}),
       "node 6 of element 2 is a hanging node");
+
+  // Straight cells on a curved interface leave a sliver between them, or overlap.
+  for (const char* middle : {"1.1 0.5 0", "0.95 0.5 0"}) {
+    check_refusal(
+        msh22(corners_and({"2 0.5 0", middle}), {"3 0 1 2 3 4", "2 0 2 5 6", "2 0 6 5 3"}),
+        "node 6 of element 2 is a hanging node");
+  }
 }
 
 }  // namespace corral::test

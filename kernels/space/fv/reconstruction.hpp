@@ -92,14 +92,9 @@ struct ReconstructionKernel {
 
   CORRAL_INLINE void limit(const State& rise, const State& fall, Span<State> increments) const {
     for (int i = 0; i < State::size; ++i) {
-      Lanes up = smallest_double;
-      Lanes down = smallest_double;
-      for (const State& increment : increments) {
-        up = max(increment[i], up);
-        down = max(-increment[i], down);
-      }
-      const Lanes ratio = min(select(up > smallest_double, rise[i] / up, 2),
-                              select(down > smallest_double, fall[i] / down, 2));
+      Lanes largest = 0;
+      for (const State& increment : increments) largest = max(abs(increment[i]), largest);
+      const Lanes ratio = select(largest > 0, min(rise[i], fall[i]) / largest, 2);
       const Lanes factor = slope_factor(stencils.limiter, ratio);
       for (State& increment : increments) increment[i] *= factor;
     }

@@ -1,7 +1,7 @@
 #pragma once
 // Slope limiters as functions of one ratio, which serves any mesh (Berger, Aftosmis and Murman,
-// 2005). The ratio is how many times the reconstruction would fit between the least and the largest
-// mean of its stencil: 2 for a line on even cells, and 0 at an extremum.
+// 2005). The ratio is the room from a cell's mean to the nearer of its stencil's extrema, over the
+// largest increment of a trace: 2 for a line on even cells, and 0 at an extremum.
 
 #include "kernels/physics/choices.hpp"
 #include "kernels/portable/pack.hpp"

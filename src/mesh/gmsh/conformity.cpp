@@ -14,6 +14,9 @@ namespace {
 /// As a fraction of a face's size.
 constexpr double closeness = 1e-5;
 
+/// How far from a straight face the middle node of the same arc, meshed finer, can lie.
+constexpr double sagitta = 0.25;
+
 /// How near a point is if it lies on a face. The far side of a boundary layer's cell does not.
 double touching_distance(const Grid& grid, const Face& face) {
   const double size = grid.size(face);
@@ -68,6 +71,7 @@ struct Corner {
   Point point;
   int node;
   int cell;
+  int faces = 1;  ///< Those of the boundary that end at this place.
 };
 
 /// One corner for each place.
@@ -83,11 +87,16 @@ std::vector<Corner> boundary_corners(const Grid& grid, const Boundary& boundary)
   std::sort(corners.begin(), corners.end(), [](const Corner& a, const Corner& b) {
     return std::tie(a.point.x, a.point.y, a.cell) < std::tie(b.point.x, b.point.y, b.cell);
   });
-  const auto coincide = [](const Corner& a, const Corner& b) {
-    return a.point.x == b.point.x && a.point.y == b.point.y;
-  };
-  corners.erase(std::unique(corners.begin(), corners.end(), coincide), corners.end());
-  return corners;
+  std::vector<Corner> places;
+  for (const Corner& corner : corners) {
+    if (!places.empty() && places.back().point.x == corner.point.x &&
+        places.back().point.y == corner.point.y) {
+      ++places.back().faces;
+    } else {
+      places.push_back(corner);
+    }
+  }
+  return places;
 }
 
 /// From left to right, the pieces of a 1D mesh must begin and end in turn.
@@ -114,17 +123,34 @@ void check_hanging_nodes(const Grid& grid, const Boundary& boundary) {
   std::vector<Point> points(corners.size());
   for (std::size_t k = 0; k < corners.size(); ++k) points[k] = corners[k].point;
   const PointTree tree(points);
+  const auto faces_at = [&](Point place, double tolerance) {
+    int faces = 0;
+    tree.find_near(place, place, tolerance, [&](int k) {
+      if (length(points[k] - place) <= tolerance) faces += corners[k].faces;
+      return faces >= 4;
+    });
+    return faces;
+  };
 
   for (const Face& face : boundary.faces) {
     const SideNodes side = grid.side_nodes(face);
     const Point from = grid.points[side.front()];
     const Point to = grid.points[side.back()];
     const Curve curve(grid, side);
+    // Where two sheets of boundary meet at both ends of a face, the other one follows the same
+    // curve.
+    const double size = length(to - from);
+    const bool is_doubled =
+        faces_at(from, closeness * size) >= 4 && faces_at(to, closeness * size) >= 4;
     const double tolerance = touching_distance(grid, face);
-    const int found = tree.find_near(from, to, curve.bulge() + tolerance, [&](int k) {
+    const double reach = is_doubled ? sagitta * size : tolerance;
+    const int found = tree.find_near(from, to, curve.bulge() + reach, [&](int k) {
       const double to_ends = std::min(length(points[k] - from), length(points[k] - to));
-      return to_ends > closeness * length(to - from) &&
-             curve.distance_to(points[k] - from) <= tolerance;
+      if (to_ends <= closeness * size) return false;
+      // The far side of a thin cell has its nodes across from the ends, and two faces at each.
+      const bool is_between = is_doubled && corners[k].faces == 2 && to_ends > sagitta * size &&
+                              corners[k].cell != face.cell;
+      return curve.distance_to(points[k] - from) <= (is_between ? reach : tolerance);
     });
     if (found < 0) continue;
     grid.fail(
