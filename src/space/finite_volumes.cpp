@@ -36,6 +36,7 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
     const std::vector<char> is_near_boundary = add_stencils(mesh, settings);
     add_allowances(mesh, input.measures, is_near_boundary);
     tables_.stencils.limiter = limiter_of(settings, mesh.dim);
+    tables_.stencils.limits_each_trace = mesh.dim == 1 && settings.degree == 2;
     tables_.faces = faces_.view();
     tables_.faces.is_reconstructed = true;
     tables_.traces = traces_.view();

@@ -17,6 +17,8 @@ struct Stencils {
   /// smooth extremum, and near a boundary the largest variation that it takes to be smooth.
   Batched<double> allowances;
   SlopeLimiter limiter = SlopeLimiter::none;
+  /// As MUSCL does with the two sides of a parabola in 1D. Otherwise one factor serves the cell.
+  bool limits_each_trace = false;
 };
 
 template <class Equation>
@@ -64,7 +66,10 @@ struct ReconstructionKernel {
     }
 
     if (stencils.limiter == SlopeLimiter::relaxed) relax(cell, mean, rise, fall);
-    if (stencils.limiter != SlopeLimiter::none) limit(rise, fall, values);
+    const int group = dim == 1 && stencils.limits_each_trace ? 1 : values.size;
+    for (int k = 0; k < values.size && stencils.limiter != SlopeLimiter::none; k += group) {
+      limit(rise, fall, {&values[k], group});
+    }
     for (State& value : values) value += mean;
     if constexpr (!Equation::is_defined_everywhere) {
       MaskOf<Lanes> is_inside = Lanes(0) < Lanes(1);
