@@ -58,6 +58,18 @@ struct Survey {
   }
 };
 
+/// Those that are always reported, and those of the searched constraints.
+template <class Equation>
+CORRAL_INLINE Vec<double, max_quantities> all_quantities(const typename Equation::Set& domain,
+                                                         const StateOf<Equation, double>& u) {
+  Vec<double, max_quantities> values = {};
+  for (int q = 0; q < Equation::quantities; ++q) values[q] = Equation::constrained(u)[q];
+  domain.enumerate([&](const auto& constraint, int c) {
+    if (is_searched(constraint)) values[c] = constraint.value(u);
+  });
+  return values;
+}
+
 struct Admission {
   Lanes scale;  ///< The factor by which each cell was scaled toward its mean.
   CellReport report;

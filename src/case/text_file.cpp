@@ -1,40 +1,17 @@
 #include "src/case/text_file.hpp"
 
 #include <fmt/format.h>
-#include <iconv.h>
 
 #include <cstring>
 #include <fstream>
-#include <optional>
 
+#include "src/base/encoding.hpp"
 #include "src/base/errors.hpp"
 
 namespace corral {
 namespace {
 
 constexpr std::size_t max_bytes = 1 << 20;
-
-std::optional<std::string> decode(std::string bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(4 * bytes.size(), '\0');
-  char* from = bytes.data();
-  char* to = text.data();
-  std::size_t unread = bytes.size();
-  std::size_t room = text.size();
-  iconv(converter, &from, &unread, &to, &room);
-  iconv_close(converter);
-  text.resize(text.size() - room);
-  return unread == 0 ? std::optional(text) : std::nullopt;
-}
-
-std::optional<std::string> decode(const std::string& bytes) {
-  const std::string start = bytes.substr(0, 2);
-  if (start.size() == 2 && (start == "\xFF\xFE" || start[1] == 0)) return decode(bytes, "UTF-16LE");
-  if (start.size() == 2 && (start == "\xFE\xFF" || start[0] == 0)) return decode(bytes, "UTF-16BE");
-  const std::optional<std::string> text = decode(bytes, "UTF-8");
-  return text ? text : decode(bytes, "WINDOWS-1252");
-}
 
 void replace_all(std::string& text, std::string_view from, std::string_view to) {
   std::string result;
@@ -61,7 +38,7 @@ std::string read_text_file(const std::filesystem::path& path) {
   bytes.resize(file.gcount());
   if (bytes.size() > max_bytes) fail("a case file has at most 1 MiB");
 
-  std::string text = decode(bytes).value_or(std::string(1, '\0'));
+  std::string text = to_utf8(bytes).value_or(std::string(1, '\0'));
   if (text.find('\0') != std::string::npos) fail("this is not a text file");
   replace_all(text, "\xEF\xBB\xBF", "");  // Byte-order mark
   replace_all(text, "\xC2\xA0", " ");     // No-break space, as pasted from a web page

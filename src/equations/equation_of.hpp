@@ -25,12 +25,8 @@ class EquationOf final : public Equation {
     return to_variables(physics_.to_primitive(state(conserved)));
   }
   Variables constrained(const Variables& conserved, bool with_searched) const override {
-    Variables values = to_variables(Physics::constrained(state(conserved)));
-    if (!with_searched) return values;
-    physics_.domain({}).enumerate([&](const auto& constraint, int index) {
-      if (is_searched(constraint)) values[index] = constraint.value(state(conserved));
-    });
-    return values;
+    if (!with_searched) return to_variables(Physics::constrained(state(conserved)));
+    return to_variables(all_quantities<Physics>(physics_.domain({}), state(conserved)));
   }
   bool is_physical(const Variables& conserved) const override {
     return corral::is_physical<Physics>(state(conserved));

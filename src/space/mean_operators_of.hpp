@@ -55,8 +55,9 @@ class MeanOperatorsOf final : public MeanOperators {
 
   void set_scales(const Variables& scales) override {
     // What a model adds to the state is measured like the first variable.
-    limiter_.set_scales(
-        State::from([&](int i) { return scales[i < Equation::variables ? i : 0]; }));
+    State all = State::filled(scales[0]);
+    std::copy_n(scales.begin(), Equation::variables, all.items);
+    limiter_.set_scales(all);
   }
 
   bool run_low_order(const Field& start, double duration, const Limits& limits,

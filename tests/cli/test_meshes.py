@@ -105,7 +105,7 @@ def test_convergence_refines_a_file(corral):
     [
         (
             '[boundary.inflow]\ntype = "wall"',
-            'a.toml:8: boundary.inflow: no physical group on the mesh',
+            "a.toml:8: boundary.inflow: no physical group on the mesh",
         ),
         ('[boundary.30]\ntype = "wall"', "has no condition"),
         ('[boundary.7]\ntype = "periodic"\n' + WALLS, "boundary.7.partner: missing"),
@@ -118,6 +118,15 @@ def test_convergence_refines_a_file(corral):
 )
 def test_bad_boundaries_get_exit_code_2(corral, boundaries, words):
     assert words in corral("check", write_case(corral, boundaries), code=2).stderr
+
+
+@pytest.mark.parametrize("encoding, line_end", [("utf-16", "\r\n"), ("utf-8", "\r")])
+def test_a_mesh_that_was_saved_again_is_the_same(corral, encoding, line_end):
+    case = write_case(corral, PAIR)
+    before = corral("check", case).stdout
+    mesh = case.parent / "mesh é.msh"
+    mesh.write_bytes(mesh.read_text().replace("\n", line_end).encode(encoding))
+    assert corral("check", case).stdout == before
 
 
 def test_a_bad_mesh_gets_exit_code_2_with_its_line(corral):

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <fstream>
 
+#include "src/base/encoding.hpp"
 #include "src/base/errors.hpp"
 #include "src/mesh/gmsh/conformity.hpp"
 #include "src/mesh/gmsh/faces.hpp"
@@ -88,7 +89,12 @@ GmshMesh::GmshMesh(std::string_view bytes, const std::string& file_name)
     : contents_(std::make_shared<Contents>(gmsh::parse_msh(bytes, file_name), file_name)) {}
 
 GmshMesh GmshMesh::read(const std::filesystem::path& path) {
-  return {read_bytes(path), path.string()};
+  std::string bytes = read_bytes(path);
+  // Text that a Windows shell or an editor saved again.
+  if (bytes.rfind("\xFF\xFE", 0) == 0 || bytes.rfind("\xFE\xFF", 0) == 0)
+    bytes = to_utf8(bytes).value_or(bytes);
+  if (bytes.find('\n') == std::string::npos) std::replace(bytes.begin(), bytes.end(), '\r', '\n');
+  return {bytes, path.string()};
 }
 
 int GmshMesh::dim() const { return contents_->grid.dim; }
