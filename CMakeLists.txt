@@ -27,6 +27,11 @@ add_library(corral_device OBJECT
   src/equations/burgers.cpp
   src/equations/kpp.cpp
   src/base/parallel.cpp
+  src/implicit/cell_blocks.cpp
+  src/implicit/newton.cpp
+  src/implicit/preconditioner.cpp
+  src/implicit/stage_system.cpp
+  src/implicit/vectors.cpp
   src/simulation/runtime.cpp
   src/simulation/solver.cpp
   src/space/dgsem.cpp
@@ -36,8 +41,10 @@ add_library(corral_device OBJECT
   src/space/mean_mesh.cpp
   src/space/modal_dg.cpp
   src/space/neighbour_table.cpp
-  src/time/explicit_stepper.cpp)
-target_link_libraries(corral_device PRIVATE corral_kernels)
+  src/time/explicit_stepper.cpp
+  src/time/implicit_stepper.cpp
+  src/time/low_order_step.cpp)
+target_link_libraries(corral_device PRIVATE corral_kernels Kokkos::kokkoskernels)
 
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.cpp)
 get_target_property(device_sources corral_device SOURCES)
@@ -50,7 +57,7 @@ set_source_files_properties(src/base/gram_schmidt.cpp src/mesh/point_map.cpp
 target_link_libraries(corral_core
   PUBLIC corral_options fmt::fmt
   PRIVATE muparser::muparser tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json ZLIB::ZLIB
-  INTERFACE $<LINK_ONLY:Kokkos::kokkos>)
+  INTERFACE $<LINK_ONLY:Kokkos::kokkoskernels> $<LINK_ONLY:Kokkos::kokkos>)
 
 file(GLOB examples CONFIGURE_DEPENDS cases/*.toml)
 corral_embed(embedded_examples ${examples})

@@ -53,6 +53,7 @@ struct Limits {
   bool is_active[max_quantities] = {};
   double lower[max_quantities] = {};
   double upper[max_quantities] = {};
+  double speed = 0;  ///< The fastest signal in the data, if graph viscosity needs it.
 };
 
 }  // namespace corral

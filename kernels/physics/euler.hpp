@@ -192,6 +192,16 @@ struct Euler {
     return values[0] > 0 && values[1] > 0;
   }
 
+  /// Raises density and internal energy to their floors.
+  template <class Real>
+  CORRAL_INLINE static State<Real> floored(const State<Real>& u,
+                                           const Vec<Real, quantities>& floors) {
+    const Real density = max(u[0], floors[0]);
+    const Real kinetic = 0.5 * dot(momentum(u), momentum(u)) / density;
+    return euler_state(density, momentum(u),
+                       max(u[Dim + 1], (1 + 128 * epsilon) * kinetic + floors[1]));
+  }
+
   struct Density {
     template <class Real>
     CORRAL_INLINE static Real of(const State<Real>& u) {

@@ -85,6 +85,15 @@ struct WithEntropies {
     return State::from([&](int i) { return i == 0 ? u[0] : abs(u[0] - constants[i - 1]); });
   }
 
+  /// Puts back a state that has passed a bound or a budget by no more than the relative `noise`.
+  CORRAL_INLINE State tidy(const Set& domain, const State& u, double noise) const {
+    const State least = lift({{within_bounds(domain, u[0], noise)}});
+    return State::from([&](int i) {
+      const bool is_short = u[i] < least[i] && least[i] - u[i] <= 4 * noise * magnitude(domain);
+      return i == 0 || is_short ? least[i] : u[i];
+    });
+  }
+
   /// A flux of u carries entropy at the slope of its chord between the two means. Where the entropy
   /// is linear this leaves the HO flux free; with no such term, the means would be pinned to LO.
   CORRAL_INLINE State lift_flux(const Vec<double, 1>& flux, const State& left,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/physics/fluxes.hpp"
+#include "kernels/physics/scalar_law.hpp"
 
 namespace corral {
 
@@ -23,6 +23,15 @@ struct PlainMeans {
   CORRAL_INLINE static State lift_flux(const State& flux, const State& /*left*/,
                                        const State& /*right*/) {
     return flux;
+  }
+
+  /// Puts back a state that has passed a bound by no more than the relative `noise`.
+  CORRAL_INLINE static State tidy(const Set& domain, const State& u, double noise) {
+    if constexpr (Equation::is_defined_everywhere) {
+      return {{within_bounds(domain, u[0], noise)}};
+    } else {
+      return u;
+    }
   }
 
   /// Rusanov's flux, at a speed that keeps the domain.

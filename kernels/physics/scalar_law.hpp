@@ -16,6 +16,19 @@ struct PlainLaw {
   }
 };
 
+/// The size of the values between the bounds that a domain begins with.
+template <class Set>
+CORRAL_INLINE double magnitude(const Set& domain) {
+  return max(abs(domain.first.bound), abs(domain.rest.first.bound));
+}
+
+/// The bound that u has passed by no more than the relative `noise`, or else u.
+template <class Set>
+CORRAL_INLINE double within_bounds(const Set& domain, double u, double noise) {
+  const double bounded = clamp(u, domain.first.bound, domain.rest.first.bound);
+  return abs(u - bounded) <= noise * magnitude(domain) ? bounded : u;
+}
+
 /// Makes an equation of a scalar law, which gives these along a normal n:
 ///
 ///   flux(u, n), speed(u, n)          f(u) . n and f'(u) . n

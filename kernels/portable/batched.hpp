@@ -81,6 +81,9 @@ class BatchedArray {
 
   Batched<T> view() const { return {array_.data(), components_, cells_}; }
 
+  /// Both must have the same shape.
+  void copy_from(const BatchedArray& other) { Kokkos::deep_copy(array_, other.array_); }
+
   /// Sets the contents by calling fill(Batched<T>) on the host.
   template <class Fill>
   void write(const Fill& fill) {

@@ -14,6 +14,9 @@ using Range =
 /// Below this many light items, waking threads costs more than it saves.
 inline constexpr int light_grain = 512;
 
+/// The same for items that go over all values of a pack of cells.
+inline constexpr int cell_grain = 64;
+
 /// On a CPU, runs fewer than `grain` items as a plain loop, unless a profiler is watching.
 template <class Kernel, class... Arguments>
 bool runs_inline([[maybe_unused]] int count, [[maybe_unused]] int grain,

@@ -6,6 +6,28 @@
 
 namespace corral {
 
+/// The means that a stage's transport defines. Both cells of a face take the first one's number,
+/// so that even huge fluxes cancel.
+template <int Variables>
+struct HighMeanKernel {
+  using State = Vec<double, Variables>;
+
+  MeanMesh mesh;
+  Batched<double> start_means;
+  FieldView stage;
+
+  CORRAL_INLINE void operator()(int cell) const {
+    const int real = unpadded(cell, static_cast<int>(mesh.graph.volumes.extent(0)));
+    State lost = State::filled(0);
+    mesh.graph.for_each_link(real, [&](Link link) {
+      const int first = mesh.graph.faces(link.face()).first;
+      lost += link.sign() * stage.transport.get<State>(first, mesh.first_sides(link.face()));
+    });
+    stage.means.set(cell, 0,
+                    start_means.get<State>(cell, 0) - (1 / mesh.graph.volumes(real)) * lost);
+  }
+};
+
 /// The LO scheme runs once a step. A stage takes the part `fraction` of it, which makes its LO
 /// mean a convex combination of two states in the domain.
 template <class Model>

@@ -13,11 +13,13 @@ struct BalanceSums {
   State size = {};  ///< The integral of absolute values.
   State lost = {};  ///< Over the step, through boundaries and to sources.
   double rate = 0;  ///< The largest signal speed over cell width.
+  double volume = 0;
 
   CORRAL_INLINE void join(const BalanceSums& other) {
     total += other.total;
     size += other.size;
     lost += other.lost;
+    volume += other.volume;
     rate = max(other.rate, rate);
   }
 };
@@ -43,7 +45,8 @@ struct BalanceKernel {
   CORRAL_INLINE Sums of_cell(int cell) const {
     const State mean = field.means.get<State>(cell, 0);
     Sums sums;
-    sums.total = mesh.graph.volumes(cell) * mean;
+    sums.volume = mesh.graph.volumes(cell);
+    sums.total = sums.volume * mean;
     sums.size = State::from([&](int i) { return abs(sums.total[i]); });
     sums.rate = rate(cell, mean);
     if (has_source) {

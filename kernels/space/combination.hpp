@@ -44,6 +44,8 @@ struct StageArguments {
   FieldView saved;  ///< Null if the stage saves nothing.
   bool scales;      ///< Scale at once the cells whose mean is in the domain.
   bool is_limited;  ///< False if the HO scheme runs alone.
+  /// Form no sums: `next` takes du/dt, and the flux out of each side unless its transport is null.
+  bool is_bare;
 };
 
 /// Writes as many of the states as `to` has room for.
@@ -51,6 +53,13 @@ template <class State>
 CORRAL_INLINE void store_states(Span<State> states, int cell, Batched<double> to) {
   const int stored = to.components / State::size;
   for (int i = 0; i < states.size && i < stored; ++i) to.set(cell, i, states[i]);
+}
+
+template <class State>
+CORRAL_INLINE void store_rates(const StageArguments& stage, int cell, Span<State> rates,
+                               Span<State> outflow) {
+  store_states(rates, cell, stage.next.values);
+  store_states(outflow, cell, stage.next.transport);
 }
 
 /// Forms a stage's sums from du/dt and the flux out of each side, both of which it spoils. The next

@@ -10,7 +10,8 @@ namespace corral {
 struct Correction {
   FieldView field;
   Array<bool> marks;
-  bool flattens = false;  ///< Keep nothing but the mean.
+  bool flattens = false;      ///< Keep nothing but the mean.
+  bool follows_stage = true;  ///< The scheme has reported on this field already.
 
   CORRAL_INLINE bool has_marks() const { return marks.extent(0) > 0; }
 
@@ -25,7 +26,7 @@ struct Correction {
 
   /// A report covers the whole stage, so it keeps the count of cells that the stage scaled.
   CORRAL_INLINE void record(CellReport report, CellReport& stored) const {
-    if (has_marks()) report.scaled += stored.scaled;
+    if (has_marks() && follows_stage) report.scaled += stored.scaled;
     stored = report;
   }
 };

@@ -2,6 +2,7 @@
 // The LO scheme: first-order finite volumes on cell means, with Rusanov's flux.
 
 #include "kernels/portable/reduction.hpp"
+#include "kernels/space/iterate.hpp"
 #include "kernels/space/mean_mesh.hpp"
 
 namespace corral {
@@ -73,15 +74,28 @@ struct LowOrderKernels {
     });
     means(cell) -= (step / mesh.graph.volumes(cell)) * outflow;
   }
+
+  /// The sum of what leaves a cell through its faces, over its volume.
+  CORRAL_INLINE State divergence(int cell, const Array<State>& through) const {
+    State outflow = State::filled(0);
+    mesh.graph.for_each_link(cell, [&](Link link) {
+      if (link.face() < mesh.mesh_faces) outflow += link.sign() * through(link.face());
+    });
+    return (1 / mesh.graph.volumes(cell)) * outflow;
+  }
+
+  /// Takes the mean from the transport, and returns whether it is outside the domain. A mean on a
+  /// bound of a scalar passes it by the round-off of a solver, and is put back.
+  CORRAL_INLINE bool settle(int cell, double noise) const {
+    means(cell) = model.tidy(domain, start_mean(cell) - divergence(cell, transport), noise);
+    return is_outside(cell);
+  }
 };
 
 template <class Model>
 class LowOrderScheme {
  public:
   using State = typename Model::State;
-
-  /// Beyond this, the step is taken to be a mistake.
-  static constexpr int max_substeps = 1000000;
 
   explicit LowOrderScheme(const MeanMesh& mesh)
       : kernels_{mesh, Array<State>("corral::low_order::means", mesh.graph.cell_count()),
@@ -93,7 +107,7 @@ class LowOrderScheme {
   const Array<State>& means() const { return kernels_.means; }
   const Array<State>& transport() const { return kernels_.transport; }
 
-  /// Sets where the steps below begin.
+  /// Sets where the steps below begin. Each needs a `reset` before it.
   void prepare(const Model& model, const typename Model::Set& domain, Batched<double> start) {
     kernels_.model = model;
     kernels_.domain = domain;
@@ -103,7 +117,6 @@ class LowOrderScheme {
   /// One forward-Euler step. Returns whether its result is in the domain: past the CFL limit it
   /// need not be.
   bool step_once(double duration) {
-    reset();
     find_fluxes();
     update(duration);
     const auto kernels = kernels_;
@@ -113,8 +126,7 @@ class LowOrderScheme {
 
   /// As many forward-Euler steps as it takes to stay in the domain. Returns their number, or 0 if
   /// that would exceed `max_substeps`.
-  int subcycle(double duration) {
-    reset();
+  int subcycle(double duration, int max_substeps) {
     const auto kernels = kernels_;
     const auto rate = KOKKOS_LAMBDA(int cell) { return kernels.rate(cell); };
     for (int substeps = 1;; ++substeps) {
@@ -128,7 +140,47 @@ class LowOrderScheme {
     }
   }
 
-  // Public because CUDA allows no lambda in a private function.
+  /// du/dt of the means of an iterate. It spoils `means`.
+  void find_rates(const Iterate& iterate, Batched<double> rates) const {
+    find_fluxes_of(iterate);
+    const auto kernels = kernels_;
+    const int cells = cell_count();
+    launch(
+        "corral::low_order::rates", padded(cells), KOKKOS_LAMBDA(int cell) {
+          const State loss = kernels.divergence(unpadded(cell, cells), kernels.fluxes);
+          rates.set(cell, 0, -1 * leading<Model::Base::variables>(loss));
+        });
+  }
+
+  // A step whose fluxes come from a solver: any number of `add_`, then `settle`.
+
+  void add_fluxes_of(const Iterate& iterate, double duration) const {
+    find_fluxes_of(iterate);
+    const auto kernels = kernels_;
+    launch(
+        "corral::low_order::add_fluxes", kernels.mesh.mesh_faces,
+        KOKKOS_LAMBDA(int face) { kernels.transport(face) += duration * kernels.fluxes(face); });
+  }
+
+  /// The flux out of each side of each cell, for `count` of the variables from `first` on.
+  void add_outflow(Batched<double> outflow, int first, int count, double duration) const {
+    const auto kernels = kernels_;
+    launch(
+        "corral::low_order::add_outflow", kernels.mesh.mesh_faces, KOKKOS_LAMBDA(int face) {
+          const int cell = kernels.mesh.graph.faces(face).first;
+          for (int i = 0; i < count; ++i) {
+            kernels.transport(face)[first + i] +=
+                duration * outflow(cell, kernels.mesh.first_sides(face) * count + i);
+          }
+        });
+  }
+
+  /// Returns whether the result is in the domain, to this relative round-off.
+  bool settle(double noise) const {
+    const auto kernels = kernels_;
+    const auto is_outside = KOKKOS_LAMBDA(int cell) { return kernels.settle(cell, noise); };
+    return count_if("corral::low_order::settle", cell_count(), is_outside) == 0;
+  }
 
   void reset() const {
     const auto kernels = kernels_;
@@ -136,6 +188,19 @@ class LowOrderScheme {
         "corral::low_order::reset", cell_count(),
         KOKKOS_LAMBDA(int cell) { kernels.means(cell) = kernels.start_mean(cell); });
     fill(kernels_.transport, State::filled(0));
+  }
+
+  // Public because CUDA allows no lambda in a private function.
+
+  void find_fluxes_of(const Iterate& iterate) const {
+    using Base = typename Model::Base;
+    const auto kernels = kernels_;
+    launch(
+        "corral::low_order::load", cell_count(), KOKKOS_LAMBDA(int cell) {
+          const auto u = iterate.get<StateOf<Base, double>>(cell, 0);
+          kernels.means(cell) = kernels.model.lift(iterate.floored<Base>(cell, u));
+        });
+    find_fluxes();
   }
 
   void find_fluxes() const {

@@ -27,7 +27,7 @@ std::vector<std::string> Case::quantities() const {
 Case read_case(const Value& document) {
   check_keys(document, "",
              {"equation", "constants", "mesh", "initial", "boundary", "source", "exact", "space",
-              "time", "limiter", "output"});
+              "time", "limiter", "solver", "output"});
   for (const std::string table : {"equation", "mesh", "initial"}) {
     if (document.find(table) != nullptr) continue;
     throw InputError(document.place + ": the table [" + table +
@@ -36,9 +36,9 @@ Case read_case(const Value& document) {
 
   Reader reader(document);
   reader.result.file = document.place;
-  for (const auto read :
-       {read_constants, read_mesh, read_equation, read_initial, read_boundaries, read_source,
-        read_exact, read_space, read_limiter, read_time, read_output, build_imported_mesh}) {
+  for (const auto read : {read_constants, read_mesh, read_equation, read_initial, read_boundaries,
+                          read_source, read_exact, read_space, read_limiter, read_time, read_solver,
+                          read_output, build_imported_mesh}) {
     read(reader);
   }
   reader.result.as_run = as_run_header + reader.constants_text;

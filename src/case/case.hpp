@@ -7,7 +7,7 @@
 #include "src/case/formula.hpp"
 #include "src/equations/equation.hpp"
 #include "src/mesh/box.hpp"
-#include "src/time/planner.hpp"
+#include "src/time/step_settings.hpp"
 
 namespace corral {
 
@@ -72,6 +72,7 @@ struct Case {
   SpaceSettings space;
   TimeSettings time;
   LimiterSettings limiter;
+  NewtonSettings solver;
   OutputSettings output;
 
   /// File, line and key, for faults that show only once the mesh exists.
@@ -86,6 +87,9 @@ struct Case {
   std::vector<std::string> warnings;
 
   int dim() const { return mesh.box.dim; }
+
+  /// Whether the HO stages or the LO scheme are implicit.
+  bool has_solver() const { return !time.method.low_order.coupling.empty(); }
 
   /// The names of those that are reported, by the index of their constraint.
   std::vector<std::string> quantities() const;

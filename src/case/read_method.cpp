@@ -1,90 +1,43 @@
-// The tables that say how to solve the problem: limiter, time and output.
+// The tables that say how to solve the problem: limiter, solver and output.
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <climits>
-#include <numeric>
 
 #include "src/base/text.hpp"
 #include "src/case/reader.hpp"
-#include "src/time/methods.hpp"
 
 namespace corral {
 namespace {
 
 constexpr int max_outputs = 100000;
 
-std::vector<double> numbers_of(const Entry& entry) {
-  std::vector<double> numbers;
-  for (const Entry& item : entry.list()) numbers.push_back(item.number());
-  return numbers;
-}
-
-/// `a` is the whole square matrix, or its rows up to the diagonal, with or without the empty first.
-Tableau read_tableau(Section& time) {
-  const Entry a = time.get("a");
-  const Entry b = time.get("b");
-  Tableau tableau{{}, numbers_of(b)};
-  const std::size_t stages = tableau.b.size();
-  if (stages < 1 || stages > max_terms) b.fail(fmt::format("needs 1 to {} weights", max_terms));
-  const double sum = std::reduce(tableau.b.begin(), tableau.b.end());
-  if (std::abs(sum - 1) > 1e-9) {
-    b.fail(fmt::format("the weights must sum to 1, not {}; write a fraction as \"1/6\"", sum));
+void read_low_order(Section& section, Case& result) {
+  LimiterSettings& limiter = result.limiter;
+  const Entry kind = section.get("low_order");
+  limiter.low_order =
+      kind.choice<LowOrderKind>({{"subcycled", LowOrderKind::subcycled},
+                                 {"finite-volume", LowOrderKind::finite_volume},
+                                 {"linearised", LowOrderKind::linearised},
+                                 {"linearized", LowOrderKind::linearised},
+                                 {"graph-viscosity", LowOrderKind::graph_viscosity}});
+  if (limiter.low_order != LowOrderKind::graph_viscosity) {
+    if (section.is_override("low_order") && !section.is_override("viscosity")) return;
+    return section.forbid("viscosity", "needs limiter.low_order = \"graph-viscosity\"");
   }
-  for (double& weight : tableau.b) weight /= std::abs(sum - 1) > 1e-15 ? sum : 1;
-
-  const std::vector<Entry> rows = a.list();
-  if (rows.size() + 1 == stages) tableau.a.emplace_back();
-  for (const Entry& entry : rows) {
-    const std::size_t k = tableau.a.size();
-    std::vector<double> row = numbers_of(entry);
-    if (row.size() < k || row.size() > stages) {
-      entry.fail(fmt::format("row {} needs from {} to {} entries", k + 1, k, stages));
-    }
-    if (std::any_of(row.begin() + static_cast<long>(k), row.end(),
-                    [](double x) { return x != 0; })) {
-      entry.fail(fmt::format(
-          "row {} must be zero on and above the diagonal, for an explicit method", k + 1));
-    }
-    if (std::reduce(row.begin(), row.end()) < -1e-14) {
-      entry.fail(fmt::format("row {} sums to a negative time, which cannot be limited", k + 1));
-    }
-    row.resize(k);
-    tableau.a.push_back(row);
+  if (result.space.method != SpaceMethod::dgsem) {
+    kind.fail(
+        "graph viscosity acts between the nodes of DGSEM, so it needs space.method = \"dgsem\"");
   }
-  if (tableau.a.size() != stages) {
-    a.fail(fmt::format("needs {} rows, as time.b has that many weights", stages));
-  }
-  return tableau;
-}
-
-void read_method(Section& time, Case& result) {
-  std::vector<std::string> names = method_names();
-  names.insert(names.end(), {"adams-bashforth", "tableau"});
-  TimeSettings& settings = result.time;
-  settings.name = names[time.get("method").choice(names)];
-  const auto reserve = [&](const char* key, const std::string& owner) {
-    if (settings.name == owner || (time.is_override("method") && !time.is_override(key))) return;
-    time.forbid(key, fmt::format("needs time.method = \"{}\"", owner));
-  };
-  reserve("a", "tableau");
-  reserve("b", "tableau");
-  reserve("order", "adams-bashforth");
-
-  if (settings.name == "adams-bashforth") {
-    settings.method = adams_bashforth(time.get("order").integer(2, max_adams_order));
-    settings.name += fmt::format(" of order {}", settings.method.adams_order);
-  } else {
-    settings.method = {settings.name == "tableau" ? program_of(read_tableau(time))
-                                                  : named_method(settings.name)};
-  }
+  const auto viscosity = section.find("viscosity");
+  limiter.viscosity =
+      viscosity ? viscosity->number_above(0) : least_graph_viscosity(result.space.degree);
 }
 
 void read_entropy_constants(Section& section, LimiterSettings& limiter) {
   const auto entry = section.find("entropy_constants");
   if (!entry) return;
-  const std::vector<double> constants = numbers_of(*entry);
+  const std::vector<double> constants = entry->numbers();
   if (constants.empty() || constants.size() > max_entropies) {
     entry->fail(fmt::format("needs 1 to {} values", max_entropies));
   }
@@ -95,50 +48,28 @@ void read_entropy_constants(Section& section, LimiterSettings& limiter) {
   limiter.entropy_constants.count = static_cast<int>(constants.size());
 }
 
-/// If both `step` and `cfl` are given, the command line wins over the file, and else `step` wins.
-void read_step(Section& time, Case& result) {
-  TimeSettings& settings = result.time;
-  const double limit = stability_radius(settings.method, result.space.degree == 0) /
-                       spectral_radius(result.space, result.dim());
-  if (time.has("step") && (time.is_override("step") || !time.is_override("cfl"))) {
-    const Entry step = time.get("step");
-    settings.step = step.number_above(0);
-    if (time.has("cfl") && time.is_override("cfl") == time.is_override("step")) {
-      result.warnings.push_back(step.origin() + ": the fixed step is used, and time.cfl is not");
-    }
-    return;
-  }
-  const Entry cfl = time.get("cfl", fmt::format("{:.2g}", limit));
-  settings.cfl = cfl.number_above(0);
-  if (settings.cfl > 2 * limit && result.limiter.mode != LimiterMode::low_order) {
-    result.warnings.push_back(
-        fmt::format("{}: the high-order scheme may be unstable at {}; the default is {:.2g}",
-                    cfl.origin(), settings.cfl, limit));
-  }
-}
-
 }  // namespace
 
 void read_limiter(Reader& reader) {
   const EquationInfo& info = *reader.result.info;
   Section& section = reader.open(
-      "limiter", {{"mode", "local", "local, global, off or low-order"},
-                  {"low_order", "subcycled", "subcycled or finite-volume"},
-                  {"constraints", fmt::format("[{}]", fmt::join(info.default_constraints, ",")),
-                   "what is kept"},
-                  {"entropy_constants", "", "the K of the entropies |u - K|"},
-                  {"stages", "all", "all, or for a scalar law the last alone"},
-                  {"beta", "", "acceleration factor"},
-                  {"max_iterations", "", "passes in a stage"},
-                  {"tolerance", "1e-8", "on the squared change in a pass, relative"}});
+      "limiter",
+      {{"mode", "local", "local, global, off or low-order"},
+       {"low_order", "subcycled", "subcycled, finite-volume, linearised or graph-viscosity"},
+       {"viscosity", "", "of graph viscosity, over the fastest speed of the data"},
+       {"constraints", fmt::format("[{}]", fmt::join(info.default_constraints, ",")),
+        "what is kept"},
+       {"entropy_constants", "", "the K of the entropies |u - K|"},
+       {"stages", "all", "all, or for a scalar law the last alone"},
+       {"beta", "", "acceleration factor"},
+       {"max_iterations", "", "passes in a stage"},
+       {"tolerance", "1e-8", "on the squared change in a pass, relative"}});
   LimiterSettings& limiter = reader.result.limiter;
   limiter.mode = section.get("mode").choice<LimiterMode>({{"local", LimiterMode::local},
                                                           {"global", LimiterMode::global},
                                                           {"off", LimiterMode::off},
                                                           {"low-order", LimiterMode::low_order}});
-  limiter.low_order = section.get("low_order")
-                          .choice<LowOrderKind>({{"subcycled", LowOrderKind::subcycled},
-                                                 {"finite-volume", LowOrderKind::finite_volume}});
+  read_low_order(section, reader.result);
   for (const Entry& constraint : section.get("constraints").list()) {
     limiter.constraints.at(constraint.choice(info.constraints)) = true;
   }
@@ -161,27 +92,37 @@ void read_limiter(Reader& reader) {
   limiter.tolerance = section.get("tolerance").number_at_least(0);
 }
 
-void read_time(Reader& reader) {
-  Section& section = reader.open("time", {{"method", "ssprk33", "the method"},
-                                          {"order", "3", "of Adams-Bashforth"},
-                                          {"a", "", "the tableau's matrix"},
-                                          {"b", "", "the tableau's weights"},
-                                          {"end", "", "the final time"},
-                                          {"cfl", "", "step * speed / cell width"},
-                                          {"step", "", "a fixed step"},
-                                          {"max_steps", "", "stop after this many steps"}});
-  Case& result = reader.result;
-  read_method(section, result);
-  result.time.end = section.get("end").number_at_least(0);
-  read_step(section, result);
-  if (const auto steps = section.find("max_steps")) {
-    result.time.max_steps = steps->integer(0, INT_MAX);
-  }
-  // The LO scheme has no stages.
-  if (result.limiter.mode == LimiterMode::low_order) {
-    result.time.name = "forward-euler";
-    result.time.method = {named_method(result.time.name)};
-  }
+/// An explicit run checks the table and needs none of it, so that one case serves every method.
+void read_solver(Reader& reader) {
+  if (!reader.result.has_solver() && reader.document.find("solver") == nullptr) return;
+  Section& section = reader.open(
+      "solver",
+      {{"newton_tolerance", "1e-6", "on the residual, relative to that of the first guess"},
+       {"newton_iterations", "20", "in a stage"},
+       {"linear_tolerance", "1e-2", "of the first Newton iteration; later ones adapt"},
+       {"linear_iterations", "200", "in a Newton iteration"},
+       {"restart", "16", "the vectors that GMRES keeps"},
+       {"preconditioner", "block", "block, block-jacobi, two-level or none"},
+       {"precision", "single", "of the blocks: single or double"}});
+  const auto tolerance = [&](const char* key) {
+    const Entry entry = section.get(key);
+    if (entry.number_at_least(0) >= 1) entry.fail("is relative, and must be below 1");
+    return entry.number();
+  };
+  NewtonSettings& solver = reader.result.solver;
+  solver.tolerance = tolerance("newton_tolerance");
+  solver.iterations = section.get("newton_iterations").integer(1, 1000000);
+  solver.linear_tolerance = tolerance("linear_tolerance");
+  solver.linear_iterations = section.get("linear_iterations").integer(1, 1000000);
+  solver.restart = section.get("restart").integer(1, max_restart);
+  solver.preconditioner =
+      section.get("preconditioner")
+          .choice<PreconditionerKind>({{"block", PreconditionerKind::block},
+                                       {"block-jacobi", PreconditionerKind::block_jacobi},
+                                       {"two-level", PreconditionerKind::two_level},
+                                       {"none", PreconditionerKind::none}});
+  solver.has_single_blocks =
+      section.get("precision").choice<bool>({{"single", true}, {"double", false}});
 }
 
 void read_output(Reader& reader) {

@@ -40,6 +40,7 @@ void read_exact(Reader& reader);
 void read_space(Reader& reader);
 void read_limiter(Reader& reader);
 void read_time(Reader& reader);
+void read_solver(Reader& reader);
 void read_output(Reader& reader);
 void build_imported_mesh(Reader& reader);
 

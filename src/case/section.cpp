@@ -86,6 +86,12 @@ std::size_t Entry::choice(const std::vector<std::string>& choices) const {
   return found - choices.begin();
 }
 
+std::vector<double> Entry::numbers() const {
+  std::vector<double> numbers;
+  for (const Entry& item : list()) numbers.push_back(item.number());
+  return numbers;
+}
+
 std::vector<Entry> Entry::list() const {
   if (value_.kind != Value::Kind::list) return {*this};
   std::vector<Entry> entries;

@@ -50,6 +50,7 @@ class Entry {
   /// A bare value is a list of one.
   std::vector<Entry> list() const;
   std::vector<Entry> list(int count, const std::string& meaning) const;
+  std::vector<double> numbers() const;
 
  private:
   Value value_;

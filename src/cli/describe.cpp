@@ -25,6 +25,13 @@ std::string describe_space(const SpaceSettings& space) {
                      space.degree);
 }
 
+void print_solver(const char* title, const SolverCounts& counts) {
+  if (counts.stages == 0) return;
+  fmt::print("  {:<14}{} Newton and {} GMRES iterations; {} of {} stages did not converge\n", title,
+             counts.newton_iterations, counts.linear_iterations, counts.unconverged_stages,
+             counts.stages);
+}
+
 }  // namespace
 
 Case load_case(const CaseArguments& input) {
@@ -63,7 +70,8 @@ void print_closing(const Simulation& simulation, const Outcome& outcome) {
   fmt::print("{} at t = {:.6g} after {} steps, in {}\n",
              outcome.status == Status::finished ? "Finished" : "Stopped", statistics.time,
              statistics.steps, describe_seconds(statistics.step_seconds));
-  fmt::print("  cost          {:.1f} ns per node and stage\n", ns_per_node_stage(simulation));
+  fmt::print("  cost          {:.1f} ns per node and {}\n", ns_per_node_stage(simulation),
+             simulation.setup().time.method.is_implicit() ? "residual" : "stage");
   fmt::print("  conservation  defect {:.1e}\n", statistics.conservation_defect);
   const std::vector<std::string> quantities = simulation.setup().quantities();
   for (std::size_t q = 0; q < quantities.size(); ++q) {
@@ -71,8 +79,15 @@ void print_closing(const Simulation& simulation, const Outcome& outcome) {
                quantities[q], statistics.extrema.lowest.at(q), statistics.extrema.highest.at(q));
   }
   fmt::print("  limiter       moved means in {} of {} stages; scaled {} cells\n",
-             statistics.counts.limited_stages, statistics.residual_evaluations,
-             statistics.counts.scaled_cells);
+             statistics.counts.limited_stages, statistics.stages, statistics.counts.scaled_cells);
+  if (statistics.counts.low_order_fallbacks > 0) {
+    fmt::print("                the low-order scheme gave way to the subcycled one in {} steps\n",
+               statistics.counts.low_order_fallbacks);
+  }
+  print_solver("solver", statistics.solver);
+  print_solver("low order", statistics.low_order_solver);
+  if (statistics.retried_steps > 0)
+    fmt::print("  retries       {} steps were taken again, shorter\n", statistics.retried_steps);
   if (outcome.errors.empty()) return;
   const ErrorNorms& first = outcome.errors[0];
   fmt::print("  error         {}: L1 {:.3e}, L2 {:.3e}, Linf {:.3e}\n", first.variable, first.l1,

@@ -41,11 +41,19 @@ void Progress::update(const Statistics& statistics) {
   shown_seconds_ = seconds;
   shown_tenths_ = tenths;
 
-  const std::string line =
+  std::string line =
       fmt::format("{:3.0f}%  t = {:<10.4g} step {:<7} {} left", std::floor(100 * part),
                   statistics.time, statistics.steps, describe_seconds(seconds * (1 - part) / part));
+  SolverCounts solver = statistics.solver;
+  if (solver.stages == 0) solver = statistics.low_order_solver;
+  if (solver.stages > 0)
+    line +=
+        fmt::format(", Newton {}, GMRES {}", solver.newton_iterations, solver.linear_iterations);
+  if (solver.unconverged_stages > 0)
+    line += fmt::format(", {} unconverged", solver.unconverged_stages);
   if (is_terminal_) {
-    constexpr int width = 28;
+    // The counts need the room.
+    const int width = solver.stages > 0 ? 6 : 28;
     const std::string bar(static_cast<std::size_t>(width * part), '#');
     fmt::print("{}{:.{}}", clear_line, fmt::format("  [{:.<{}}] {}", bar, width, line),
                terminal_width() - 1);

@@ -41,6 +41,8 @@ class Equation {
   /// Whether the fluxes are defined.
   virtual bool is_physical(const Variables& conserved) const = 0;
 
+  virtual double signal_speed(const Variables& conserved) const = 0;
+
   /// The size against which each variable is measured, given the absolute values of a state.
   virtual Variables scales(const Variables& size) const = 0;
 

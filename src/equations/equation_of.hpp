@@ -31,6 +31,11 @@ class EquationOf final : public Equation {
   bool is_physical(const Variables& conserved) const override {
     return corral::is_physical<Physics>(state(conserved));
   }
+  double signal_speed(const Variables& conserved) const override {
+    PointOf<Physics, double> point;
+    physics_.fill(point, state(conserved));
+    return physics_.signal_speed(point);
+  }
   Variables scales(const Variables& size) const override {
     return to_variables(Physics::scales(state(size)));
   }

@@ -22,6 +22,8 @@ void DataRange::include(const Variables& conserved) {
   const int reported = static_cast<int>(setup_->info->quantities.size());
   const Variables values = setup_->equation->constrained(conserved, quantities_ > reported);
   for (int q = 0; q < quantities_; ++q) range_.include(q, values.at(q));
+  if (setup_->limiter.viscosity > 0)
+    speed_ = std::max(speed_, setup_->equation->signal_speed(conserved));
 }
 
 void DataRange::allow_change(double least, double most) {
@@ -45,6 +47,13 @@ Limits DataRange::limits() const {
     limits.lower[q] =
         is_positive ? std::max(relative_floor * lowest, DBL_MIN) : relaxed(lowest, slack_);
     limits.upper[q] = -relaxed(-range_.highest.at(q), slack_);
+  }
+  limits.speed = speed_;
+  // A source moves the bounds of a scalar beyond its data.
+  if (setup_->info->is_bounded && setup_->limiter.viscosity > 0) {
+    for (const double bound : {limits.lower[0], limits.upper[0]}) {
+      limits.speed = std::max(limits.speed, setup_->equation->signal_speed({bound}));
+    }
   }
   return limits;
 }

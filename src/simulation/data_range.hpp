@@ -13,7 +13,10 @@ class DataRange {
 
   /// An initial or boundary state.
   void include(const Variables& conserved);
-  void include(const DataRange& other) { range_.include(other.range_); }
+  void include(const DataRange& other) {
+    range_.include(other.range_);
+    speed_ = std::max(speed_, other.speed_);
+  }
 
   void begin_step() { lowered_ = raised_ = 0; }
 
@@ -26,6 +29,7 @@ class DataRange {
   const Case* setup_;
   int quantities_;
   Extrema range_;
+  double speed_ = 0;
   double lowered_ = 0;
   double raised_ = 0;
   /// What a source adds in one step. Inner stages need that room on both sides, to keep their

@@ -22,6 +22,14 @@ constexpr std::array<std::pair<const char*, std::int64_t LimiterCounts::*>, 6> l
     {"low_order_fallbacks", &LimiterCounts::low_order_fallbacks},
 }};
 
+constexpr std::array<std::pair<const char*, std::int64_t SolverCounts::*>, 5> solver_counts = {{
+    {"implicit_stages", &SolverCounts::stages},
+    {"unconverged_stages", &SolverCounts::unconverged_stages},
+    {"newton_iterations", &SolverCounts::newton_iterations},
+    {"linear_iterations", &SolverCounts::linear_iterations},
+    {"factorisations", &SolverCounts::factorisations},
+}};
+
 const char* name_of(Status status) {
   if (status == Status::finished) return "finished";
   return status == Status::failed ? "failed" : "interrupted";
@@ -38,7 +46,8 @@ History::History(std::filesystem::path path, const Case& setup)
     : path_(std::move(path)),
       stream_(path_),
       variables_(setup.equation->variables()),
-      quantities_(static_cast<int>(setup.quantities().size())) {
+      quantities_(static_cast<int>(setup.quantities().size())),
+      has_solver_(setup.has_solver()) {
   stream_ << "step,time,step_size";
   for (const Variable& variable : components(setup.info->conserved, setup.dim())) {
     stream_ << ",total_" << variable.name;
@@ -48,6 +57,9 @@ History::History(std::filesystem::path path, const Case& setup)
     stream_ << ",minimum_" << quantity << ",maximum_" << quantity;
   }
   for (const auto& count : limiter_counts) stream_ << ',' << count.first;
+  for (const auto& count : solver_counts) {
+    if (has_solver_) stream_ << ',' << count.first;
+  }
   stream_ << '\n';
   flush();
 }
@@ -61,6 +73,9 @@ void History::add(const Statistics& statistics) {
     row += fmt::format(",{},{}", step.extrema.lowest.at(q), step.extrema.highest.at(q));
   }
   for (const auto& count : limiter_counts) row += fmt::format(",{}", step.counts.*count.second);
+  for (const auto& count : solver_counts) {
+    if (has_solver_) row += fmt::format(",{}", statistics.last_step_solver.*count.second);
+  }
   check_written(stream_ << row << '\n', path_);
 }
 
@@ -105,6 +120,11 @@ void write_summary(const std::filesystem::path& path, const Simulation& simulati
   for (const auto& [name, count] : limiter_counts)
     summary["limiter"][name] = statistics.counts.*count;
   summary["solver"] = Json::object();
+  for (const auto& [name, count] : solver_counts) {
+    if (!simulation.setup().has_solver()) break;
+    summary["solver"][name] = statistics.solver.*count;
+    summary["solver"][std::string("low_order_") + name] = statistics.low_order_solver.*count;
+  }
   if (outcome.status == Status::failed) summary["failure"] = outcome.failure;
   summary["version"] = CORRAL_VERSION;
   write_file(path, summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");

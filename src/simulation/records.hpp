@@ -20,6 +20,7 @@ class History {
   std::ofstream stream_;
   int variables_;
   int quantities_;
+  bool has_solver_;
 };
 
 enum class Status { finished, failed, interrupted };

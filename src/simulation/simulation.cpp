@@ -39,7 +39,8 @@ Simulation::Simulation(Case setup)
       mesh_(take_mesh(setup_)),
       layout_(checked_layout(setup_, mesh_)),
       solver_(*setup_.equation, *layout_,
-              {setup_.limiter, setup_.time.method, boundary_kinds(setup_, mesh_),
+              {{setup_.time.method, setup_.limiter, setup_.solver},
+               boundary_kinds(setup_, mesh_),
                !setup_.source.empty()}),
       range_(setup_),
       forcing_(setup_, *layout_, solver_, range_) {
@@ -78,7 +79,7 @@ std::vector<ErrorNorms> Simulation::errors() const {
 }
 
 double Simulation::next_step() const {
-  if (setup_.time.step) return *setup_.time.step;
+  if (setup_.time.step) return std::min(*setup_.time.step, step_limit_);
   const double step = setup_.time.cfl / statistics_.balance.rate;
   // A flow that is nearly at rest gives no time scale, and would step over what drives it.
   const bool is_blind = forcing_.varies_in_time() && step > setup_.time.end / 10;
@@ -89,9 +90,10 @@ void Simulation::step_toward(double target) {
   solver_.prepare();
   const auto start = std::chrono::steady_clock::now();
   const double time = statistics_.time;
+  statistics_.last_step_solver = {};
   for (;;) {
     const double step = next_step();
-    if (!(time + step > time) || (!setup_.time.step && step < 1e-13 * time)) {
+    if (!(time + step > time) || (step != setup_.time.step && step < 1e-13 * time)) {
       throw collapsed_step(snapshot(), step);
     }
     const bool lands = target - time <= (1 + 1e-6) * step;
@@ -118,7 +120,17 @@ bool Simulation::attempt(double step, double end) {
   } catch (const InputError& error) {
     throw bad_forcing(statistics_.time, error);
   }
-  statistics_.residual_evaluations += result.stages;
+  statistics_.stages += result.stages;
+  statistics_.residual_evaluations += result.evaluations;
+  statistics_.solver += result.solver;
+  statistics_.low_order_solver += result.low_order_solver;
+  statistics_.last_step_solver += result.solver;
+  const auto halve = [&] {
+    step_limit_ = step / 2;
+    range_ = range_before;
+    return false;
+  };
+  if (result.failure == StepFailure::stalled_solver) return halve();
   if (result.failure != StepFailure::none) {
     Snapshot failed = snapshot();
     failed.conserved = solver_.attempted_values();
@@ -127,14 +139,9 @@ bool Simulation::attempt(double step, double end) {
 
   // Boundaries and sources can speed the flow up within a step: that step is then taken again.
   const Balance balance = solver_.attempted_balance();
-  if (forcing_.is_driving() && !setup_.time.step) {
-    if (step * balance.rate > 2 * setup_.time.cfl) {
-      step_limit_ = step / 2;
-      range_ = range_before;
-      return false;
-    }
-    step_limit_ *= 1.1;
-  }
+  if (forcing_.is_driving() && !setup_.time.step && step * balance.rate > 2 * setup_.time.cfl)
+    return halve();
+  step_limit_ *= setup_.time.method.is_implicit() ? 1.5 : 1.1;
   solver_.accept();
   record(step, end, result, balance);
   return true;

@@ -4,14 +4,13 @@
 
 #include "src/equations/equation.hpp"
 #include "src/space/layout.hpp"
-#include "src/time/planner.hpp"
 #include "src/time/step_result.hpp"
+#include "src/time/step_settings.hpp"
 
 namespace corral {
 
 struct SolverSettings {
-  LimiterSettings limiter;
-  TimeMethod method;
+  StepSettings steps;
   std::vector<BoundaryKind> boundaries;  ///< One for each of the mesh's boundary names.
   bool has_source = false;
 };
@@ -35,9 +34,8 @@ class Solver {
   /// Allocates what only steps need, unless that has been done. `attempt` needs it.
   void prepare();
 
-  /// Computes a step, which `accept` then makes the state. `forcing` sets boundary and source
-  /// values for a time, and returns the domain; it is called once for each stage.
-  StepResult attempt(double time, double step, const std::function<Limits(double)>& forcing);
+  /// Computes a step, which `accept` then makes the state.
+  StepResult attempt(double time, double step, const SetForcing& forcing);
   void accept();
 
   Balance balance() const;

@@ -51,7 +51,38 @@ class BatchedScheme : public SpaceScheme {
     return report();
   }
 
+  void keep_forcing(int number) override {
+    while (static_cast<int>(kept_.size()) <= number) {
+      kept_.push_back({boundary_, {}});
+      kept_.back().boundary.states =
+          Array<double>("corral::boundary::kept", boundary_.states.size());
+      if (tables_.source.data == nullptr) continue;
+      kept_.back().source = {"corral::source::kept", cells_, points_ * variables_};
+    }
+    Kokkos::deep_copy(kept_[number].boundary.states, boundary_.states);
+    kept_[number].source.copy_from(source_);
+  }
+
+  void evaluate(const Evaluation& request, const Limits& limits) override {
+    Tables tables = request.is_low_order ? low_order_tables() : tables_;
+    const KeptForcing& forcing = kept_[request.forcing];
+    tables.source = request.is_low_order ? Batched<double>{} : forcing.source.view();
+    StageArguments stage{};
+    stage.input = request.work;
+    stage.next.values = stage.next_sum.terms[0].values = request.rates;
+    stage.next.transport = request.outflow;
+    stage.is_limited = stage.is_bare = true;
+    if (request.at.values.data != nullptr) kernels_->load(tables, request.at, request.work);
+    kernels_->advance(tables, forcing.boundary, stage, limits);
+  }
+
+  void load(Batched<double> values, const Field& field) override {
+    kernels_->load(tables_, {values}, view_of(field));
+  }
+
  protected:
+  virtual Tables low_order_tables() const { return tables_; }
+
   /// The solution points of a cell are those from `first_point` on, in that array of a Field.
   BatchedScheme(const SchemeInput& input, std::unique_ptr<SchemeKernels<Tables>> kernels,
                 BatchedArray<double> Field::*solution, int first_point)
@@ -86,6 +117,11 @@ class BatchedScheme : public SpaceScheme {
   Tables tables_{};
 
  private:
+  struct KeptForcing {
+    Boundary boundary;
+    BatchedArray<double> source;
+  };
+
   CellReport report() const {
     return join_(static_cast<int>(tables_.reports.extent(0)), tables_.reports);
   }
@@ -112,6 +148,7 @@ class BatchedScheme : public SpaceScheme {
   std::unique_ptr<SchemeKernels<Tables>> kernels_;
   Boundary boundary_;
   BatchedArray<double> source_;
+  std::vector<KeptForcing> kept_;
   OrderedReduction<CellReport> join_;
 };
 

@@ -1,7 +1,9 @@
 // The discontinuous Galerkin spectral element method, with flux differencing.
 
 #include "corral_degrees.hpp"
+#include "kernels/space/dgsem/graph_viscosity.hpp"
 #include "kernels/space/dgsem/stage.hpp"
+#include "src/base/polynomials.hpp"
 #include "src/space/batched_scheme.hpp"
 #include "src/space/dgsem_setup.hpp"
 #include "src/space/neighbour_table.hpp"
@@ -15,7 +17,9 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
       : BatchedScheme(input, input.equation.dgsem_kernels(settings.degree), &Field::values, 0),
         neighbours_(mesh,
                     {variables_, points_, points_ / (settings.degree + 1), settings.degree + 1,
-                     [&](int side, int k) { return side_node(settings.degree, side, k); }}) {
+                     [&](int side, int k) { return side_node(settings.degree, side, k); }}),
+        dim_(mesh.dim),
+        degree_(settings.degree) {
     tables_.operators = make_operators(settings.degree, settings.subcell_weight);
     tables_.geometry.cells = cells_;
     tables_.geometry.neighbours = neighbours_.view();
@@ -35,8 +39,37 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
     return field;
   }
 
+  Unknowns unknowns() const override {
+    std::vector<double> weights = tensor_weights(lobatto(degree_), dim_);
+    for (double& weight : weights) weight /= 2 * dim_;
+    return {cells_, variables_, points_, false, true, weights};
+  }
+
+  void evaluate(const Evaluation& request, const Limits& limits) override {
+    BatchedScheme::evaluate(request, limits);
+    if (request.is_low_order) dim_ == 1 ? add_viscosity<1>(request) : add_viscosity<2>(request);
+  }
+
  private:
+  dgsem::Scheme low_order_tables() const override {
+    dgsem::Scheme tables = tables_;
+    tables.captures_shocks = false;
+    tables.face_flux = tables.subcell_flux;
+    return tables;
+  }
+
+  template <int Dim>
+  void add_viscosity(const Evaluation& request) const {
+    launch(
+        "corral::dgsem::graph_viscosity", padded(cells_) / lanes,
+        dgsem::GraphViscosityKernel<Dim>{tables_.operators, tables_.geometry, degree_, variables_,
+                                         request.viscosity, request.work.values, request.rates},
+        cell_grain);
+  }
+
   NeighbourTable neighbours_;
+  int dim_;
+  int degree_;
 };
 
 }  // namespace

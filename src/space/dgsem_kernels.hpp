@@ -35,6 +35,12 @@ class DgsemKernelsOf final : public DgsemKernels {
            dgsem::CorrectionKernel<Equation, Shape>{writer(scheme, limits), correction});
   }
 
+  void load(const dgsem::Scheme& scheme, const Iterate& iterate,
+            const FieldView& field) const override {
+    launch("corral::dgsem::load", items(scheme), LoadKernel<Equation>{iterate, field.values},
+           cell_grain);
+  }
+
  private:
   using Shape = dgsem::Element<Equation::dim, Degree>;
 

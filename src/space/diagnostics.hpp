@@ -13,6 +13,7 @@ struct Balance {
   Variables size = {};  ///< Of the absolute values of the cell means.
   Variables lost = {};  ///< In the last step, through boundaries and to sources.
   double rate = 0;      ///< The largest signal speed over cell width.
+  double volume = 0;
 };
 
 struct LimiterCounts {
@@ -21,7 +22,7 @@ struct LimiterCounts {
   std::int64_t passes = 0;
   std::int64_t scaled_cells = 0;
   std::int64_t low_order_steps = 0;
-  std::int64_t low_order_fallbacks = 0;  ///< Single LO steps that had to be subcycled.
+  std::int64_t low_order_fallbacks = 0;  ///< LO steps of another kind that had to be subcycled.
 
   LimiterCounts& operator+=(const LimiterCounts& other) {
     limited_stages += other.limited_stages;

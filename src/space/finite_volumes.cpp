@@ -32,7 +32,8 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
       : BatchedScheme(input, input.equation.fv_kernels(), &Field::values, 0),
         faces_(input, traces_per_cell(input.layout)),
         traces_("corral::fv::traces", faces_.stored_cells(), faces_.view().traces() * variables_),
-        allowances_("corral::fv::allowances", cells_, 2) {
+        allowances_("corral::fv::allowances", cells_, 2),
+        is_compact_(settings.degree == 0) {
     const std::vector<char> is_near_boundary = add_stencils(mesh, settings);
     add_allowances(mesh, input.measures, is_near_boundary);
     tables_.stencils.limiter = limiter_of(settings, mesh.dim);
@@ -42,11 +43,17 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
     tables_.traces = traces_.view();
   }
 
-  Field make_field(bool holds_state) const override {
-    return basic_field(cells_, holds_state ? 1 : 0, holds_state);
-  }
+  Field make_field(bool holds_state) const override { return basic_field(cells_, 1, holds_state); }
+
+  Unknowns unknowns() const override { return {cells_, variables_, 1, false, is_compact_}; }
 
  private:
+  fv::Scheme low_order_tables() const override {
+    fv::Scheme tables = tables_;
+    tables.stencils.is_constant = true;
+    return tables;
+  }
+
   /// The entries of a stretch of batches.
   struct Entries {
     std::vector<int> ends;  ///< Of each batch.
@@ -134,6 +141,7 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
   FaceTable faces_;
   BatchedArray<double> traces_;
   BatchedArray<double> allowances_;
+  bool is_compact_;
 };
 
 }  // namespace

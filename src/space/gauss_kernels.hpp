@@ -34,6 +34,12 @@ class ModalKernelsOf final : public SchemeKernels<modal::Scheme> {
            modal::CorrectionKernel<Equation>{writer(scheme, limits), correction});
   }
 
+  void load(const modal::Scheme& scheme, const Iterate& iterate,
+            const FieldView& field) const override {
+    launch("corral::dg::load", items(scheme),
+           modal::LoadKernel<Equation>{scheme.basis, iterate, field}, cell_grain);
+  }
+
  private:
   modal::CellWriter<Equation> writer(const modal::Scheme& scheme, const Limits& limits) const {
     return {equation_, scheme, limits, equation_.domain(limits)};
@@ -52,11 +58,11 @@ class FvKernelsOf final : public SchemeKernels<fv::Scheme> {
     const fv::ReconstructionKernel<Equation> reconstruct{
         equation_,         scheme.faces,  scheme.stencils, limits, equation_.domain(limits),
         stage.input.means, scheme.traces, stage.is_limited};
-    launch("corral::fv::reconstruct", items(scheme), reconstruct, grain);
+    launch("corral::fv::reconstruct", items(scheme), reconstruct, cell_grain);
     write_exterior_traces<Equation>("corral::fv::exterior", {equation_, scheme.faces, boundary,
                                                              stage.input.means, scheme.traces});
     launch("corral::fv::stage", items(scheme),
-           fv::StageKernel<Equation>{writer(scheme, limits), stage}, grain);
+           fv::StageKernel<Equation>{writer(scheme, limits), stage}, cell_grain);
   }
 
   void correct(const fv::Scheme& scheme, const Correction& correction,
@@ -65,9 +71,12 @@ class FvKernelsOf final : public SchemeKernels<fv::Scheme> {
            fv::CorrectionKernel<Equation>{writer(scheme, limits), correction});
   }
 
- private:
-  static constexpr int grain = 64;
+  void load(const fv::Scheme& scheme, const Iterate& iterate,
+            const FieldView& field) const override {
+    launch("corral::fv::load", items(scheme), LoadKernel<Equation>{iterate, field.means});
+  }
 
+ private:
   fv::CellWriter<Equation> writer(const fv::Scheme& scheme, const Limits& limits) const {
     return {equation_, scheme, equation_.domain(limits)};
   }

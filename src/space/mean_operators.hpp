@@ -1,6 +1,7 @@
 #pragma once
 
-#include "kernels/space/field.hpp"
+#include "kernels/space/iterate.hpp"
+#include "kernels/space/outlook.hpp"
 #include "src/space/diagnostics.hpp"
 #include "src/space/settings.hpp"
 
@@ -16,9 +17,32 @@ class MeanOperators {
   /// Typical sizes of the conserved variables, for the limiter's stopping test.
   virtual void set_scales(const Variables& scales) = 0;
 
-  /// Advances the LO scheme from the means of `start`. False if that takes too many substeps.
-  virtual bool run_low_order(const Field& start, double duration, const Limits& limits,
-                             LimiterCounts& counts) = 0;
+  /// Starts the LO scheme from the means of `start`, with no transport.
+  virtual void begin_low_order(const Field& start, const Limits& limits) = 0;
+
+  /// One forward-Euler step. Returns whether its result is in the domain.
+  virtual bool step_once(double duration) = 0;
+
+  /// Returns the number of substeps, or 0 if it would take more than `max_substeps`.
+  virtual int subcycle(double duration, int max_substeps) = 0;
+
+  /// du/dt of the LO scheme, at an iterate of cell means.
+  virtual void find_rates(const Iterate& iterate, Batched<double> rates) = 0;
+
+  /// These add to the LO transport: the LO fluxes of an iterate, or a scheme's flux out of each
+  /// side.
+  virtual void add_fluxes_of(const Iterate& iterate, double duration) = 0;
+  virtual void add_outflow(Batched<double> outflow, double duration) = 0;
+
+  /// Ends the LO step with that transport. Returns whether its result is in the domain, to the
+  /// relative round-off `noise`.
+  virtual bool settle(double noise) = 0;
+
+  /// Writes what the LO step foretells.
+  virtual void foretell(const Field& start, const Limits& limits, const Outlook& outlook) const = 0;
+
+  /// Gives a stage the means that its transport defines.
+  virtual void take_means(const Field& start, const Field& stage) const = 0;
 
   /// Limits the means of a stage that lies `fraction` of the way through that LO step, and returns
   /// which cells the scheme must now correct.

@@ -50,7 +50,8 @@ class MeanOperatorsOf final : public MeanOperators {
     const BalanceKernel<Equation> kernel{model_.base, mesh_, view_of(field), cells,
                                          mesh_.has_source()};
     const auto sums = sum_(cells + mesh_.boundary.face_count(), kernel);
-    return {to_variables(sums.total), to_variables(sums.size), to_variables(sums.lost), sums.rate};
+    return {to_variables(sums.total), to_variables(sums.size), to_variables(sums.lost), sums.rate,
+            sums.volume};
   }
 
   void set_scales(const Variables& scales) override {
@@ -60,21 +61,53 @@ class MeanOperatorsOf final : public MeanOperators {
     limiter_.set_scales(all);
   }
 
-  bool run_low_order(const Field& start, double duration, const Limits& limits,
-                     LimiterCounts& counts) override {
-    const Region region("corral::low_order");
+  void begin_low_order(const Field& start, const Limits& limits) override {
     model_.adapt(limits, settings_.entropy_constants);
     low_order_.prepare(model_, model_.domain(limits), start.means.view());
-    if (settings_.low_order == LowOrderKind::finite_volume) {
-      if (low_order_.step_once(duration)) {
-        ++counts.low_order_steps;
-        return true;
-      }
-      ++counts.low_order_fallbacks;
-    }
-    const int substeps = low_order_.subcycle(duration);
-    counts.low_order_steps += substeps;
-    return substeps > 0;
+    low_order_.reset();
+  }
+
+  bool step_once(double duration) override { return low_order_.step_once(duration); }
+
+  int subcycle(double duration, int max_substeps) override {
+    return low_order_.subcycle(duration, max_substeps);
+  }
+
+  void find_rates(const Iterate& iterate, Batched<double> rates) override {
+    low_order_.find_rates(iterate, rates);
+  }
+
+  void add_fluxes_of(const Iterate& iterate, double duration) override {
+    low_order_.add_fluxes_of(iterate, duration);
+  }
+
+  void add_outflow(Batched<double> outflow, double duration) override {
+    low_order_.add_outflow(outflow, 0, Equation::variables, duration);
+  }
+
+  bool settle(double noise) override { return low_order_.settle(noise); }
+
+  /// The tail of an implicit wave reaches cells that are next to empty. Against their own scales it
+  /// would outweigh all else, so no scale is far below the average.
+  void foretell(const Field& start, const Limits& limits, const Outlook& outlook) const override {
+    using Mean = StateOf<Equation, double>;
+    const Balance sums = balance(start);
+    const Mean least =
+        knob("THETA", 0.01) * Equation::scales((1 / sums.volume) * to_state<Mean::size>(sums.size));
+    const auto old_means = start.means.view();
+    const auto new_means = low_order_.means();
+    const int cells = mesh_.graph.cell_count();
+    launch(
+        "corral::low_order::foretell", padded(cells), KOKKOS_LAMBDA(int cell) {
+          corral::foretell<Equation>(limits, least, old_means.template get<Mean>(cell, 0),
+                                     leading<Mean::size>(new_means(unpadded(cell, cells))), cell,
+                                     outlook);
+        });
+  }
+
+  void take_means(const Field& start, const Field& stage) const override {
+    launch("corral::limiter::high_means", padded(mesh_.graph.cell_count()),
+           HighMeanKernel<Equation::variables>{mesh_, start.means.view(), view_of(stage)});
   }
 
   Array<bool> limit(const Field& start, const Field& stage, double fraction, const Limits& limits,

@@ -44,6 +44,8 @@ class ModalDg final : public BatchedScheme<modal::Scheme> {
     return field;
   }
 
+  Unknowns unknowns() const override { return {cells_, variables_, modes_, true}; }
+
  private:
   /// The points that a triangle lacks in a mixed mesh repeat its others, with no weight.
   void fill(const Mesh& mesh, const SpaceSettings& settings, const Chunk& chunk,

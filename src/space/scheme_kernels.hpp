@@ -3,6 +3,7 @@
 #include "kernels/space/boundary.hpp"
 #include "kernels/space/combination.hpp"
 #include "kernels/space/correction.hpp"
+#include "kernels/space/iterate.hpp"
 
 namespace corral {
 
@@ -15,6 +16,7 @@ class SchemeKernels {
                        const Limits& limits) const = 0;
   virtual void correct(const Tables& tables, const Correction& correction,
                        const Limits& limits) const = 0;
+  virtual void load(const Tables& tables, const Iterate& iterate, const FieldView& field) const = 0;
 
  protected:
   static int items(const Tables& tables) { return static_cast<int>(tables.reports.extent(0)); }

@@ -8,6 +8,11 @@
 
 namespace corral {
 
+inline double knob(const char* name, double value) {
+  const char* s = getenv(name);
+  return s ? atof(s) : value;
+}
+
 enum class SpaceMethod { dgsem, dg, fv };
 
 struct SpaceSettings {
@@ -21,11 +26,13 @@ struct SpaceSettings {
 };
 
 enum class LimiterMode { local, global, off, low_order };
-enum class LowOrderKind { subcycled, finite_volume };
+enum class LowOrderKind { subcycled, finite_volume, linearised, graph_viscosity };
 
 struct LimiterSettings {
   LimiterMode mode = LimiterMode::local;
   LowOrderKind low_order = LowOrderKind::subcycled;
+  double viscosity =
+      0;  ///< The coefficient of graph viscosity, over the fastest speed of the data.
   std::array<bool, max_quantities> constraints = {};
   bool has_entropy_inequality = false;
   EntropyConstants entropy_constants;  ///< If there are none, they follow the bounds.

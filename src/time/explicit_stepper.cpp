@@ -1,105 +1,117 @@
-#include "src/time/explicit_stepper.hpp"
+// Steps of explicit methods, each stage in one kernel of the scheme.
 
 #include "kernels/portable/launch.hpp"
+#include "src/time/low_order_step.hpp"
+#include "src/time/planner.hpp"
 
 namespace corral {
+namespace {
 
-void include(Extrema& extrema, const CellReport& report) {
-  Extrema seen;
-  std::copy_n(report.lowest, max_quantities, seen.lowest.begin());
-  std::copy_n(report.highest, max_quantities, seen.highest.begin());
-  extrema.include(seen);
-}
-
-ExplicitStepper::ExplicitStepper(const TimeMethod& method, const LimiterSettings& limiter,
-                                 SpaceScheme& scheme, MeanOperators& means)
-    : planner_(method),
-      limiter_(limiter),
-      scheme_(scheme),
-      means_(means),
-      register_count_(method.registers()) {
-  registers_.push_back(scheme.make_field(true));
-}
-
-void ExplicitStepper::prepare() {
-  while (registers_.size() < register_count_) {
-    registers_.push_back(scheme_.make_field(registers_.size() < first_rate_register));
+class ExplicitStepper final : public Stepper {
+ public:
+  explicit ExplicitStepper(const StepperInput& input)
+      : planner_(input.settings.method),
+        limiter_(input.settings.limiter),
+        scheme_(input.scheme),
+        means_(input.means),
+        low_order_(input),
+        register_count_(input.settings.method.registers()) {
+    registers_.push_back(scheme_.make_field(true));
   }
-}
 
-StepResult ExplicitStepper::attempt(double time, double step, const Forcing& forcing) {
-  const Region region("corral::step");
-  const Program& program = planner_.plan(step);
-  const double reach = program.reach();
-  bool has_low_order = false;
-  StepResult result;
-  for (const Stage& stage : program.stages) {
-    ++result.stages;
-    latest_ = stage.next.target;
-    Limits limits = forcing(time + stage.input_time * step);
-    if (!limiter_.limits_inner_stages && &stage != &program.stages.back()) {
-      std::fill_n(limits.is_active, max_quantities, false);
+  Field& state() override { return registers_[start_register]; }
+  const Field& latest() const override { return registers_[latest_]; }
+
+  void prepare() override {
+    low_order_.prepare();
+    while (registers_.size() < register_count_) {
+      registers_.push_back(scheme_.make_field(registers_.size() < first_rate_register));
     }
-    CellReport report = scheme_.advance(arguments(stage, step), limits);
+  }
 
-    if (needs_limiter(report, limits)) {
-      if (!has_low_order && !means_.run_low_order(state(), reach * step, limits, result.counts)) {
-        result.failure = StepFailure::too_many_substeps;
-        break;
+  StepResult attempt(double time, double step, const SetForcing& forcing) override {
+    const Region region("corral::step");
+    const Program program = planner_.plan_explicit(step);
+    const double reach = program.reach();
+    bool has_low_order = false;
+    StepResult result;
+    for (const Stage& stage : program.stages) {
+      result.evaluations = ++result.stages;
+      latest_ = stage.next.target;
+      Limits limits = forcing(time + stage.input_time * step);
+      if (!limiter_.limits_inner_stages && &stage != &program.stages.back())
+        limits = without_constraints(limits);
+      CellReport report = scheme_.advance(arguments(stage, step), limits);
+
+      if (needs_limiter(report, limits)) {
+        if (!has_low_order &&
+            !low_order_.run({state(), time, step, reach, forcing}, limits, result))
+          break;
+        has_low_order = true;
+        const Array<bool> marks =
+            means_.limit(state(), latest(), stage.next_time / reach, limits, result.counts);
+        const bool flattens =
+            limiter_.mode == LimiterMode::low_order && !low_order_.give_shape(latest());
+        report = scheme_.correct({view_of(latest()), marks, flattens}, limits);
       }
-      has_low_order = true;
-      const Array<bool> marks =
-          means_.limit(state(), latest(), stage.next_time / reach, limits, result.counts);
-      report = scheme_.correct({view_of(latest()), marks, limiter_.mode == LimiterMode::low_order},
-                               limits);
+      if (!record(report, result)) break;
     }
+    return result;
+  }
 
-    include(result.extrema, report);
-    result.counts.scaled_cells += report.scaled;
-    if (report.unphysical > 0) {
-      result.failure = StepFailure::unphysical_state;
-      break;
+  void accept() override {
+    std::swap(state(), registers_[latest_]);
+    planner_.accept();
+  }
+
+ private:
+  /// The entropy inequality is known only from the LO scheme, so a stage cannot check it alone.
+  bool needs_limiter(const CellReport& report, const Limits& limits) const {
+    if (limiter_.mode != LimiterMode::local) return limiter_.mode != LimiterMode::off;
+    return report.means_outside > 0 || (limiter_.has_entropy_inequality && limits.is_active[1]);
+  }
+
+  Combination combination(const WeightedSum& sum, double step) const {
+    Combination combination;
+    combination.rate_weight = sum.rate_weight * step;
+    for (const WeightedSum::Term& term : sum.terms) {
+      const FieldView field = view_of(registers_[term.source]);
+      const bool is_start = term.source == start_register;
+      combination.terms[combination.term_count++] = {
+          field.values, is_start ? Batched<double>{} : field.transport, term.weight};
     }
+    return combination;
   }
-  return result;
-}
 
-void ExplicitStepper::accept() {
-  std::swap(state(), registers_[latest_]);
-  planner_.accept();
-}
-
-/// The entropy inequality is known only from the LO scheme, so a stage cannot check it alone.
-bool ExplicitStepper::needs_limiter(const CellReport& report, const Limits& limits) const {
-  if (limiter_.mode != LimiterMode::local) return limiter_.mode != LimiterMode::off;
-  return report.means_outside > 0 || (limiter_.has_entropy_inequality && limits.is_active[1]);
-}
-
-Combination ExplicitStepper::combination(const WeightedSum& sum, double step) const {
-  Combination combination;
-  combination.rate_weight = sum.rate_weight * step;
-  for (const WeightedSum::Term& term : sum.terms) {
-    const FieldView field = view_of(registers_[term.source]);
-    const bool is_start = term.source == start_register;
-    combination.terms[combination.term_count++] = {
-        field.values, is_start ? Batched<double>{} : field.transport, term.weight};
+  StageArguments arguments(const Stage& stage, double step) const {
+    StageArguments arguments{};
+    arguments.start_means = registers_[start_register].means.view();
+    arguments.input = view_of(registers_[stage.input]);
+    arguments.next_sum = combination(stage.next, step);
+    arguments.next = view_of(registers_[stage.next.target]);
+    if (stage.saved) {
+      arguments.saved_sum = combination(*stage.saved, step);
+      arguments.saved = view_of(registers_[stage.saved->target]);
+    }
+    arguments.scales = limiter_.mode == LimiterMode::local;
+    arguments.is_limited = limiter_.mode != LimiterMode::off;
+    return arguments;
   }
-  return combination;
-}
 
-StageArguments ExplicitStepper::arguments(const Stage& stage, double step) const {
-  StageArguments arguments{};
-  arguments.start_means = registers_[start_register].means.view();
-  arguments.input = view_of(registers_[stage.input]);
-  arguments.next_sum = combination(stage.next, step);
-  arguments.next = view_of(registers_[stage.next.target]);
-  if (stage.saved) {
-    arguments.saved_sum = combination(*stage.saved, step);
-    arguments.saved = view_of(registers_[stage.saved->target]);
-  }
-  arguments.scales = limiter_.mode == LimiterMode::local;
-  arguments.is_limited = limiter_.mode != LimiterMode::off;
-  return arguments;
+  Planner planner_;
+  LimiterSettings limiter_;
+  SpaceScheme& scheme_;
+  MeanOperators& means_;
+  LowOrderStep low_order_;
+  std::size_t register_count_;
+  std::vector<Field> registers_;
+  int latest_ = start_register;
+};
+
+}  // namespace
+
+std::unique_ptr<Stepper> make_explicit_stepper(const StepperInput& input) {
+  return std::make_unique<ExplicitStepper>(input);
 }
 
 }  // namespace corral

@@ -1,7 +1,7 @@
 #include "src/time/methods.hpp"
 
 #include <array>
-#include <complex>
+#include <cmath>
 #include <stdexcept>
 
 namespace corral {
@@ -50,68 +50,33 @@ Program carpenter_kennedy() {
   return program;
 }
 
-const std::vector<std::pair<std::string, Program>>& methods() {
-  static const std::vector<std::pair<std::string, Program>> table = {
-      {"forward-euler", program_of({{{}}, {1}})},
-      {"ssprk22", program_of({{{}, {1}}, {0.5, 0.5}})},
-      {"ssprk33", program_of({{{}, {1}, {0.25, 0.25}}, {1.0 / 6, 1.0 / 6, 2.0 / 3}})},
-      {"rk4", classical_rk4()},
-      {"carpenter-kennedy", carpenter_kennedy()}};
+TimeMethod implicit_method(const ImplicitProgram& program) {
+  return {{}, program, 0, {{}, {{1}}, {1}}};
+}
+
+/// Alexander's (1977) strongly S-stable methods of two and three stages.
+Tableau alexander(int stages) {
+  if (stages == 2) {
+    const double g = 1 - std::sqrt(0.5);
+    return {{{}, {1 - g}}, {1 - g, g}, {g, g}};
+  }
+  const double g = 0.43586652150845899942;  // The root of 6 g^3 - 18 g^2 + 9 g - 1 in (1/6, 1/2).
+  const double second = (6 * g * g - 20 * g + 5) / 4;
+  const double first = 1 - g - second;
+  return {{{}, {(1 - g) / 2}, {first, second}}, {first, second, g}, {g, g, g}};
+}
+
+const std::vector<std::pair<std::string, TimeMethod>>& methods() {
+  static const std::vector<std::pair<std::string, TimeMethod>> table = {
+      {"forward-euler", method_of({{{}}, {1}})},
+      {"ssprk22", method_of({{{}, {1}}, {0.5, 0.5}})},
+      {"ssprk33", method_of({{{}, {1}, {0.25, 0.25}}, {1.0 / 6, 1.0 / 6, 2.0 / 3}})},
+      {"rk4", {classical_rk4()}},
+      {"carpenter-kennedy", {carpenter_kennedy()}},
+      {"backward-euler", method_of({{{}}, {1}, {1}})},
+      {"dirk22", method_of(alexander(2))},
+      {"dirk33", method_of(alexander(3))}};
   return table;
-}
-
-/// The growth over one step of du/dt = z u / step.
-double amplification(const Program& program, std::complex<double> z) {
-  std::vector<std::complex<double>> registers(program.registers());
-  registers[start_register] = 1;
-  for (const Stage& stage : program.stages) {
-    const std::complex<double> rate = z * registers[stage.input];
-    const auto run = [&](const WeightedSum& sum) {
-      std::complex<double> value = sum.rate_weight * rate;
-      for (const auto& term : sum.terms) value += term.weight * registers[term.source];
-      registers[sum.target] = value;
-    };
-    run(stage.next);
-    if (stage.saved) run(*stage.saved);
-  }
-  return std::abs(registers[program.result()]);
-}
-
-/// Whether all roots of Adams-Bashforth's recurrence lie within `radius`, by Schur and Cohn's test.
-bool roots_are_within(int order, std::complex<double> z, double radius) {
-  std::vector<double> times;
-  for (int l = 0; l < order; ++l) times.push_back(-l);
-  std::vector<std::complex<double>> terms = {1};  // The highest power first.
-  for (const double weight : adams_weights(times)) {
-    terms.push_back(-((terms.size() == 1 ? 1.0 : 0.0) + weight * z) /
-                    std::pow(radius, terms.size()));
-  }
-  while (terms.size() > 1) {
-    const std::complex<double> ratio = terms.back() / std::conj(terms.front());
-    if (std::abs(ratio) >= 1) return false;
-    const std::vector<std::complex<double>> reversed(terms.rbegin(), terms.rend());
-    terms.pop_back();
-    for (std::size_t i = 0; i < terms.size(); ++i) terms[i] -= ratio * std::conj(reversed[i]);
-  }
-  return true;
-}
-
-bool grows_at_most(const TimeMethod& method, std::complex<double> z, double factor) {
-  return method.adams_order > 0 ? roots_are_within(method.adams_order, z, factor)
-                                : amplification(method.program, z) <= factor;
-}
-
-/// The model is a circle of diameter r for the damped modes, and the imaginary axis up to 0.3 r for
-/// the resolved ones. Methods below third order amplify those at any step, so a little is allowed.
-bool is_stable(const TimeMethod& method, bool is_first_order, double r) {
-  constexpr int samples = 32;
-  for (int i = 1; i <= samples; ++i) {
-    const double part = static_cast<double>(i) / samples;
-    const std::complex<double> damped = 0.5 * r * (std::polar(1.0, M_PI * part) - 1.0);
-    if (!grows_at_most(method, damped, 1 + 1e-12)) return false;
-    if (!is_first_order && !grows_at_most(method, {0, 0.3 * r * part}, 1 + 1e-3)) return false;
-  }
-  return true;
 }
 
 }  // namespace
@@ -122,19 +87,28 @@ std::vector<std::string> method_names() {
   return names;
 }
 
-Program named_method(const std::string& name) {
+TimeMethod named_method(const std::string& name) {
   for (const auto& method : methods()) {
     if (method.first == name) return method.second;
   }
   throw std::invalid_argument("no time method is named " + name);
 }
 
-TimeMethod adams_bashforth(int order) { return {named_method("ssprk33"), order}; }
+TimeMethod method_of(const Tableau& tableau) {
+  if (tableau.diagonal.empty()) return {program_of(tableau)};
+  return implicit_method(implicit_program_of(tableau));
+}
 
-double stability_radius(const TimeMethod& method, bool is_first_order) {
-  double r = 0.01;
-  while (r < 100 && is_stable(method, is_first_order, 1.02 * r)) r *= 1.02;
-  return r;
+TimeMethod adams(int order, bool is_implicit) {
+  TimeMethod method = named_method(is_implicit ? "dirk33" : "ssprk33");
+  method.adams_order = order;
+  return method;
+}
+
+TimeMethod time_dg(int degree, bool has_graph_viscosity) {
+  TimeMethod method = implicit_method({{}, {time_dg_stage(degree, false)}});
+  if (has_graph_viscosity) method.low_order = time_dg_stage(degree, true);
+  return method;
 }
 
 }  // namespace corral

@@ -3,20 +3,21 @@
 #include <string>
 #include <vector>
 
-#include "src/time/planner.hpp"
+#include "src/time/time_method.hpp"
 
 namespace corral {
 
 std::vector<std::string> method_names();
 
 /// `name` must be one of `method_names()`.
-Program named_method(const std::string& name);
+TimeMethod named_method(const std::string& name);
 
-/// It starts with SSPRK33.
-TimeMethod adams_bashforth(int order);
+TimeMethod method_of(const Tableau& tableau);
 
-/// The largest r for which the method is stable on a model of an upwind scheme's spectrum whose
-/// leftmost point is -r. A scheme of first order in space has no modes near the imaginary axis.
-double stability_radius(const TimeMethod& method, bool is_first_order);
+/// Adams-Bashforth starts with SSPRK33, and Adams-Moulton with DIRK33.
+TimeMethod adams(int order, bool is_implicit);
+
+/// If the LO scheme has graph viscosity, it has it in time too.
+TimeMethod time_dg(int degree, bool has_graph_viscosity);
 
 }  // namespace corral

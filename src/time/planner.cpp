@@ -23,34 +23,53 @@ std::vector<double> adams_weights(const std::vector<double>& times) {
   return weights;
 }
 
-const Program& Planner::plan(double step) {
-  const int order = method_.adams_order;
-  if (order == 0) return program_;
-  const int first = method_.program.registers();
-  pending_ = {history_.empty() ? first : first + (history_[0].source - first + 1) % order, step};
+/// Until then a few steps of third order, whose local error of fourth order is all that is needed.
+std::vector<double> Planner::begin_adams_step(double step) {
+  const int count = method_.history();
+  const int first = method_.registers() - count;
+  pending_ = {history_.empty() ? first : first + (history_[0].source - first + 1) % count, step};
 
   const auto is_long_enough = [&](const Rate& rate) { return max_growth * rate.step >= step; };
-  if (std::count_if(history_.begin(), history_.end(), is_long_enough) < order - 1) {
-    // A few steps of third order have a local error of fourth order, which is all that is needed.
-    program_ = method_.program;
-  } else {
-    std::vector<double> times = {0};
-    for (const Rate& rate : history_) times.push_back(times.back() - rate.step / step);
+  if (std::count_if(history_.begin(), history_.end(), is_long_enough) < count - 1) return {};
+  std::vector<double> times = {0};
+  for (const Rate& rate : history_) times.push_back(times.back() - rate.step / step);
+  return times;
+}
+
+Program Planner::plan_explicit(double step) {
+  Program program = method_.program;
+  if (method_.adams_order == 0) return program;
+  if (const std::vector<double> times = begin_adams_step(step); !times.empty()) {
     const std::vector<double> weights = adams_weights(times);
     WeightedSum next{1, {{start_register, 1}}, weights[0]};
     for (std::size_t l = 0; l < history_.size(); ++l) {
       next.terms.push_back({history_[l].source, weights[l + 1] * step / history_[l].step});
     }
-    program_.stages = {{start_register, 0, next, 1, std::nullopt}};
+    program.stages = {{start_register, 0, next, 1, std::nullopt}};
   }
-  program_.stages[0].saved = WeightedSum{pending_.source, {}, 1};
-  return program_;
+  program.stages[0].saved = WeightedSum{pending_.source, {}, 1};
+  return program;
+}
+
+ImplicitProgram Planner::plan_implicit(double step) {
+  ImplicitProgram program = method_.implicit;
+  if (method_.adams_order == 0) return program;
+  if (std::vector<double> times = begin_adams_step(step); !times.empty()) {
+    times.push_back(1);
+    const std::vector<double> weights = adams_weights(times);
+    ImplicitStage stage{{{pending_.source, weights[0]}}, {{weights.back()}}, {1}};
+    for (std::size_t l = 0; l < history_.size(); ++l)
+      stage.known.push_back({history_[l].source, weights[l + 1]});
+    program.stages = {stage};
+  }
+  program.start_rate = pending_.source;
+  return program;
 }
 
 void Planner::accept() {
   if (method_.adams_order == 0) return;
   history_.push_front(pending_);
-  if (static_cast<int>(history_.size()) == method_.adams_order) history_.pop_back();
+  if (static_cast<int>(history_.size()) == method_.history()) history_.pop_back();
 }
 
 }  // namespace corral

@@ -44,10 +44,11 @@ struct Program {
   double reach() const;
 };
 
-/// A Butcher tableau. Row k of `a` has k entries.
+/// A Butcher tableau. Row k of `a` has the k entries below the diagonal.
 struct Tableau {
   std::vector<std::vector<double>> a;
   std::vector<double> b;
+  std::vector<double> diagonal = {};  ///< Empty for an explicit method.
 };
 
 /// Where a row is a multiple w of the one before it, 0 <= w <= 1, apart from its newest rate, the

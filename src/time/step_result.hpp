@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernels/physics/choices.hpp"
+#include "src/implicit/settings.hpp"
 #include "src/space/diagnostics.hpp"
 
 namespace corral {
@@ -25,13 +26,16 @@ struct Extrema {
   }
 };
 
-enum class StepFailure { none, unphysical_state, too_many_substeps };
+enum class StepFailure { none, unphysical_state, too_many_substeps, stalled_solver };
 
 struct StepResult {
   StepFailure failure = StepFailure::none;
-  int stages = 0;  ///< Those that were evaluated, a failed one included.
+  int stages = 0;                ///< Those that were evaluated, a failed one included.
+  std::int64_t evaluations = 0;  ///< Of du/dt of the space scheme.
   Extrema extrema;
   LimiterCounts counts;
+  SolverCounts solver;  ///< Of the HO stages.
+  SolverCounts low_order_solver;
 };
 
 }  // namespace corral

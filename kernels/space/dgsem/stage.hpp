@@ -85,6 +85,7 @@ struct StageKernel : CellWriter<Equation, Shape> {
     Values rates;
     Sides outflow;
     find_rates(cell, rates, outflow);
+    if (stage.is_bare) return store_rates(stage, cell, span_of(rates), span_of(outflow));
 
     Values values;
     const State lost = combine(stage, cell, span_of(rates), span_of(outflow), values);

@@ -19,6 +19,7 @@ struct Stencils {
   SlopeLimiter limiter = SlopeLimiter::none;
   /// As MUSCL does with the two sides of a parabola in 1D. Otherwise one factor serves the cell.
   bool limits_each_trace = false;
+  bool is_constant = false;  ///< Every trace is the mean.
 };
 
 template <class Equation>
@@ -38,6 +39,10 @@ struct ReconstructionKernel {
   CORRAL_PHASE void operator()(int item) const {
     const int cell = item * lanes;
     const State mean = means.get<State>(cell, 0);
+    if (stencils.is_constant) {
+      for (int k = 0; k < faces.traces(); ++k) traces.set(cell, k, mean);
+      return;
+    }
     State storage[dim == 1 ? 2 : 8];
     const Span<State> values = span_of(storage, faces.traces());
     State rise = State::filled(0);

@@ -51,6 +51,12 @@ struct StageKernel : CellWriter<Equation> {
       outflow[faces.sides] = (-1 / inverse_volume) * scheme.source.template get<State>(cell, 0);
     }
 
+    if (stage.is_bare) {
+      State rate = State::filled(0);
+      for (int side = 0; side <= faces.sides; ++side) rate -= inverse_volume * outflow[side];
+      return store_rates<State>(stage, cell, {&rate, 1}, span_of(outflow, faces.sides + 1));
+    }
+
     // The transport defines the mean, so there are no values to sum.
     const State lost =
         combine<State>(stage, cell, {nullptr, 0}, span_of(outflow, faces.sides + 1), nullptr);

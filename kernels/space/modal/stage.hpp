@@ -7,6 +7,7 @@
 
 #include "kernels/space/admission.hpp"
 #include "kernels/space/combination.hpp"
+#include "kernels/space/iterate.hpp"
 #include "kernels/space/modal/residual.hpp"
 
 namespace corral::modal {
@@ -73,6 +74,10 @@ struct StageKernel : CellWriter<Equation> {
                                              stage.input.points, mean, rates, outflow);
     outflow[sides] = add_source(cell, rates);
     basis.to_modes(cell, rates);
+    if (stage.is_bare) {
+      if (scheme.damping > 0) add_damping(cell, jump_rate, rates);
+      return store_rates(stage, cell, span_of(rates, basis.modes), span_of(outflow, sides + 1));
+    }
 
     typename Base::Modes modes;
     const State lost =
@@ -103,14 +108,48 @@ struct StageKernel : CellWriter<Equation> {
     return (-1 / scheme.faces.inverse_volume(cell)) * gain;
   }
 
-  /// A backward-Euler step of a viscosity that acts within the cell, so it limits no step and
-  /// leaves the mean alone. It is as small as the jumps, and so costs no order.
-  CORRAL_INLINE void damp(Lanes jumps, State* modes) const {
+  /// A viscosity that acts within the cell, and leaves the mean alone. It is as small as the
+  /// jumps, and so costs no order. Calls visit(mode, how fast it decays).
+  template <class Visit>
+  CORRAL_INLINE void for_each_decay(Lanes jumps, const Visit& visit) const {
     for (int degree = 1; degree <= scheme.basis.degree; ++degree) {
-      const Lanes kept = 1 / (1 + scheme.damping * degree * (degree + 1) * jumps);
-      for (int m = modes_below(dim, degree); m < modes_below(dim, degree + 1); ++m) {
-        modes[m] = kept * modes[m];
-      }
+      const Lanes decay = scheme.damping * degree * (degree + 1) * jumps;
+      for (int m = modes_below(dim, degree); m < modes_below(dim, degree + 1); ++m) visit(m, decay);
+    }
+  }
+
+  /// A backward-Euler step of it, which limits no explicit step.
+  CORRAL_INLINE void damp(Lanes jumps, State* modes) const {
+    for_each_decay(jumps, [&](int m, Lanes decay) { modes[m] = 1 / (1 + decay) * modes[m]; });
+  }
+
+  CORRAL_INLINE void add_damping(int cell, Lanes jump_rate, State* rates) const {
+    for_each_decay(jump_rate, [&](int m, Lanes decay) {
+      rates[m] -= decay * stage.input.values.template get<State>(cell, m);
+    });
+  }
+};
+
+/// Writes the modes of an iterate, and floored copies of its mean and of its values at the points.
+template <class Equation>
+struct LoadKernel {
+  using State = StateOf<Equation, Lanes>;
+
+  Basis basis;
+  Iterate iterate;
+  FieldView field;
+
+  CORRAL_PHASE void operator()(int item) const {
+    const int cell = item * lanes;
+    typename CellWriter<Equation>::Modes modes;
+    typename CellWriter<Equation>::Values values;
+    modes[0] = iterate.get<State>(cell, 0);
+    for (int m = 1; m < basis.modes; ++m) modes[m] = iterate.get<State>(cell, m);
+    evaluate<Equation::dim>(basis, cell, modes, values, field.points);
+    store_states(span_of(modes, basis.modes), cell, field.values);
+    field.means.set(cell, 0, iterate.floored<Equation>(cell, modes[0]));
+    for (int point = 0; point < basis.points; ++point) {
+      field.points.set(cell, point, iterate.floored<Equation>(cell, values[point]));
     }
   }
 };

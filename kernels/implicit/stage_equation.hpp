@@ -1,0 +1,107 @@
+#pragma once
+// The equation of an implicit stage: x_i = base + sum_j W_ij f(x_j), for its nodes i in time.
+
+#include "kernels/implicit/arrays.hpp"
+
+namespace corral::implicit {
+
+/// The unknowns of all nodes in time, one node after another.
+struct NodeArrays {
+  Batched<double> first;
+
+  CORRAL_INLINE Batched<double> operator[](int node) const {
+    return {first.data + std::size_t{1} * node * first.cells * first.components, first.components,
+            first.cells};
+  }
+};
+
+template <int Capacity>
+struct NodeMatrix {
+  int size;
+  double entries[Capacity][Capacity];
+};
+
+/// The residual, in units of each cell's scales. With rates `moved` of x + step * v, it gives the
+/// Jacobian times v instead. The result may take their place.
+template <int Capacity>
+struct EquationKernel {
+  NodeMatrix<Capacity> weights;
+  Batched<double> scales;
+  NodeArrays rates;
+  NodeArrays result;
+  NodeArrays unknowns;  ///< x, or v.
+  Batched<double> base = {};
+  NodeArrays moved = {};
+  double step = 0;
+
+  CORRAL_PHASE void operator()(int item) const {
+    weights.size == 1 ? run(item * lanes, 1) : run(item * lanes, weights.size);
+  }
+
+  CORRAL_INLINE void run(int cell, int nodes) const {
+    const bool is_product = moved.first.data != nullptr;
+    const int variables = scales.components;
+    for (int variable = 0; variable < variables; ++variable) {
+      const Lanes unit = 1 / ((is_product ? step : 1) * entry(scales, cell, variable));
+      for (int c = variable; c < result.first.components; c += variables) {
+        Lanes changes[Capacity];
+        for (int j = 0; j < nodes; ++j) {
+          changes[j] = entry(rates[j], cell, c);
+          if (is_product) changes[j] = entry(moved[j], cell, c) - changes[j];
+        }
+        for (int i = 0; i < nodes; ++i) {
+          Lanes sum = 0;
+          for (int j = 0; j < nodes; ++j) sum += weights.entries[i][j] * changes[j];
+          const Lanes own = entry(unknowns[i], cell, c);
+          set_entry(result[i], cell, c,
+                    is_product ? own - unit * sum : unit * (own - entry(base, cell, c) - sum));
+        }
+      }
+    }
+  }
+};
+
+struct Largest {
+  double value = 0;
+  CORRAL_INLINE void join(const Largest& other) { value = max(other.value, value); }
+};
+
+/// The largest absolute value of each work item.
+struct LargestKernel {
+  int nodes;
+  NodeArrays vector;
+  Array<Largest> shares;
+
+  CORRAL_PHASE void operator()(int item) const {
+    Lanes largest = 0;
+    for (int node = 0; node < nodes; ++node) {
+      const Batched<double> values = vector[node];
+      for (int c = 0; c < values.components; ++c)
+        largest = max(abs(entry(values, item * lanes, c)), largest);
+    }
+    shares(item) = {lane_max(largest)};
+  }
+};
+
+/// to = from + step * direction, where the direction is in units of each cell's scales.
+struct MoveKernel {
+  int nodes;
+  Batched<double> scales;
+  NodeArrays from;
+  NodeArrays direction;
+  double step;
+  NodeArrays to;
+
+  CORRAL_PHASE void operator()(int item) const {
+    const int cell = item * lanes;
+    for (int node = 0; node < nodes; ++node) {
+      for (int c = 0; c < to.first.components; ++c) {
+        const Lanes unit = step * entry(scales, cell, c % scales.components);
+        set_entry(to[node], cell, c,
+                  entry(from[node], cell, c) + unit * entry(direction[node], cell, c));
+      }
+    }
+  }
+};
+
+}  // namespace corral::implicit

@@ -1,0 +1,51 @@
+#pragma once
+// Kokkos Kernels' batched routines, on matrices that are interleaved like all per-cell data.
+
+#include <KokkosBatched_Util.hpp>
+#include <KokkosBatched_Vector.hpp>
+
+#include "kernels/portable/pack.hpp"
+
+namespace corral::dense {
+
+/// One number for each lane of a work item.
+template <class T>
+using Simd =
+    std::conditional_t<lanes == 1, T, KokkosBatched::Vector<KokkosBatched::SIMD<T>, lanes>>;
+
+/// From one interleaved entry to the next, in units of Simd.
+inline constexpr std::size_t entry_stride = batch_width / lanes;
+
+template <class Shape>
+using Strided = Kokkos::View<Shape, Kokkos::LayoutStride, ExecutionSpace, Kokkos::MemoryUnmanaged>;
+
+template <class T>
+CORRAL_INLINE Strided<Simd<T>*> vector(T* first, int size) {
+  return Strided<Simd<T>*>(reinterpret_cast<Simd<T>*>(first),
+                           Kokkos::LayoutStride(size, entry_stride));
+}
+
+/// The strides are in units of Simd.
+template <class T>
+CORRAL_INLINE Strided<Simd<T>**> matrix(T* first, int rows, std::size_t row_stride, int columns,
+                                        std::size_t column_stride) {
+  return Strided<Simd<T>**>(reinterpret_cast<Simd<T>*>(first),
+                            Kokkos::LayoutStride(rows, row_stride, columns, column_stride));
+}
+
+/// While it lives, this thread takes subnormal numbers for zero. The fill of a factorisation decays
+/// into them, and an x86 processor then runs a hundred times slower.
+class FlushSubnormals {
+#if CORRAL_LANES > 1 && defined(__SSE2__)
+ public:
+  FlushSubnormals() : saved_(_mm_getcsr()) { _mm_setcsr(saved_ | 0x8040); }
+  ~FlushSubnormals() { _mm_setcsr(saved_); }
+  FlushSubnormals(const FlushSubnormals&) = delete;
+  FlushSubnormals& operator=(const FlushSubnormals&) = delete;
+
+ private:
+  unsigned saved_;
+#endif
+};
+
+}  // namespace corral::dense

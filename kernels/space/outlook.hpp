@@ -1,0 +1,38 @@
+#pragma once
+// What the LO scheme foretells of a step, for the solver of an implicit one.
+
+#include "kernels/physics/fluxes.hpp"
+#include "kernels/portable/batched.hpp"
+
+namespace corral {
+
+/// Per cell.
+struct Outlook {
+  Batched<double> means;    ///< At the end of the LO step.
+  Batched<double> floors;   ///< Fluxes see the constrained quantities no lower than this.
+  Batched<double> scales;   ///< Residuals are measured against these.
+  Batched<double> changes;  ///< The largest relative change of a variable's mean.
+};
+
+template <class Equation>
+CORRAL_INLINE void foretell(const Limits& limits, const StateOf<Equation, double>& least_scales,
+                            const StateOf<Equation, double>& start,
+                            const StateOf<Equation, double>& end, int cell,
+                            const Outlook& outlook) {
+  const auto old_sizes = Equation::sizes(start, limits);
+  const auto new_sizes = Equation::sizes(end, limits);
+  double change = 0;
+  for (int i = 0; i < Equation::variables; ++i) {
+    const double scale = max(max(old_sizes[i], new_sizes[i]), least_scales[i]);
+    outlook.scales(cell, i) = scale >= smallest_double ? scale : 1;
+    change = max(abs(end[i] - start[i]) / min(old_sizes[i], new_sizes[i]), change);
+  }
+  for (int q = 0; q < Equation::quantities; ++q) {
+    outlook.floors(cell, q) =
+        0.1 * min(Equation::constrained(start)[q], Equation::constrained(end)[q]);
+  }
+  outlook.means.set(cell, 0, end);
+  outlook.changes(cell, 0) = change;
+}
+
+}  // namespace corral

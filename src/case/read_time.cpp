@@ -1,0 +1,150 @@
+// The table [time].
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <climits>
+#include <numeric>
+
+#include "src/case/reader.hpp"
+#include "src/time/methods.hpp"
+#include "src/time/stability.hpp"
+
+namespace corral {
+namespace {
+
+/// `a` is the whole square matrix, or its rows with or without their diagonal entries. An empty
+/// first row may be left out.
+Tableau read_tableau(Section& time) {
+  const Entry a = time.get("a");
+  const Entry b = time.get("b");
+  Tableau tableau{{}, b.numbers()};
+  const std::size_t stages = tableau.b.size();
+  if (stages < 1 || stages > max_terms) b.fail(fmt::format("needs 1 to {} weights", max_terms));
+  const double sum = std::reduce(tableau.b.begin(), tableau.b.end());
+  if (std::abs(sum - 1) > 1e-9) {
+    b.fail(fmt::format("the weights must sum to 1, not {}; write a fraction as \"1/6\"", sum));
+  }
+  for (double& weight : tableau.b) weight /= std::abs(sum - 1) > 1e-15 ? sum : 1;
+
+  const auto is_nonzero = [](double x) { return x != 0; };
+  const std::vector<Entry> rows = a.list();
+  if (rows.size() + 1 == stages) tableau.a.emplace_back();
+  for (const Entry& entry : rows) {
+    const std::size_t k = tableau.a.size();
+    std::vector<double> row = entry.numbers();
+    if (row.size() < k || row.size() > stages) {
+      entry.fail(fmt::format("row {} needs from {} to {} entries", k + 1, k, stages));
+    }
+    row.resize(std::max(row.size(), k + 1));
+    if (std::any_of(row.begin() + static_cast<long>(k) + 1, row.end(), is_nonzero)) {
+      entry.fail(
+          fmt::format("row {} must be zero above the diagonal: the method must be explicit or "
+                      "diagonally implicit",
+                      k + 1));
+    }
+    if (row[k] < 0) entry.fail(fmt::format("row {} has a negative entry on the diagonal", k + 1));
+    if (std::reduce(row.begin(), row.end()) < -1e-14) {
+      entry.fail(fmt::format("row {} sums to a negative time, which cannot be limited", k + 1));
+    }
+    tableau.diagonal.resize(k);
+    tableau.diagonal.push_back(row[k]);
+    row.resize(k);
+    tableau.a.push_back(row);
+  }
+  if (tableau.a.size() != stages) {
+    a.fail(fmt::format("needs {} rows, as time.b has that many weights", stages));
+  }
+  if (std::none_of(tableau.diagonal.begin(), tableau.diagonal.end(), is_nonzero))
+    tableau.diagonal.clear();
+  return tableau;
+}
+
+void read_method(Section& time, Case& result) {
+  std::vector<std::string> names = method_names();
+  names.insert(names.end(), {"adams-bashforth", "adams-moulton", "dg", "tableau"});
+  TimeSettings& settings = result.time;
+  settings.name = names[time.get("method").choice(names)];
+  const bool is_adams = settings.name.rfind("adams", 0) == 0;
+  const auto reserve = [&](const char* key, bool is_used, const char* owners) {
+    if (is_used || (time.is_override("method") && !time.is_override(key))) return;
+    time.forbid(key, fmt::format("needs time.method = \"{}\"", owners));
+  };
+  reserve("a", settings.name == "tableau", "tableau");
+  reserve("b", settings.name == "tableau", "tableau");
+  reserve("order", is_adams, "adams-bashforth\" or \"adams-moulton");
+  reserve("degree", settings.name == "dg", "dg");
+
+  if (is_adams) {
+    settings.method =
+        adams(time.get("order").integer(2, max_adams_order), settings.name == "adams-moulton");
+    settings.name += fmt::format(" of order {}", settings.method.adams_order);
+  } else if (settings.name == "dg") {
+    const int degree = time.get("degree").integer(1, max_time_degree);
+    settings.method = time_dg(degree, result.limiter.low_order == LowOrderKind::graph_viscosity);
+    settings.name = fmt::format("DG in time of degree {}", degree);
+  } else {
+    settings.method =
+        settings.name == "tableau" ? method_of(read_tableau(time)) : named_method(settings.name);
+  }
+}
+
+/// The LO scheme has no stages. One of forward Euler carries the source.
+void keep_low_order_alone(Case& result) {
+  TimeSettings& settings = result.time;
+  const ImplicitStage low_order = settings.method.low_order;
+  settings.method = named_method("forward-euler");
+  if (low_order.coupling.empty() || result.limiter.low_order == LowOrderKind::subcycled) {
+    settings.name = "forward-euler";
+    return;
+  }
+  settings.method.low_order = low_order;
+  if (low_order.times.size() == 1) settings.name = "backward-euler";
+}
+
+/// If both `step` and `cfl` are given, the command line wins over the file, and else `step` wins.
+void read_step(Section& time, Case& result) {
+  TimeSettings& settings = result.time;
+  const double limit = stability_radius(settings.method, result.space.degree == 0) /
+                       spectral_radius(result.space, result.dim());
+  if (time.has("step") && (time.is_override("step") || !time.is_override("cfl"))) {
+    const Entry step = time.get("step");
+    settings.step = step.number_above(0);
+    if (time.has("cfl") && time.is_override("cfl") == time.is_override("step")) {
+      result.warnings.push_back(step.origin() + ": the fixed step is used, and time.cfl is not");
+    }
+    return;
+  }
+  const Entry cfl = time.get(
+      "cfl", fmt::format("{:.2g}", settings.method.is_implicit() ? std::min(limit, 1.0) : limit));
+  settings.cfl = cfl.number_above(0);
+  if (settings.cfl > 2 * limit && result.limiter.mode != LimiterMode::low_order) {
+    result.warnings.push_back(
+        fmt::format("{}: the high-order scheme may be unstable at {}; the default is {:.2g}",
+                    cfl.origin(), settings.cfl, limit));
+  }
+}
+
+}  // namespace
+
+void read_time(Reader& reader) {
+  Section& section = reader.open("time", {{"method", "ssprk33", "the method"},
+                                          {"order", "3", "of an Adams method"},
+                                          {"degree", "3", "of DG in time"},
+                                          {"a", "", "the tableau's matrix"},
+                                          {"b", "", "the tableau's weights"},
+                                          {"end", "", "the final time"},
+                                          {"cfl", "", "step * speed / cell width"},
+                                          {"step", "", "a fixed step"},
+                                          {"max_steps", "", "stop after this many steps"}});
+  Case& result = reader.result;
+  read_method(section, result);
+  result.time.end = section.get("end").number_at_least(0);
+  read_step(section, result);
+  if (const auto steps = section.find("max_steps")) {
+    result.time.max_steps = steps->integer(0, INT_MAX);
+  }
+  if (result.limiter.mode == LimiterMode::low_order) keep_low_order_alone(result);
+}
+
+}  // namespace corral

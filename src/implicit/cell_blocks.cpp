@@ -1,0 +1,99 @@
+#include "src/implicit/cell_blocks.hpp"
+
+#include "kernels/implicit/blocks.hpp"
+#include "src/base/small_matrix.hpp"
+
+namespace corral {
+namespace {
+
+template <class T>
+class CellBlocksOf final : public CellBlocks {
+ public:
+  CellBlocksOf(StageSystem& system, const Colouring& colouring) : system_(system) {
+    const Unknowns& unknowns = system.unknowns();
+    std::vector<int> cells;
+    for (const std::vector<int>& colour : colouring) {
+      cells.insert(cells.end(), colour.begin(), colour.end());
+      // The cells that fill the last batch must stay copies of the last cell.
+      for (int copy = unknowns.cells;
+           copy < padded(unknowns.cells) && colour.back() == unknowns.cells - 1; ++copy) {
+        cells.push_back(copy);
+      }
+      cells.resize(padded(static_cast<int>(cells.size())), -1);
+      first_slots_.push_back(static_cast<int>(cells.size()));
+    }
+    const int size = unknowns.per_cell();
+    const int vectors = system.nodes() == 1 ? 1 : 2 * system.nodes();
+    entries_ = {"corral::blocks::entries", first_slots_.back(), size * size};
+    work_ = {"corral::blocks::work", first_slots_.back(), vectors * size};
+    scales_ = {"corral::blocks::scales", unknowns.cells, unknowns.variables};
+    blocks_ = {size, to_device("corral::blocks::cells", cells), entries_.view(), scales_.view()};
+  }
+
+  void build(Vector direction, Vector moved) override {
+    const Region region("corral::blocks::build");
+    const int cells = system_.unknowns().cells;
+    const int node = system_.nodes() / 2;
+    const double step = StageSystem::difference_step;
+    const double gamma = block_weight(system_.weights());
+    blend_ = to_node_matrix(inverse(1 / gamma * system_.weights()));
+    implicit::ColumnKernel<T> kernel{blocks_,
+                                     0,
+                                     0,
+                                     gamma / step,
+                                     system_.compact_rates(node),
+                                     system_.split(moved)[0],
+                                     system_.split(direction)[0]};
+    implicit::copy(cells, system_.outlook().scales, blocks_.scales);
+    implicit::clear(cells, kernel.direction);
+    for (int colour = 0; colour < colours(); ++colour) {
+      kernel.first_slot = first_slots_[colour];
+      for (kernel.column = -1; kernel.column < blocks_.size; ++kernel.column) {
+        if (kernel.column >= 0) system_.probe(node, kernel.direction, step, kernel.moved);
+        launch("corral::blocks::column", items(colour, colour + 1), kernel, cell_grain);
+      }
+    }
+    launch("corral::blocks::factor", items(0, colours()), implicit::FactorKernel<T>{blocks_},
+           grain());
+  }
+
+  void solve(int first, int last, Vector right, Vector product, bool adds,
+             Vector result) const override {
+    launch("corral::blocks::solve", items(first, last),
+           implicit::SolveKernel<T, max_time_nodes>{
+               blocks_, first_slots_[first], blend_, system_.outlook().scales, system_.split(right),
+               system_.split(product), system_.split(result), adds, work_.view()},
+           grain());
+  }
+
+ private:
+  int colours() const { return static_cast<int>(first_slots_.size()) - 1; }
+  int items(int first, int last) const {
+    return (first_slots_[last] - first_slots_[first]) / lanes;
+  }
+  int grain() const { return 2 + 8192 / (blocks_.size * blocks_.size + 32); }
+
+  StageSystem& system_;
+  std::vector<int> first_slots_ = {0};  // Of each colour.
+  BatchedArray<T> entries_;
+  BatchedArray<T> work_;
+  BatchedArray<double> scales_;
+  implicit::Blocks<T> blocks_;
+  implicit::NodeMatrix<max_time_nodes> blend_ = {};
+};
+
+}  // namespace
+
+double block_weight(const Matrix& weights) {
+  const double unit = weights.back().back();
+  return unit *
+         std::pow(determinant(1 / unit * weights), 1.0 / static_cast<double>(weights.size()));
+}
+
+std::unique_ptr<CellBlocks> make_cell_blocks(StageSystem& system, const Colouring& colouring,
+                                             bool is_single) {
+  if (is_single) return std::make_unique<CellBlocksOf<float>>(system, colouring);
+  return std::make_unique<CellBlocksOf<double>>(system, colouring);
+}
+
+}  // namespace corral

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "src/implicit/colouring.hpp"
+#include "src/implicit/stage_system.hpp"
+
+namespace corral {
+
+/// The part of a system's Jacobian that lies within each cell, factorised.
+class CellBlocks {
+ public:
+  virtual ~CellBlocks() = default;
+
+  /// At the system's x, by differences along all cells of a colour at once. Spoils both vectors.
+  virtual void build(Vector direction, Vector moved) = 0;
+
+  /// Solves for right - product in the cells of the colours from `first` up to `last`, and writes
+  /// or adds that to the result. The product may be null.
+  virtual void solve(int first, int last, Vector right, Vector product, bool adds,
+                     Vector result) const = 0;
+};
+
+std::unique_ptr<CellBlocks> make_cell_blocks(StageSystem& system, const Colouring& colouring,
+                                             bool is_single);
+
+/// The one weight that stands for coupled ones in a block: the geometric mean of their eigenvalues.
+double block_weight(const Matrix& weights);
+
+}  // namespace corral

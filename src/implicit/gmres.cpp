@@ -1,0 +1,120 @@
+#include "src/implicit/gmres.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace corral {
+namespace {
+
+/// The basis loses its orthogonality like the square of what a cycle has gained, so it stops here.
+constexpr double cycle_reduction = 1e-5;
+
+/// Minimises |beta e_1 - H y| for a growing Hessenberg matrix H, by Givens rotations.
+class LeastResidual {
+ public:
+  explicit LeastResidual(double beta) : right_{beta} {}
+
+  int size() const { return static_cast<int>(columns_.size()); }
+  double residual() const { return std::abs(right_.back()); }
+
+  /// False, and nothing is added, if the column is not finite or adds nothing.
+  bool append(std::vector<double> column) {
+    for (int i = 0; i < size(); ++i) rotate(rotations_[i], column[i], column[i + 1]);
+    const double length = std::hypot(column[size()], column[size() + 1]);
+    if (!std::isnormal(length)) return false;
+    rotations_.push_back({column[size()] / length, column[size() + 1] / length});
+    column[size()] = length;
+    right_.push_back(0);
+    rotate(rotations_.back(), right_[size()], right_[size() + 1]);
+    columns_.push_back(std::move(column));
+    return true;
+  }
+
+  std::vector<double> solution() const {
+    std::vector<double> y(right_.begin(), right_.end() - 1);
+    for (int k = size() - 1; k >= 0; --k) {
+      y[k] /= columns_[k][k];
+      for (int i = 0; i < k; ++i) y[i] -= columns_[k][i] * y[k];
+    }
+    return y;
+  }
+
+ private:
+  struct Rotation {
+    double cosine;
+    double sine;
+  };
+
+  static void rotate(Rotation by, double& a, double& b) {
+    const double first = by.cosine * a + by.sine * b;
+    b = by.cosine * b - by.sine * a;
+    a = first;
+  }
+
+  std::vector<std::vector<double>> columns_;
+  std::vector<Rotation> rotations_;
+  std::vector<double> right_;
+};
+
+}  // namespace
+
+Gmres::Gmres(VectorSpace& space, int restart)
+    : space_(space),
+      basis_(space.allocate("corral::gmres::basis", restart + 1)),
+      work_(space.allocate("corral::gmres::work", 1)[0]) {}
+
+/// Classical Gram-Schmidt, with the new length from Pythagoras: one reduction in all. A length that
+/// is lost in round-off is given as zero.
+std::vector<double> Gmres::orthonormalise(int k) const {
+  std::vector<double> column = space_.dots(basis_[0], k + 1, basis_[k]);
+  const double rest =
+      column[k] - std::inner_product(column.begin(), column.end() - 1, column.begin(), 0.0);
+  column[k] = rest <= 1e-14 * column[k] ? 0 : std::sqrt(rest);
+  if (!(column[k] > 0)) return column;
+  std::vector<double> weights(column.begin(), column.end() - 1);
+  for (double& weight : weights) weight /= -column[k];
+  space_.add(basis_[0], weights, 1 / column[k], basis_[k]);
+  return column;
+}
+
+Gmres::Result Gmres::solve(const Operator& matrix, const Operator& preconditioner, Vector right,
+                           double tolerance, int max_iterations, Vector solution) {
+  const auto preconditioned = [&](Vector vector) {
+    if (!preconditioner) return vector;
+    preconditioner(vector, work_);
+    return work_;
+  };
+  const int restart = static_cast<int>(basis_.size()) - 1;
+  const double initial = space_.norm(right);
+  Result result;
+  space_.clear(solution);
+  space_.add(right, {1 / initial}, 0, basis_[0]);
+  for (double beta = initial;;) {
+    const double goal = std::max(tolerance * initial, cycle_reduction * beta);
+    LeastResidual problem(beta);
+    while (problem.residual() > goal && problem.size() < restart &&
+           result.iterations < max_iterations) {
+      ++result.iterations;
+      matrix(preconditioned(basis_[problem.size()]), basis_[problem.size() + 1]);
+      if (!problem.append(orthonormalise(problem.size() + 1))) break;
+    }
+    if (problem.size() == 0) return result;
+
+    space_.add(basis_[0], problem.solution(), 0, basis_[restart]);
+    space_.add(preconditioned(basis_[restart]), {1}, 1, solution);
+    result.reduction = std::max(problem.residual(), 0.01 * cycle_reduction * beta) / initial;
+    if (result.reduction <= tolerance || result.iterations >= max_iterations) return result;
+
+    matrix(solution, basis_[0]);
+    space_.add(right, {1}, -1, basis_[0]);
+    const double remaining = space_.norm(basis_[0]);
+    result.reduction = remaining / initial;
+    // A cycle that gains nothing would only be repeated.
+    if (!(remaining < 0.99 * beta) || result.reduction <= tolerance) return result;
+    beta = remaining;
+    space_.add(basis_[0], {}, 1 / beta, basis_[0]);
+  }
+}
+
+}  // namespace corral

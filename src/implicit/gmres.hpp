@@ -1,0 +1,37 @@
+#pragma once
+
+#include <functional>
+
+#include "src/implicit/vectors.hpp"
+
+namespace corral {
+
+/// Restarted GMRES, preconditioned on the right.
+class Gmres {
+ public:
+  using Operator = std::function<void(Vector from, Vector to)>;
+
+  struct Result {
+    int iterations = 0;
+    double reduction = 1;  ///< Of the residual's norm.
+  };
+
+  Gmres(VectorSpace& space, int restart);
+
+  /// Solves matrix(solution) = right, from zero. The preconditioner may be empty.
+  Result solve(const Operator& matrix, const Operator& preconditioner, Vector right,
+               double tolerance, int max_iterations, Vector solution);
+
+  /// Free between solves.
+  Vector scratch() const { return work_; }
+
+ private:
+  /// Makes basis vector k orthonormal to those before it, and returns its coefficients.
+  std::vector<double> orthonormalise(int k) const;
+
+  const VectorSpace& space_;
+  std::vector<Vector> basis_;
+  Vector work_;
+};
+
+}  // namespace corral

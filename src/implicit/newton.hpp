@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+
+#include "src/implicit/preconditioner.hpp"
+
+namespace corral {
+
+/// Newton's method with a line search, over matrix-free GMRES.
+class Newton {
+ public:
+  struct Result {
+    bool has_converged = false;
+    double reduction = 1;  ///< Of the residual's norm; NaN if that is not finite.
+  };
+
+  /// `means` is the LO scheme on cell means.
+  Newton(const RateFunction& function, int nodes, const Colouring& colouring,
+         const NewtonSettings& settings, const RateFunction& means);
+
+  StageSystem& system() { return system_; }
+
+  /// Improves the system's x. A residual whose root mean square is below `noise` is round-off.
+  Result solve(double tolerance, double noise, SolverCounts& counts);
+
+  struct Linearised {
+    bool has_converged;
+    bool is_exact;           ///< It solves the equation itself.
+    Vector direction;        ///< By which x is too large.
+    double difference_step;  ///< For a difference quotient along it.
+  };
+
+  /// Solves the equation as it is linearised at x, which stays.
+  Linearised solve_linearised(SolverCounts& counts);
+
+ private:
+  double evaluate();
+  Gmres::Result find_direction(double tolerance, SolverCounts& counts);
+  std::optional<double> search_line(double norm);
+
+  NewtonSettings settings_;
+  StageSystem system_;
+  Gmres gmres_;
+  Vector residual_;
+  Vector direction_;
+  std::optional<Preconditioner> preconditioner_;
+};
+
+}  // namespace corral

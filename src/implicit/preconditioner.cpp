@@ -1,0 +1,126 @@
+#include "src/implicit/preconditioner.hpp"
+
+#include <climits>
+
+#include "kernels/implicit/means.hpp"
+
+namespace corral {
+namespace {
+
+/// Each part of a sweep costs a product with the Jacobian, so a rare colour joins the one before
+/// it.
+std::vector<int> plan_sweep(const Colouring& colouring, PreconditionerKind kind) {
+  std::vector<int> firsts = {0};
+  const int colours = static_cast<int>(colouring.size());
+  for (int colour = 1; colour < colours && kind != PreconditionerKind::block_jacobi; ++colour) {
+    if (2 * colouring[colour].size() >= colouring[0].size()) firsts.push_back(colour);
+  }
+  firsts.push_back(colours);
+  return firsts;
+}
+
+double decades(double reduction) { return std::max(-std::log10(reduction), 0.01); }
+
+}  // namespace
+
+/// The same equation for the LO scheme on cell means, solved by a few sweeps.
+class Preconditioner::Coarse {
+ public:
+  Coarse(StageSystem& fine, const Colouring& colouring, NewtonSettings settings,
+         const RateFunction& means)
+      : fine_(fine),
+        system_(means, fine.nodes()),
+        weights_(to_device("corral::coarse::weights", fine.unknowns().weights)),
+        vectors_(system_.space().allocate("corral::coarse::vectors", 2)) {
+    settings.preconditioner = PreconditionerKind::block;
+    smoother_ = std::make_unique<Preconditioner>(system_, colouring, settings, means);
+  }
+
+  void refresh() {
+    system_.set(fine_.weights(), fine_.outlook());
+    take_means(fine_.x(), system_.x());
+    system_.linearise();
+    smoother_->discard();
+    smoother_->refresh(vectors_[0]);
+  }
+
+  void apply(Vector right, Vector result) {
+    const int sweeps = static_cast<int>(knob("SWEEPS", 4));
+    take_means(right, vectors_[0]);
+    for (int sweep = 0; sweep < sweeps; ++sweep)
+      smoother_->sweep(vectors_[0], vectors_[1], sweep > 0);
+    for (int node = 0; node < fine_.nodes(); ++node) {
+      implicit::spread_means(system_.split(vectors_[1])[node], fine_.unknowns().is_modal,
+                             fine_.split(result)[node]);
+    }
+  }
+
+ private:
+  void take_means(Vector from, Vector to) const {
+    for (int node = 0; node < fine_.nodes(); ++node) {
+      implicit::take_means(fine_.split(from)[node], weights_, system_.split(to)[node]);
+    }
+  }
+
+  StageSystem& fine_;
+  StageSystem system_;
+  Array<double> weights_;
+  std::vector<Vector> vectors_;
+  std::unique_ptr<Preconditioner> smoother_;
+};
+
+Preconditioner::Preconditioner(StageSystem& system, const Colouring& colouring,
+                               const NewtonSettings& settings, const RateFunction& means)
+    : system_(system),
+      blocks_(make_cell_blocks(system, colouring, settings.has_single_blocks)),
+      sweeps_(plan_sweep(colouring, settings.preconditioner)),
+      product_(system.space().allocate("corral::blocks::product", 1)[0]),
+      // A column takes an evaluation for each colour, and an iteration costs about six for each
+      // node.
+      build_cost_(system.unknowns().per_cell() * static_cast<double>(colouring.size()) /
+                  (knob("COST", 6) * system.nodes())) {
+  if (settings.preconditioner == PreconditionerKind::two_level) {
+    coarse_ = std::make_unique<Coarse>(system, colouring, settings, means);
+  }
+}
+
+Preconditioner::~Preconditioner() = default;
+
+bool Preconditioner::refresh(Vector scratch) {
+  if (coarse_) coarse_->refresh();
+  const double weight = block_weight(system_.weights());
+  if (waste_ < build_cost_ && weight < 2 * weight_ && weight_ < 2 * weight) return false;
+  blocks_->build(scratch, product_);
+  weight_ = weight;
+  solves_ = 0;
+  waste_ = 0;
+  return true;
+}
+
+void Preconditioner::learn(const Gmres::Result& result) {
+  const double cost = result.iterations / decades(result.reduction);
+  fresh_cost_ = solves_++ == 0 ? cost : std::min(fresh_cost_, cost);
+  waste_ += result.iterations * (1 - fresh_cost_ / cost);
+}
+
+int Preconditioner::patience(double tolerance) const {
+  if (solves_ == 0) return INT_MAX;
+  return 2 + static_cast<int>(fresh_cost_ * decades(tolerance) + build_cost_);
+}
+
+void Preconditioner::apply(Vector right, Vector result) {
+  if (coarse_) coarse_->apply(right, result);
+  sweep(right, result, coarse_ != nullptr);
+}
+
+void Preconditioner::sweep(Vector right, Vector result, bool has_guess) {
+  if (!has_guess && sweeps_.size() > 2) system_.space().clear(result);
+  for (std::size_t part = 0; part + 1 < sweeps_.size(); ++part) {
+    const bool has_product = has_guess || part > 0;
+    if (has_product) system_.multiply(result, product_, true);
+    blocks_->solve(sweeps_[part], sweeps_[part + 1], right, has_product ? product_ : nullptr,
+                   has_guess, result);
+  }
+}
+
+}  // namespace corral

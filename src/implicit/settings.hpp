@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+
+namespace corral {
+
+enum class PreconditionerKind {
+  none,
+  block_jacobi,
+  block,      ///< A Gauss-Seidel sweep over the cells, colour by colour.
+  two_level,  ///< That, after a correction on cell means.
+};
+
+/// The most vectors that GMRES may keep.
+inline constexpr int max_restart = 63;
+
+/// The most nodes in time that one solve may couple.
+inline constexpr int max_time_nodes = 4;
+
+/// The tolerances are relative.
+struct NewtonSettings {
+  double tolerance = 0;
+  int iterations = 0;
+  double linear_tolerance = 0;
+  int linear_iterations = 0;
+  int restart = 0;
+  PreconditionerKind preconditioner = PreconditionerKind::none;
+  bool has_single_blocks = true;
+};
+
+struct SolverCounts {
+  std::int64_t stages = 0;
+  std::int64_t unconverged_stages = 0;
+  std::int64_t newton_iterations = 0;
+  std::int64_t linear_iterations = 0;
+  std::int64_t factorisations = 0;
+
+  SolverCounts& operator+=(const SolverCounts& other) {
+    stages += other.stages;
+    unconverged_stages += other.unconverged_stages;
+    newton_iterations += other.newton_iterations;
+    linear_iterations += other.linear_iterations;
+    factorisations += other.factorisations;
+    return *this;
+  }
+};
+
+}  // namespace corral

@@ -1,0 +1,95 @@
+#include "src/implicit/stage_system.hpp"
+
+namespace corral {
+
+implicit::NodeMatrix<max_time_nodes> to_node_matrix(const Matrix& matrix) {
+  implicit::NodeMatrix<max_time_nodes> result{static_cast<int>(matrix.size()), {}};
+  for (int i = 0; i < result.size; ++i)
+    std::copy(matrix[i].begin(), matrix[i].end(), result.entries[i]);
+  return result;
+}
+
+StageSystem::StageSystem(RateFunction function, int nodes)
+    : function_(std::move(function)),
+      nodes_(nodes),
+      items_(padded(unknowns().cells) / lanes),
+      space_(std::size_t{1} * nodes * padded(unknowns().cells) * unknowns().per_cell()),
+      x_(space_.allocate("corral::newton::x", 1)[0]),
+      rates_(space_.allocate("corral::newton::rates", 1)[0]),
+      compact_rates_(
+          unknowns().is_compact ? rates_ : space_.allocate("corral::newton::compact_rates", 1)[0]),
+      base_("corral::newton::base", unknowns().cells, unknowns().per_cell()),
+      shares_("corral::newton::shares", items_),
+      largest_("corral::newton::join", items_) {}
+
+implicit::NodeArrays StageSystem::split(Vector vector) const {
+  return {{vector, unknowns().per_cell(), padded(unknowns().cells)}};
+}
+
+void StageSystem::set(const Matrix& weights, const Outlook& outlook) {
+  weights_ = weights;
+  outlook_ = outlook;
+}
+
+void StageSystem::move(Vector from, Vector direction, double step) const {
+  launch(
+      "corral::newton::move", items_,
+      implicit::MoveKernel{nodes_, outlook_.scales, split(from), split(direction), step, split(x_)},
+      cell_grain);
+}
+
+void StageSystem::linearise() {
+  for (int node = 0; node < nodes_; ++node)
+    function_.evaluate(iterate(node), node, false, split(rates_)[node]);
+  has_compact_rates_ = unknowns().is_compact;
+}
+
+Vector StageSystem::rates_at_x(bool is_compact) {
+  if (!is_compact) return rates_;
+  for (int node = 0; node < nodes_ && !has_compact_rates_; ++node) {
+    function_.evaluate(iterate(node), node, true, split(compact_rates_)[node]);
+  }
+  has_compact_rates_ = true;
+  return compact_rates_;
+}
+
+Batched<double> StageSystem::compact_rates(int node) { return split(rates_at_x(true))[node]; }
+
+implicit::EquationKernel<max_time_nodes> StageSystem::kernel(Vector rates, Vector unknowns,
+                                                             Vector result) const {
+  return {to_node_matrix(weights_), outlook_.scales, split(rates), split(result),
+          split(unknowns),          base()};
+}
+
+void StageSystem::residual(Vector result) const {
+  launch("corral::newton::residual", items_, kernel(rates_, x_, result), cell_grain);
+}
+
+double StageSystem::step_along(Vector direction) const {
+  launch("corral::newton::largest", items_,
+         implicit::LargestKernel{nodes_, split(direction), shares_}, cell_grain);
+  return difference_step / std::max(largest_(items_, shares_).value, 1e-100);
+}
+
+void StageSystem::multiply(Vector direction, Vector result, bool is_compact) {
+  auto product = kernel(rates_at_x(is_compact), direction, result);
+  product.moved = split(result);
+  product.step = step_along(direction);
+  for (int node = 0; node < nodes_; ++node) {
+    Iterate moved = iterate(node);
+    moved.direction = split(direction)[node];
+    moved.step = product.step;
+    function_.evaluate(moved, node, is_compact, product.moved[node]);
+  }
+  launch("corral::newton::product", items_, product, cell_grain);
+}
+
+void StageSystem::probe(int node, Batched<double> direction, double step,
+                        Batched<double> rates) const {
+  Iterate moved = iterate(node);
+  moved.direction = direction;
+  moved.step = step;
+  function_.evaluate(moved, node, true, rates);
+}
+
+}  // namespace corral

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <functional>
+
+#include "kernels/implicit/stage_equation.hpp"
+#include "kernels/portable/reduction.hpp"
+#include "kernels/space/outlook.hpp"
+#include "src/base/polynomials.hpp"
+#include "src/implicit/settings.hpp"
+#include "src/implicit/vectors.hpp"
+#include "src/space/scheme.hpp"
+
+namespace corral {
+
+/// du/dt of some unknowns.
+struct RateFunction {
+  Unknowns unknowns;
+  /// At a node in time. If `is_compact`, only cells that share a face may act on each other.
+  std::function<void(const Iterate& at, int node, bool is_compact, Batched<double> rates)> evaluate;
+};
+
+/// x_i = base + sum_j W_ij f(x_j), for the nodes i in time that are solved together. Residuals and
+/// directions are in units of each cell's scales.
+class StageSystem {
+ public:
+  StageSystem(RateFunction function, int nodes);
+
+  const Unknowns& unknowns() const { return function_.unknowns; }
+  int nodes() const { return nodes_; }
+  VectorSpace& space() { return space_; }
+  implicit::NodeArrays split(Vector vector) const;
+
+  Vector x() const { return x_; }
+  Batched<double> base() const { return base_.view(); }
+  const Matrix& weights() const { return weights_; }
+  const Outlook& outlook() const { return outlook_; }
+  void set(const Matrix& weights, const Outlook& outlook);
+
+  /// Node `node` of x, with its floors.
+  Iterate iterate(int node) const { return {split(x_)[node], outlook_.floors, outlook_.scales}; }
+
+  /// x = from + step * direction
+  void move(Vector from, Vector direction, double step) const;
+
+  /// Evaluates f at x. The products below are for that x.
+  void linearise();
+
+  /// Needs `linearise`.
+  void residual(Vector result) const;
+
+  /// The Jacobian of the residual, or of its compact likeness, times a direction.
+  void multiply(Vector direction, Vector result, bool is_compact = false);
+
+  /// The step of a difference quotient along a direction.
+  double step_along(Vector direction) const;
+
+  /// The compact f at one node, for x moved by `step` along a direction, and not moved.
+  void probe(int node, Batched<double> direction, double step, Batched<double> rates) const;
+  Batched<double> compact_rates(int node);
+
+  /// A difference quotient moves no unknown by more than this share of its scale.
+  static constexpr double difference_step = 1e-7;
+
+ private:
+  implicit::EquationKernel<max_time_nodes> kernel(Vector rates, Vector unknowns,
+                                                  Vector result) const;
+  Vector rates_at_x(bool is_compact);
+
+  RateFunction function_;
+  int nodes_;
+  int items_;
+  VectorSpace space_;
+  Vector x_;
+  Vector rates_;
+  Vector compact_rates_;
+  bool has_compact_rates_ = false;
+  BatchedArray<double> base_;
+  Matrix weights_;
+  Outlook outlook_;
+  Array<implicit::Largest> shares_;
+  OrderedReduction<implicit::Largest> largest_;
+};
+
+implicit::NodeMatrix<max_time_nodes> to_node_matrix(const Matrix& matrix);
+
+}  // namespace corral

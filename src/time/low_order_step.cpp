@@ -1,0 +1,188 @@
+#include "src/time/low_order_step.hpp"
+
+#include "kernels/implicit/means.hpp"
+#include "src/base/small_matrix.hpp"
+
+namespace corral {
+namespace {
+
+/// Beyond this, the step is taken to be a mistake.
+constexpr int max_substeps = 1000000;
+
+/// Beyond this, subcycling costs more than it is worth as a first guess.
+constexpr int max_guess_substeps = 1000;
+
+/// The guarantee rests on the LO step, so a loose solver for HO stages does not loosen it.
+NewtonSettings thorough(NewtonSettings settings) {
+  settings.tolerance = std::min(settings.tolerance, 1e-6);
+  settings.iterations = std::max(settings.iterations, 40);
+  settings.linear_tolerance = std::min(settings.linear_tolerance, 1e-2);
+  settings.linear_iterations = std::max(settings.linear_iterations, 500);
+  return settings;
+}
+
+}  // namespace
+
+void LowOrderStep::prepare() {
+  if (std::exchange(is_prepared_, true)) return;
+  if (has_viscosity()) {
+    work_ = input_.scheme.make_field(true);
+    nodal_ = input_.scheme.make_field(false);
+  }
+  if (stage().coupling.empty()) return;
+
+  const Unknowns unknowns = input_.scheme.unknowns();
+  outlook_ = {{"corral::outlook::means", unknowns.cells, unknowns.variables},
+              {"corral::outlook::floors", unknowns.cells, max_quantities},
+              {"corral::outlook::scales", unknowns.cells, unknowns.variables},
+              {"corral::outlook::changes", unknowns.cells, 1}};
+  if (input_.settings.limiter.low_order == LowOrderKind::subcycled) return;
+  const auto viscous = [this](const Iterate& at, int node, bool /*is_compact*/,
+                              Batched<double> rates) {
+    evaluate_with_viscosity(at, node, rates, {});
+  };
+  newton_.emplace(has_viscosity() ? RateFunction{unknowns, viscous} : mean_rates(),
+                  static_cast<int>(stage().times.size()), colour_cells(input_.layout.mesh),
+                  thorough(input_.settings.newton), mean_rates());
+}
+
+bool LowOrderStep::run(const StepContext& step, Limits& limits, StepResult& result) {
+  const Region region("corral::low_order");
+  const bool is_subcycled = input_.settings.limiter.low_order == LowOrderKind::subcycled;
+  for (std::size_t node = 0; node < stage().times.size(); ++node) {
+    limits = step.forcing(step.time + stage().times[node] * step.size);
+    if (has_viscosity()) input_.scheme.keep_forcing(static_cast<int>(node));
+  }
+  limits_ = limits;
+  has_shape_ = false;
+  if (!is_subcycled) {
+    if (step_once(step, limits, result)) {
+      ++result.counts.low_order_steps;
+      has_shape_ = has_viscosity();
+      return true;
+    }
+    ++result.counts.low_order_fallbacks;
+  }
+  input_.means.begin_low_order(step.start, limits);
+  const int substeps = input_.means.subcycle(step.duration(), max_substeps);
+  result.counts.low_order_steps += substeps;
+  if (substeps == 0) result.failure = StepFailure::too_many_substeps;
+  return substeps > 0;
+}
+
+bool LowOrderStep::step_once(const StepContext& step, const Limits& limits, StepResult& result) {
+  input_.means.begin_low_order(step.start, limits);
+  if (!newton_) return step_explicitly(step);
+  set_up_system(step, limits);
+  ++result.low_order_solver.stages;
+  const bool is_linearised = input_.settings.limiter.low_order == LowOrderKind::linearised;
+  const bool is_solved = is_linearised ? solve_linearised(step, result.low_order_solver)
+                                       : solve(step, result.low_order_solver);
+  if (!is_solved) ++result.low_order_solver.unconverged_stages;
+  return is_solved && input_.means.settle(100 * noise(step));
+}
+
+bool LowOrderStep::step_explicitly(const StepContext& step) {
+  if (!has_viscosity()) return input_.means.step_once(step.duration());
+  const Batched<double> values = step.start.values.view();
+  input_.scheme.keep_forcing(0);
+  add_viscous_outflow({values}, 0, step.duration());
+  implicit::add(input_.graph.cell_count(), values, 1, step.duration(), nodal_.values.view());
+  return input_.means.settle(16 * epsilon);
+}
+
+/// The first guess comes from the subcycled scheme, but a linearisation is about the start.
+void LowOrderStep::set_up_system(const StepContext& step, const Limits& limits) {
+  if (input_.settings.limiter.low_order != LowOrderKind::linearised)
+    input_.means.subcycle(step.duration(), max_guess_substeps);
+  StageSystem& system = newton_->system();
+  system.set(step.duration() * stage().coupling, foretell(step.start, limits));
+  input_.means.begin_low_order(step.start, limits);
+
+  const int cells = input_.graph.cell_count();
+  const Batched<double> means = step.start.means.view();
+  implicit::copy(cells, has_viscosity() ? step.start.values.view() : means, system.base());
+  for (int node = 0; node < system.nodes(); ++node) {
+    launch(
+        "corral::low_order::guess", padded(cells) / lanes,
+        implicit::GuessKernel{system.base(), means, system.outlook(), false, stage().times[node],
+                              has_viscosity() ? knob("FLAT", 0.3) : 0, system.iterate(node).values},
+        cell_grain);
+  }
+}
+
+/// The means of a scalar may lie on their bounds, which then hold only as well as the equation
+/// does.
+bool LowOrderStep::solve(const StepContext& step, SolverCounts& counts) {
+  const StageSystem& system = newton_->system();
+  const double tolerance = thorough(input_.settings.newton).tolerance;
+  const bool is_scalar = system.unknowns().variables == 1;
+  const Newton::Result result = newton_->solve(is_scalar ? 0 : tolerance, noise(step) / 64, counts);
+  if (!result.has_converged && !(result.reduction <= tolerance)) return false;
+
+  const int last = system.nodes() - 1;
+  for (int node = 0; node <= last; ++node) {
+    if (has_viscosity()) {
+      add_viscous_outflow(system.iterate(node), node, system.weights()[last][node]);
+    } else {
+      input_.means.add_fluxes_of(system.iterate(node), system.weights()[last][node]);
+    }
+  }
+  if (has_viscosity())
+    implicit::copy(system.unknowns().cells, system.iterate(last).values, nodal_.values.view());
+  return true;
+}
+
+/// One step of Newton's method, with the fluxes linearised too, so that it is conservative.
+bool LowOrderStep::solve_linearised(const StepContext& step, SolverCounts& counts) {
+  const Newton::Linearised found = newton_->solve_linearised(counts);
+  // For a linear law this is backward Euler, which can be solved to round-off.
+  if (found.is_exact) return solve(step, counts);
+  if (!found.has_converged) return false;
+  const Iterate start = newton_->system().iterate(0);
+  Iterate moved = start;
+  moved.direction = newton_->system().split(found.direction)[0];
+  moved.step = -found.difference_step;
+  input_.means.add_fluxes_of(moved, step.duration() / found.difference_step);
+  input_.means.add_fluxes_of(start, -step.duration() / found.difference_step);
+  input_.means.add_fluxes_of(start, step.duration());
+  return true;
+}
+
+void LowOrderStep::evaluate_with_viscosity(const Iterate& at, int node, Batched<double> rates,
+                                           Batched<double> outflow) const {
+  const double viscosity = input_.settings.limiter.viscosity * limits_.speed;
+  input_.scheme.evaluate({at, view_of(work_), rates, outflow, node, true, viscosity}, limits_);
+}
+
+void LowOrderStep::add_viscous_outflow(const Iterate& at, int node, double duration) const {
+  evaluate_with_viscosity(at, node, nodal_.values.view(), nodal_.transport.view());
+  input_.means.add_outflow(nodal_.transport.view(), duration);
+}
+
+bool LowOrderStep::give_shape(const Field& field) const {
+  if (has_shape_) input_.scheme.load(nodal_.values.view(), field);
+  return has_shape_;
+}
+
+Outlook LowOrderStep::foretell(const Field& start, const Limits& limits) const {
+  const Outlook outlook{outlook_.means.view(), outlook_.floors.view(), outlook_.scales.view(),
+                        outlook_.changes.view()};
+  input_.means.foretell(start, limits, outlook);
+  return outlook;
+}
+
+RateFunction LowOrderStep::mean_rates() const {
+  const Unknowns unknowns = input_.scheme.unknowns();
+  return {{unknowns.cells, unknowns.variables},
+          [this](const Iterate& at, int /*node*/, bool /*is_compact*/, Batched<double> rates) {
+            input_.means.find_rates(at, rates);
+          }};
+}
+
+double LowOrderStep::noise(const StepContext& step) const {
+  const double radius = spectral_radius(input_.layout.settings, input_.layout.mesh.dim);
+  return epsilon * (4 + step.duration() * input_.means.balance(step.start).rate * radius);
+}
+
+}  // namespace corral

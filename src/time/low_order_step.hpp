@@ -1,0 +1,69 @@
+#pragma once
+
+#include "src/implicit/newton.hpp"
+#include "src/time/stepper.hpp"
+
+namespace corral {
+
+/// A step that is being attempted.
+struct StepContext {
+  const Field& start;
+  double time;
+  double size;
+  double reach;  ///< The LO scheme goes this many steps ahead.
+  const SetForcing& forcing;
+
+  double duration() const { return reach * size; }
+};
+
+/// Runs the chosen LO scheme, and leaves its means and transport in the MeanOperators.
+class LowOrderStep {
+ public:
+  explicit LowOrderStep(const StepperInput& input) : input_(input) {}
+
+  /// Allocates, unless that has been done.
+  void prepare();
+
+  /// A scheme that fails or leaves the domain gives way to the subcycled one. False if that fails
+  /// too. An implicit scheme sets the forcing, and brings `limits` up to date.
+  bool run(const StepContext& step, Limits& limits, StepResult& result);
+
+  /// Gives a field the shape within cells that the last step had. False if that was flat.
+  bool give_shape(const Field& field) const;
+
+  // These serve the solver of an implicit HO stage too.
+
+  /// What the last step foretells. Valid until the next.
+  Outlook foretell(const Field& start, const Limits& limits) const;
+  RateFunction mean_rates() const;
+
+  /// The round-off in the residual of a stage, relative to the scales.
+  double noise(const StepContext& step) const;
+
+ private:
+  bool step_once(const StepContext& step, const Limits& limits, StepResult& result);
+  bool step_explicitly(const StepContext& step);
+  void set_up_system(const StepContext& step, const Limits& limits);
+  bool solve(const StepContext& step, SolverCounts& counts);
+  bool solve_linearised(const StepContext& step, SolverCounts& counts);
+  void evaluate_with_viscosity(const Iterate& at, int node, Batched<double> rates,
+                               Batched<double> outflow) const;
+  void add_viscous_outflow(const Iterate& at, int node, double duration) const;
+  bool has_viscosity() const {
+    return input_.settings.limiter.low_order == LowOrderKind::graph_viscosity;
+  }
+  const ImplicitStage& stage() const { return input_.settings.method.low_order; }
+
+  StepperInput input_;
+  bool is_prepared_ = false;
+  Limits limits_;
+  struct {
+    BatchedArray<double> means, floors, scales, changes;
+  } outlook_;
+  std::optional<Newton> newton_;
+  Field work_;   // For graph viscosity: the floored copy.
+  Field nodal_;  // For graph viscosity: rates and outflow, and in the end the values.
+  bool has_shape_ = false;
+};
+
+}  // namespace corral

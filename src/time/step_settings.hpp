@@ -1,0 +1,18 @@
+#pragma once
+
+#include "src/implicit/settings.hpp"
+#include "src/space/settings.hpp"
+#include "src/time/time_method.hpp"
+
+namespace corral {
+
+struct StepSettings {
+  TimeMethod method;
+  LimiterSettings limiter;
+  NewtonSettings newton;
+};
+
+/// Puts boundary and source values for a time on the device, and returns the domain.
+using SetForcing = std::function<Limits(double time)>;
+
+}  // namespace corral

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+
+#include "kernels/limiter/graph.hpp"
+#include "src/space/layout.hpp"
+#include "src/space/mean_operators.hpp"
+#include "src/space/scheme.hpp"
+#include "src/time/step_result.hpp"
+#include "src/time/step_settings.hpp"
+
+namespace corral {
+
+/// Runs the program of each step, and limits every stage. It knows no scheme and no equation.
+class Stepper {
+ public:
+  virtual ~Stepper() = default;
+
+  virtual Field& state() = 0;
+
+  /// The last stage that `attempt` computed: its result, or the stage that failed.
+  virtual const Field& latest() const = 0;
+
+  /// Allocates what only steps need, unless that has been done.
+  virtual void prepare() = 0;
+
+  /// Needs `prepare`. Leaves the state as it is.
+  virtual StepResult attempt(double time, double step, const SetForcing& forcing) = 0;
+
+  /// Makes the result of the last attempt the state.
+  virtual void accept() = 0;
+};
+
+/// What every stepper is made from. All that it refers to must outlive the stepper.
+struct StepperInput {
+  StepSettings settings;
+  const Layout& layout;
+  CellGraph graph;
+  SpaceScheme& scheme;
+  MeanOperators& means;
+};
+
+std::unique_ptr<Stepper> make_explicit_stepper(const StepperInput& input);
+std::unique_ptr<Stepper> make_implicit_stepper(const StepperInput& input);
+
+inline void include(Extrema& extrema, const CellReport& report) {
+  Extrema seen;
+  std::copy_n(report.lowest, max_quantities, seen.lowest.begin());
+  std::copy_n(report.highest, max_quantities, seen.highest.begin());
+  extrema.include(seen);
+}
+
+/// Adds a finished stage to the result of its step, and returns whether it is admissible.
+inline bool record(const CellReport& report, StepResult& result) {
+  include(result.extrema, report);
+  result.counts.scaled_cells += report.scaled;
+  if (report.unphysical > 0) result.failure = StepFailure::unphysical_state;
+  return report.unphysical == 0;
+}
+
+inline Limits without_constraints(Limits limits) {
+  std::fill_n(limits.is_active, max_quantities, false);
+  return limits;
+}
+
+}  // namespace corral

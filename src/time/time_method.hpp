@@ -1,0 +1,29 @@
+#pragma once
+
+#include "src/time/implicit_program.hpp"
+
+namespace corral {
+
+inline constexpr int max_adams_order = 4;
+inline constexpr int max_time_degree = 3;
+
+/// The program of an Adams method is the Runge-Kutta method that starts it.
+struct TimeMethod {
+  Program program;                ///< Empty for an implicit method.
+  ImplicitProgram implicit = {};  ///< Empty for an explicit method.
+  int adams_order = 0;            ///< 0 for a one-step method.
+  /// The step of a LO scheme that is not subcycled. With no coupling, it is forward Euler.
+  ImplicitStage low_order = {};
+
+  bool is_implicit() const { return !implicit.stages.empty(); }
+
+  /// The rates that an Adams method keeps, that of the present step included.
+  int history() const { return adams_order > 0 && is_implicit() ? adams_order - 1 : adams_order; }
+
+  /// Those of an implicit method hold rates alone.
+  int registers() const {
+    return (is_implicit() ? implicit.stored_rates() : program.registers()) + history();
+  }
+};
+
+}  // namespace corral
