@@ -43,7 +43,8 @@ add_library(corral_device OBJECT
   src/space/neighbour_table.cpp
   src/time/explicit_stepper.cpp
   src/time/implicit_stepper.cpp
-  src/time/low_order_step.cpp)
+  src/time/low_order_step.cpp
+  src/time/stage_solver.cpp)
 target_link_libraries(corral_device PRIVATE corral_kernels Kokkos::kokkoskernels)
 
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.cpp)

@@ -9,6 +9,7 @@ import subprocess
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 HERE = Path(__file__).parent
 Contenders = dict[str, Callable[[], float]]
@@ -25,13 +26,19 @@ def set_options(*overrides: str) -> list[str]:
     return [word for override in overrides for word in ("--set", override)]
 
 
-def time_corral(program: str, case: str, *overrides: str, threads: int = 1) -> float:
-    """Nanoseconds per node and stage."""
+def summarise(program: str, case: Path, *overrides: str, threads: int = 1) -> dict[str, Any]:
+    """The summary of a run."""
     with tempfile.TemporaryDirectory() as folder:
-        command = [program, "run", str(HERE / f"{case}.toml"), "--quiet", "--output", folder]
+        command = [program, "run", str(case), "--quiet", "--output", folder]
         command += [*set_options(*overrides), f"--kokkos-num-threads={threads}"]
         subprocess.run(command, check=True)
-        return float(json.loads(Path(folder, "summary.json").read_text())["ns_per_node_stage"])
+        return dict(json.loads(Path(folder, "summary.json").read_text()))
+
+
+def time_corral(program: str, case: str, *overrides: str, threads: int = 1) -> float:
+    """Nanoseconds per node and stage."""
+    summary = summarise(program, HERE / f"{case}.toml", *overrides, threads=threads)
+    return float(summary["ns_per_node_stage"])
 
 
 def compare(contenders: Contenders, rounds: int) -> dict[str, float]:

@@ -22,22 +22,24 @@ add_library(corral_fuzz_harness OBJECT fuzz/fuzz_gmsh.cpp)
 target_link_libraries(corral_fuzz_harness PRIVATE corral_options)
 
 set(groups polynomials mesh gmsh riemann case published accuracy invariants shocks
-  orders unstructured combinations constraints multistep fv)
+  orders unstructured combinations constraints multistep fv
+  implicit solver implicit-shocks implicit-combinations)
 if(Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP)
   set_target_properties(corral_kernel_tests PROPERTIES EXCLUDE_FROM_ALL ON)
 else()
   target_sources(corral_tests PRIVATE $<TARGET_OBJECTS:corral_kernel_tests>)
-  list(APPEND groups limiter physics profiling)
+  list(APPEND groups limiter physics profiling gmres)
 endif()
 foreach(group IN LISTS groups)
   add_test(NAME ${group} COMMAND corral_tests [${group}] --warn NoAssertions)
   # Spinning threads make small runs crawl on a busy machine.
-  set_tests_properties(${group} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+  set_tests_properties(${group} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive
+    FAIL_REGULAR_EXPRESSION "No tests ran")
 endforeach()
 
 # These are many tiny runs, so they take one thread each and run side by side.
 set_tests_properties(orders unstructured combinations constraints multistep fv
-  PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+  implicit solver implicit-shocks implicit-combinations PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 set(CORRAL_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest, matplotlib and VTK")
 add_test(NAME cli COMMAND ${CORRAL_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/cli)

@@ -2,20 +2,28 @@
 // The weights of shock capturing in an implicit step. They must not depend on Newton's iterate, and
 // must already cover the cells that a shock will cross.
 
-#include "kernels/implicit/arrays.hpp"
+#include "kernels/implicit/stage_equation.hpp"
 #include "kernels/limiter/graph.hpp"
 
 namespace corral::implicit {
 
-/// Raises the weights to what a state asks for, and to `full` where the LO step changes a cell by
-/// more than `strong`.
-inline void raise_weights(Batched<double> roughness, Batched<double> changes, double strong,
-                          double full, Batched<double> weights) {
+inline void raise_weights(Batched<double> roughness, Batched<double> weights) {
   launch(
-      "corral::implicit::raise_weights", weights.cells, KOKKOS_LAMBDA(int cell) {
-        weights(cell, 0) =
-            max(changes(cell, 0) > strong ? full : roughness(cell, 0), weights(cell, 0));
-      });
+      "corral::implicit::raise_weights", weights.cells,
+      KOKKOS_LAMBDA(int cell) { weights(cell, 0) = max(roughness(cell, 0), weights(cell, 0)); });
+}
+
+/// Gives the weight 1 to the cells where a residual exceeds `threshold`.
+inline void fill_weights(NodeArrays residual, int nodes, double threshold,
+                         Batched<double> weights) {
+  launch(
+      "corral::implicit::fill_weights", weights.cells / lanes,
+      KOKKOS_LAMBDA(int item) {
+        const int cell = item * lanes;
+        const MaskOf<Lanes> is_stuck = largest_in(residual, nodes, cell) > threshold;
+        set_entry(weights, cell, 0, select(is_stuck, 1, entry(weights, cell, 0)));
+      },
+      cell_grain);
 }
 
 /// Passes weights on, by up to `layers` cells, to those that the LO step changes by more than

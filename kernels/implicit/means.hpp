@@ -39,6 +39,9 @@ inline void spread_means(Batched<double> means, bool is_modal, Batched<double> v
       cell_grain);
 }
 
+/// The usual threshold of the guess below.
+inline constexpr double strong_change = 1;
+
 /// Newton's first guess: the latest values, but where the LO scheme changes a cell by more than
 /// `threshold`, its mean at `fraction` of the way.
 struct GuessKernel {

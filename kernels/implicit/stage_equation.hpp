@@ -66,6 +66,15 @@ struct Largest {
   CORRAL_INLINE void join(const Largest& other) { value = max(other.value, value); }
 };
 
+CORRAL_INLINE Lanes largest_in(NodeArrays vector, int nodes, int cell) {
+  Lanes largest = 0;
+  for (int node = 0; node < nodes; ++node) {
+    const Batched<double> values = vector[node];
+    for (int c = 0; c < values.components; ++c) largest = max(abs(entry(values, cell, c)), largest);
+  }
+  return largest;
+}
+
 /// The largest absolute value of each work item.
 struct LargestKernel {
   int nodes;
@@ -73,13 +82,7 @@ struct LargestKernel {
   Array<Largest> shares;
 
   CORRAL_PHASE void operator()(int item) const {
-    Lanes largest = 0;
-    for (int node = 0; node < nodes; ++node) {
-      const Batched<double> values = vector[node];
-      for (int c = 0; c < values.components; ++c)
-        largest = max(abs(entry(values, item * lanes, c)), largest);
-    }
-    shares(item) = {lane_max(largest)};
+    shares(item) = {lane_max(largest_in(vector, nodes, item * lanes))};
   }
 };
 
@@ -91,12 +94,14 @@ struct MoveKernel {
   NodeArrays direction;
   double step;
   NodeArrays to;
+  double reach;  ///< A cell's step is shortened until no unknown moves further than this.
 
   CORRAL_PHASE void operator()(int item) const {
     const int cell = item * lanes;
+    const Lanes own_step = step / max(1, largest_in(direction, nodes, cell) * (abs(step) / reach));
     for (int node = 0; node < nodes; ++node) {
       for (int c = 0; c < to.first.components; ++c) {
-        const Lanes unit = step * entry(scales, cell, c % scales.components);
+        const Lanes unit = own_step * entry(scales, cell, c % scales.components);
         set_entry(to[node], cell, c,
                   entry(from[node], cell, c) + unit * entry(direction[node], cell, c));
       }

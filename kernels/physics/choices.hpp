@@ -56,4 +56,10 @@ struct Limits {
   double speed = 0;  ///< The fastest signal in the data, if graph viscosity needs it.
 };
 
+/// By how much a LO mean from a solver may miss a scalar's domain, relative to the bounds.
+struct Tolerance {
+  double bounds;
+  double entropy;
+};
+
 }  // namespace corral

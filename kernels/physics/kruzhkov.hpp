@@ -85,11 +85,12 @@ struct WithEntropies {
     return State::from([&](int i) { return i == 0 ? u[0] : abs(u[0] - constants[i - 1]); });
   }
 
-  /// Puts back a state that has passed a bound or a budget by no more than the relative `noise`.
-  CORRAL_INLINE State tidy(const Set& domain, const State& u, double noise) const {
-    const State least = lift({{within_bounds(domain, u[0], noise)}});
+  /// Puts back a state that has passed a bound or a budget within the tolerance.
+  CORRAL_INLINE State tidy(const Set& domain, const State& u, Tolerance tolerance) const {
+    const State least = lift({{within_bounds(domain, u[0], tolerance.bounds)}});
     return State::from([&](int i) {
-      const bool is_short = u[i] < least[i] && least[i] - u[i] <= 4 * noise * magnitude(domain);
+      const bool is_short =
+          u[i] < least[i] && least[i] - u[i] <= tolerance.entropy * magnitude(domain);
       return i == 0 || is_short ? least[i] : u[i];
     });
   }

@@ -25,10 +25,11 @@ struct PlainMeans {
     return flux;
   }
 
-  /// Puts back a state that has passed a bound by no more than the relative `noise`.
-  CORRAL_INLINE static State tidy(const Set& domain, const State& u, double noise) {
+  /// Puts back a state that has passed a bound within the tolerance.
+  CORRAL_INLINE static State tidy(const Set& domain, const State& u,
+                                  [[maybe_unused]] Tolerance tolerance) {
     if constexpr (Equation::is_defined_everywhere) {
-      return {{within_bounds(domain, u[0], noise)}};
+      return {{within_bounds(domain, u[0], tolerance.bounds)}};
     } else {
       return u;
     }

@@ -13,6 +13,18 @@ template <class T>
 using Simd =
     std::conditional_t<lanes == 1, T, KokkosBatched::Vector<KokkosBatched::SIMD<T>, lanes>>;
 
+/// The same as the compiler's own vector, which it keeps in a register.
+template <class T>
+struct WideOf {
+#if CORRAL_LANES > 1
+  using Type [[gnu::vector_size(lanes * sizeof(T)), gnu::may_alias]] = T;
+#else
+  using Type = T;
+#endif
+};
+template <class T>
+using Wide = typename WideOf<T>::Type;
+
 /// From one interleaved entry to the next, in units of Simd.
 inline constexpr std::size_t entry_stride = batch_width / lanes;
 

@@ -86,8 +86,8 @@ struct LowOrderKernels {
 
   /// Takes the mean from the transport, and returns whether it is outside the domain. A mean on a
   /// bound of a scalar passes it by the round-off of a solver, and is put back.
-  CORRAL_INLINE bool settle(int cell, double noise) const {
-    means(cell) = model.tidy(domain, start_mean(cell) - divergence(cell, transport), noise);
+  CORRAL_INLINE bool settle(int cell, Tolerance tolerance) const {
+    means(cell) = model.tidy(domain, start_mean(cell) - divergence(cell, transport), tolerance);
     return is_outside(cell);
   }
 };
@@ -152,7 +152,7 @@ class LowOrderScheme {
         });
   }
 
-  // A step whose fluxes come from a solver: any number of `add_`, then `settle`.
+  // A step whose fluxes come from a solver: `add_fluxes_of` or `take_transport`, then `settle`.
 
   void add_fluxes_of(const Iterate& iterate, double duration) const {
     find_fluxes_of(iterate);
@@ -162,23 +162,27 @@ class LowOrderScheme {
         KOKKOS_LAMBDA(int face) { kernels.transport(face) += duration * kernels.fluxes(face); });
   }
 
-  /// The flux out of each side of each cell, for `count` of the variables from `first` on.
-  void add_outflow(Batched<double> outflow, int first, int count, double duration) const {
+  /// Replaces the transport by what has left each side of each cell. Entropy goes with the
+  /// difference as it does with an antidiffusive flux.
+  void take_transport(Batched<double> outflow) const {
+    using SchemeState = typename LowOrderKernels<Model>::SchemeState;
     const auto kernels = kernels_;
     launch(
-        "corral::low_order::add_outflow", kernels.mesh.mesh_faces, KOKKOS_LAMBDA(int face) {
-          const int cell = kernels.mesh.graph.faces(face).first;
-          for (int i = 0; i < count; ++i) {
-            kernels.transport(face)[first + i] +=
-                duration * outflow(cell, kernels.mesh.first_sides(face) * count + i);
-          }
+        "corral::low_order::take_transport", kernels.mesh.mesh_faces, KOKKOS_LAMBDA(int face) {
+          const FaceCells cells = kernels.mesh.graph.faces(face);
+          const SchemeState moved =
+              outflow.get<SchemeState>(cells.first, kernels.mesh.first_sides(face));
+          State& transport = kernels.transport(face);
+          transport += kernels.model.lift_flux(
+              moved - leading<SchemeState::size>(transport), kernels.means(cells.first),
+              kernels.means(cells.second < 0 ? cells.first : cells.second));
         });
   }
 
-  /// Returns whether the result is in the domain, to this relative round-off.
-  bool settle(double noise) const {
+  /// Returns whether the result is in the domain.
+  bool settle(Tolerance tolerance) const {
     const auto kernels = kernels_;
-    const auto is_outside = KOKKOS_LAMBDA(int cell) { return kernels.settle(cell, noise); };
+    const auto is_outside = KOKKOS_LAMBDA(int cell) { return kernels.settle(cell, tolerance); };
     return count_if("corral::low_order::settle", cell_count(), is_outside) == 0;
   }
 

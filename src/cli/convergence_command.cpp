@@ -69,10 +69,10 @@ void convergence_command(const CaseArguments& input, int levels) {
     for (int level = 0; level < levels; ++level) print_row(results, level, variable);
   }
   if (was_limited && setup.info->is_bounded && setup.limiter.limits_inner_stages &&
-      setup.time.method.adams_order == 0) {
+      setup.time.method.adams_order == 0 && setup.time.method.implicit.nodes() == 1) {
     fmt::print(
         "\nThe limiter acted. Bounds on inner stages cap the order at a smooth extremum; "
-        "limiter.stages = \"last\" or Adams-Bashforth keeps it.\n");
+        "limiter.stages = \"last\" or an Adams method keeps it.\n");
   }
 }
 

@@ -8,6 +8,14 @@ constexpr double least_linear_tolerance = 1e-7;
 
 constexpr int max_halvings = 7;
 
+/// Over a move of this share of their scales, the equations are nearly linear.
+constexpr double least_reach = 0.05;
+
+/// After so many in a row that each gain under a fifth, there is likely no solution to find.
+constexpr int max_slow_iterations = 3;
+
+constexpr int max_easings = 2;
+
 }  // namespace
 
 Newton::Newton(const RateFunction& function, int nodes, const Colouring& colouring,
@@ -21,34 +29,41 @@ Newton::Newton(const RateFunction& function, int nodes, const Colouring& colouri
     preconditioner_.emplace(system_, colouring, settings, means);
 }
 
-Newton::Result Newton::solve(double tolerance, double noise, SolverCounts& counts) {
+Newton::Result Newton::solve(double tolerance, double noise, SolverCounts& counts,
+                             const std::function<bool()>& ease) {
   const Region region("corral::newton");
   const double initial = evaluate();
   const double goal = std::max(tolerance * initial, noise);
   double norm = initial;
   double linear_tolerance = settings_.linear_tolerance;
-  const bool trace = knob("TRACE", 0) > 0;
+  int slow_iterations = 0;
+  int easings = 0;
   for (int iteration = 0; iteration < settings_.iterations && norm > goal && std::isfinite(norm);
        ++iteration) {
+    if (slow_iterations > 0 && easings < max_easings && ease && ease()) {
+      ++easings;
+      slow_iterations = 0;
+      norm = evaluate();
+      if (preconditioner_) preconditioner_->discard();
+    }
+    if (slow_iterations >= max_slow_iterations) break;
     ++counts.newton_iterations;
     const auto linear = find_direction(std::max(linear_tolerance, 0.5 * goal / norm), counts);
     const std::optional<double> reached = search_line(norm);
-    if (trace)
-      printf("  it %d norm %.2e -> %.2e eta %.1e its %d red %.1e fresh %d\n", iteration, norm,
-             reached.value_or(-1), linear_tolerance, linear.iterations, linear.reduction,
-             preconditioner_ && preconditioner_->is_fresh());
-    if (!reached) {
-      if (!preconditioner_ || preconditioner_->is_fresh() || linear.reduction < 0.5) break;
+    if (preconditioner_ && !preconditioner_->is_fresh() && !(linear.reduction < 0.5)) {
       preconditioner_->discard();
-      continue;
+    } else if (!reached) {
+      slow_iterations = max_slow_iterations;
+    } else {
+      slow_iterations = *reached > 0.8 * norm ? slow_iterations + 1 : 0;
     }
+    if (!reached) continue;
     // Eisenstat and Walker's second choice: solve no better than the linear model holds.
     linear_tolerance =
         std::min(0.9 * std::pow(*reached / norm, 2), std::sqrt(settings_.linear_tolerance));
     linear_tolerance = std::max(linear_tolerance, 0.1 * settings_.linear_tolerance);
     norm = *reached;
   }
-  if (trace) printf("solve %.2e -> %.2e\n", initial, norm);
   // What is left when the iteration stalls near round-off is round-off too.
   return {norm <= std::max(goal, 1000 * noise) && std::isfinite(norm), norm / initial};
 }
@@ -66,7 +81,6 @@ Newton::Linearised Newton::solve_linearised(SolverCounts& counts) {
   return {reduction <= 1e-3, is_exact, direction_, system_.step_along(direction_)};
 }
 
-/// The residual at x, and its root mean square.
 double Newton::evaluate() {
   system_.linearise();
   system_.residual(residual_);
@@ -92,17 +106,37 @@ Gmres::Result Newton::find_direction(double tolerance, SolverCounts& counts) {
   return result;
 }
 
-/// Halves the step until the residual falls, and returns its norm. If it never does, x stays.
+/// Moves x to the best of a few trials along the direction, and returns the residual's norm there.
+/// If none is better, x stays.
+///
+/// A few cells at a shock often ask for far too much. Halving the whole step for their sake stalls
+/// all others, so it is tried only after cutting those cells short.
 std::optional<double> Newton::search_line(double norm) {
-  const VectorSpace& space = system_.space();
-  space.copy(system_.x(), gmres_.scratch());
-  for (int halvings = 0; halvings <= max_halvings; ++halvings) {
-    const double step = std::ldexp(1.0, -halvings);
-    system_.move(gmres_.scratch(), direction_, -step);
+  struct Trial {
+    double step;
+    double reach;
+    double norm;
+  };
+  Trial best{0, HUGE_VAL, (1 - 1e-6) * norm};
+  const auto attempt = [&](double step, double reach) {
+    system_.move(gmres_.scratch(), direction_, -step, reach);
     const double reached = evaluate();
-    if (reached < (1 - 1e-4 * step) * norm) return reached;
+    if (reached < best.norm) best = {step, reach, reached};
+    return reached;
+  };
+  system_.space().copy(system_.x(), gmres_.scratch());
+  if (attempt(1, HUGE_VAL) < 0.5 * norm) return best.norm;
+
+  const double largest = system_.largest(direction_);
+  for (double reach = std::min(largest / 2, 4.0); reach > least_reach; reach /= 2)
+    attempt(1, reach);
+  for (int halvings = 1; halvings <= max_halvings && best.norm > 0.9 * norm; ++halvings) {
+    const double step = std::ldexp(1.0, -halvings);
+    attempt(step, step * std::min(largest / 4, 1.0));
+    if (attempt(step, HUGE_VAL) < norm) break;
   }
-  space.copy(gmres_.scratch(), system_.x());
+  if (best.step > 0) return attempt(best.step, best.reach);
+  system_.space().copy(gmres_.scratch(), system_.x());
   evaluate();
   return std::nullopt;
 }

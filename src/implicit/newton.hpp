@@ -21,7 +21,13 @@ class Newton {
   StageSystem& system() { return system_; }
 
   /// Improves the system's x. A residual whose root mean square is below `noise` is round-off.
-  Result solve(double tolerance, double noise, SolverCounts& counts);
+  /// When the iteration is slow, `ease` may change the equation, and returns whether it did.
+
+  Result solve(double tolerance, double noise, SolverCounts& counts,
+               const std::function<bool()>& ease = {});
+
+  /// At x, after a solve.
+  Vector residual() const { return residual_; }
 
   struct Linearised {
     bool has_converged;
@@ -33,8 +39,10 @@ class Newton {
   /// Solves the equation as it is linearised at x, which stays.
   Linearised solve_linearised(SolverCounts& counts);
 
- private:
+  /// Finds the residual at x, and returns its root mean square.
   double evaluate();
+
+ private:
   Gmres::Result find_direction(double tolerance, SolverCounts& counts);
   std::optional<double> search_line(double norm);
 

@@ -45,7 +45,7 @@ class Preconditioner::Coarse {
   }
 
   void apply(Vector right, Vector result) {
-    const int sweeps = static_cast<int>(knob("SWEEPS", 4));
+    constexpr int sweeps = 4;
     take_means(right, vectors_[0]);
     for (int sweep = 0; sweep < sweeps; ++sweep)
       smoother_->sweep(vectors_[0], vectors_[1], sweep > 0);
@@ -78,7 +78,7 @@ Preconditioner::Preconditioner(StageSystem& system, const Colouring& colouring,
       // A column takes an evaluation for each colour, and an iteration costs about six for each
       // node.
       build_cost_(system.unknowns().per_cell() * static_cast<double>(colouring.size()) /
-                  (knob("COST", 6) * system.nodes())) {
+                  (6 * system.nodes())) {
   if (settings.preconditioner == PreconditionerKind::two_level) {
     coarse_ = std::make_unique<Coarse>(system, colouring, settings, means);
   }
@@ -93,14 +93,19 @@ bool Preconditioner::refresh(Vector scratch) {
   blocks_->build(scratch, product_);
   weight_ = weight;
   solves_ = 0;
-  waste_ = 0;
+  iterations_ = decades_ = waste_ = 0;
   return true;
 }
 
+/// The first digits of a Newton solve come cheaper than the last, so the cost of fresh blocks is an
+/// average over a few linear solves, and a cheap solve makes up for a dear one.
 void Preconditioner::learn(const Gmres::Result& result) {
-  const double cost = result.iterations / decades(result.reduction);
-  fresh_cost_ = solves_++ == 0 ? cost : std::min(fresh_cost_, cost);
-  waste_ += result.iterations * (1 - fresh_cost_ / cost);
+  const double gained = decades(result.reduction);
+  iterations_ += result.iterations;
+  decades_ += gained;
+  const double average = iterations_ / decades_;
+  fresh_cost_ = ++solves_ <= 3 ? average : std::min(fresh_cost_, average);
+  waste_ = std::max(0.0, waste_ + result.iterations - 1.2 * fresh_cost_ * gained);
 }
 
 int Preconditioner::patience(double tolerance) const {

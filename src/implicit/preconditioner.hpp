@@ -44,6 +44,8 @@ class Preconditioner {
   double build_cost_;      // In iterations.
   double weight_ = 0;      // That of the blocks.
   int solves_ = 0;         // With these blocks.
+  double iterations_ = 0;  // Of those solves,
+  double decades_ = 0;     // and the factors of ten that they gained.
   double fresh_cost_ = 0;  // Iterations for each factor of ten, when they were new.
   double waste_ = 0;
 };

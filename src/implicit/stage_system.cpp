@@ -31,11 +31,11 @@ void StageSystem::set(const Matrix& weights, const Outlook& outlook) {
   outlook_ = outlook;
 }
 
-void StageSystem::move(Vector from, Vector direction, double step) const {
-  launch(
-      "corral::newton::move", items_,
-      implicit::MoveKernel{nodes_, outlook_.scales, split(from), split(direction), step, split(x_)},
-      cell_grain);
+void StageSystem::move(Vector from, Vector direction, double step, double reach) const {
+  launch("corral::newton::move", items_,
+         implicit::MoveKernel{nodes_, outlook_.scales, split(from), split(direction), step,
+                              split(x_), reach},
+         cell_grain);
 }
 
 void StageSystem::linearise() {
@@ -65,10 +65,14 @@ void StageSystem::residual(Vector result) const {
   launch("corral::newton::residual", items_, kernel(rates_, x_, result), cell_grain);
 }
 
-double StageSystem::step_along(Vector direction) const {
+double StageSystem::largest(Vector direction) const {
   launch("corral::newton::largest", items_,
          implicit::LargestKernel{nodes_, split(direction), shares_}, cell_grain);
-  return difference_step / std::max(largest_(items_, shares_).value, 1e-100);
+  return largest_(items_, shares_).value;
+}
+
+double StageSystem::step_along(Vector direction) const {
+  return difference_step / std::max(largest(direction), 1e-100);
 }
 
 void StageSystem::multiply(Vector direction, Vector result, bool is_compact) {

@@ -39,8 +39,8 @@ class StageSystem {
   /// Node `node` of x, with its floors.
   Iterate iterate(int node) const { return {split(x_)[node], outlook_.floors, outlook_.scales}; }
 
-  /// x = from + step * direction
-  void move(Vector from, Vector direction, double step) const;
+  /// x = from + step * direction, but no cell moves by more than `reach` times its scales.
+  void move(Vector from, Vector direction, double step, double reach = HUGE_VAL) const;
 
   /// Evaluates f at x. The products below are for that x.
   void linearise();
@@ -50,6 +50,9 @@ class StageSystem {
 
   /// The Jacobian of the residual, or of its compact likeness, times a direction.
   void multiply(Vector direction, Vector result, bool is_compact = false);
+
+  /// The largest absolute entry.
+  double largest(Vector direction) const;
 
   /// The step of a difference quotient along a direction.
   double step_along(Vector direction) const;

@@ -72,6 +72,38 @@ SchemeSize size_of(const Case& setup, const MeshForecast& mesh) {
   return {modes, points, points, faces + dim * (dim + points) + interior + modes * (modes + 1) / 2};
 }
 
+/// A Newton solver of `size` unknowns in each cell, at each of `nodes` in time. In doubles.
+double solver_words(const NewtonSettings& solver, double size, double variables, double nodes) {
+  const double vectors = (solver.restart + 6) * nodes * size + size;
+  if (solver.preconditioner == PreconditionerKind::none) return vectors;
+  const double blocks = size * (size + (nodes == 1 ? 1 : 2 * nodes));
+  const double coarse = solver.preconditioner == PreconditionerKind::two_level
+                            ? variables * (variables + 6 * nodes + 3)
+                            : 0;
+  return vectors + nodes * size + (solver.has_single_blocks ? 0.5 : 1) * blocks + variables + 1 +
+         coarse;
+}
+
+/// What the solvers of HO stages and of the LO scheme add to each cell, in doubles.
+double implicit_words(const Case& setup, const SchemeSize& scheme, double field) {
+  const TimeMethod& method = setup.time.method;
+  const double variables = setup.equation->variables();
+  const double size = scheme.unknowns * variables;
+  const bool has_viscosity = setup.limiter.low_order == LowOrderKind::graph_viscosity;
+  double words = has_viscosity ? 2 * field : 0;
+  if (!setup.has_solver()) return words;
+
+  const auto low_nodes = static_cast<double>(method.low_order.times.size());
+  if (setup.limiter.low_order != LowOrderKind::subcycled) {
+    words += solver_words(setup.solver, has_viscosity ? size : variables, variables, low_nodes);
+  }
+  if (method.is_implicit()) {
+    words += solver_words(setup.solver, size, variables, method.implicit.nodes()) + 3 * variables;
+  }
+  const double sources = setup.source.empty() ? 0 : method.implicit.nodes();
+  return words + 2 * variables + 4 + sources * scheme.source_points * variables;
+}
+
 /// Counted in doubles.
 double words_per_cell(const Case& setup, const MeshForecast& mesh) {
   const SchemeSize scheme = size_of(setup, mesh);
@@ -79,18 +111,20 @@ double words_per_cell(const Case& setup, const MeshForecast& mesh) {
   const double sides = sides_of(mesh.largest_shape);
   const double variables = setup.equation->variables();
   const double source = setup.source.empty() ? 0 : 1;
-  const int registers = setup.time.method.registers();
+  // An implicit method also holds the state, a stage and its floored copy.
+  const TimeMethod& method = setup.time.method;
+  const int registers = method.registers() + (method.is_implicit() ? 3 : 0);
+  const int states = method.is_implicit() ? 3 : std::min(registers, first_rate_register);
 
-  const double fields =
-      variables * (registers * (scheme.unknowns + sides + source) +
-                   std::min(registers, first_rate_register) * (scheme.state_points + 1.25));
+  const double field = variables * (scheme.unknowns + sides + source);
+  const double fields = registers * field + states * variables * (scheme.state_points + 1.25);
   const double geometry = 2 * std::pow(mesh.order + 1, dim) + (setup.mesh.imported ? 1.5 : 0);
   const double connectivity = 4 + sides / 2 * (10 + dim) + 2 * source;
   const double limited = setup.limiter.has_entropy_inequality ? 1 + max_entropies : variables;
   const double limiter =
       4 * limited + 2 + sides / 2 * (3 * limited + 2) + source * (2 * limited + 1);
   return fields + scheme.tables + geometry + connectivity + limiter +
-         source * scheme.source_points * variables;
+         source * scheme.source_points * variables + implicit_words(setup, scheme, field);
 }
 
 }  // namespace

@@ -29,14 +29,14 @@ class MeanOperators {
   /// du/dt of the LO scheme, at an iterate of cell means.
   virtual void find_rates(const Iterate& iterate, Batched<double> rates) = 0;
 
-  /// These add to the LO transport: the LO fluxes of an iterate, or a scheme's flux out of each
-  /// side.
+  /// Adds the LO fluxes of an iterate to the LO transport.
   virtual void add_fluxes_of(const Iterate& iterate, double duration) = 0;
-  virtual void add_outflow(Batched<double> outflow, double duration) = 0;
 
-  /// Ends the LO step with that transport. Returns whether its result is in the domain, to the
-  /// relative round-off `noise`.
-  virtual bool settle(double noise) = 0;
+  /// Replaces the LO transport by that of a scheme.
+  virtual void take_transport(Batched<double> outflow) = 0;
+
+  /// Ends the LO step with that transport. Returns whether its result is in the domain.
+  virtual bool settle(Tolerance tolerance) = 0;
 
   /// Writes what the LO step foretells.
   virtual void foretell(const Field& start, const Limits& limits, const Outlook& outlook) const = 0;

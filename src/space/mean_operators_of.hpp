@@ -81,19 +81,16 @@ class MeanOperatorsOf final : public MeanOperators {
     low_order_.add_fluxes_of(iterate, duration);
   }
 
-  void add_outflow(Batched<double> outflow, double duration) override {
-    low_order_.add_outflow(outflow, 0, Equation::variables, duration);
-  }
+  void take_transport(Batched<double> outflow) override { low_order_.take_transport(outflow); }
 
-  bool settle(double noise) override { return low_order_.settle(noise); }
+  bool settle(Tolerance tolerance) override { return low_order_.settle(tolerance); }
 
   /// The tail of an implicit wave reaches cells that are next to empty. Against their own scales it
   /// would outweigh all else, so no scale is far below the average.
   void foretell(const Field& start, const Limits& limits, const Outlook& outlook) const override {
     using Mean = StateOf<Equation, double>;
     const Balance sums = balance(start);
-    const Mean least =
-        knob("THETA", 0.01) * Equation::scales((1 / sums.volume) * to_state<Mean::size>(sums.size));
+    const Mean least = 0.01 * Equation::scales((1 / sums.volume) * to_state<Mean::size>(sums.size));
     const auto old_means = start.means.view();
     const auto new_means = low_order_.means();
     const int cells = mesh_.graph.cell_count();

@@ -8,11 +8,6 @@
 
 namespace corral {
 
-inline double knob(const char* name, double value) {
-  const char* s = getenv(name);
-  return s ? atof(s) : value;
-}
-
 enum class SpaceMethod { dgsem, dg, fv };
 
 struct SpaceSettings {

@@ -5,11 +5,9 @@
 // come from the face fluxes of that iterate, and are limited: they are conservative and admissible
 // however well the solver did.
 
-#include "kernels/implicit/frozen_weights.hpp"
-#include "kernels/implicit/means.hpp"
-#include "src/base/small_matrix.hpp"
-#include "src/time/low_order_step.hpp"
+#include "kernels/implicit/arrays.hpp"
 #include "src/time/planner.hpp"
+#include "src/time/stage_solver.hpp"
 
 namespace corral {
 namespace {
@@ -28,22 +26,14 @@ class ImplicitStepper final : public Stepper {
   const Field& latest() const override { return stage_; }
 
   void prepare() override {
-    if (newton_) return;
-    const TimeMethod& method = input_.settings.method;
+    if (solver_) return;
     low_order_.prepare();
+    solver_.emplace(input_, low_order_);
     stage_ = scheme_.make_field(true);
-    work_ = scheme_.make_field(true);
-    for (int i = 0; i < method.registers(); ++i) rates_.push_back(scheme_.make_field(false));
+    rates_.resize(input_.settings.method.registers());
+    for (Field& rate : rates_) rate = scheme_.make_field(false);
     all_cells_ = Array<bool>("corral::implicit::all_cells", padded(cells_));
     fill(all_cells_, true);
-    const Unknowns unknowns = scheme_.unknowns();
-    const auto rates = [this, unknowns](const Iterate& at, int node, bool is_compact,
-                                        Batched<double> to) {
-      evaluate({at, view_of(work_), to, {}, node, is_compact && !unknowns.is_compact});
-    };
-    newton_.emplace(RateFunction{unknowns, rates}, method.implicit.nodes(),
-                    colour_cells(input_.layout.mesh), input_.settings.newton,
-                    low_order_.mean_rates());
   }
 
   StepResult attempt(double time, double size, const SetForcing& forcing) override {
@@ -52,22 +42,18 @@ class ImplicitStepper final : public Stepper {
     const StepContext step{state_, time, size, program.reach(), forcing};
     result_ = {};
     if (!low_order_.run(step, limits_, result_)) return result_;
-    outlook_ = low_order_.foretell(state_, limits_);
-    freeze_weights(step);
+    solver_->begin(step, limits_, result_);
     if (program.start_rate) {
       set_forcing(step, {0});
-      store_rate(state_, *program.start_rate);
+      solver_->find_rate(state_, rates_[*program.start_rate]);
     }
 
     for (const ImplicitStage& stage : program.stages) {
       set_forcing(step, stage.times);
-      sum_known_rates(step, stage);
-      const Field& previous = result_.stages++ == 0 ? state_ : stage_;
-      if (!stage.coupling.empty() && !solve(step, stage, previous)) break;
-      const bool is_last = &stage == &program.stages.back();
-      if (!record(limit(step, stage, is_last), result_)) break;
-      if (knob("RAISE", 1) > 0) raise_weights(stage_);
-      if (stage.saved) store_rate(stage_, *stage.saved);
+      if (!find_high_order(step, stage)) break;
+      if (!record(limit(step, stage, &stage == &program.stages.back()), result_)) break;
+      solver_->raise_weights(stage_);
+      if (stage.saved) save_rate(step, stage, rates_[*stage.saved]);
     }
     return result_;
   }
@@ -78,11 +64,6 @@ class ImplicitStepper final : public Stepper {
   }
 
  private:
-  void evaluate(const Evaluation& request) {
-    ++result_.evaluations;
-    scheme_.evaluate(request, limits_);
-  }
-
   void set_forcing(const StepContext& step, const std::vector<double>& times) {
     for (std::size_t node = 0; node < times.size(); ++node) {
       limits_ = step.forcing(step.time + times[node] * step.size);
@@ -90,75 +71,34 @@ class ImplicitStepper final : public Stepper {
     }
   }
 
-  /// The field is admissible, so it needs no floored copy.
-  void store_rate(const Field& field, int index) {
-    FieldView own = view_of(field);
-    own.roughness = work_.roughness.view();
-    evaluate({{}, own, rates_[index].values.view(), rates_[index].transport.view()});
-  }
-
-  bool has_weights() const { return input_.layout.settings.subcell_weight > 0; }
-
-  void raise_weights(const Field& field) const {
-    if (!has_weights()) return;
-    implicit::raise_weights(field.roughness.view(), outlook_.changes, knob("STRONG", 1),
-                            input_.layout.settings.subcell_weight, work_.roughness.view());
-  }
-
-  void freeze_weights(const StepContext& step) const {
-    if (!has_weights()) return;
-    implicit::clear(cells_, work_.roughness.view());
-    raise_weights(state_);
-    implicit::widen_weights(input_.graph, outlook_.changes, knob("SWEPT", 0.1),
-                            step.size * input_.means.balance(state_).rate, work_.roughness.view(),
-                            stage_.roughness.view());
-  }
-
-  void sum_known_rates(const StepContext& step, const ImplicitStage& stage) {
-    const Batched<double> base = newton_->system().base();
-    implicit::copy(cells_, state_.values.view(), base);
-    implicit::clear(cells_, stage_.transport.view());
+  void add_known_rates(const ImplicitStage& stage, double factor, Batched<double> values,
+                       Batched<double> transport) const {
     for (const auto& [source, weight] : stage.known) {
-      implicit::add(cells_, rates_[source].values.view(), step.size * weight, 1, base);
-      implicit::add(cells_, rates_[source].transport.view(), step.size * weight, 1,
-                    stage_.transport.view());
+      implicit::add(cells_, rates_[source].values.view(), factor * weight, 1, values);
+      implicit::add(cells_, rates_[source].transport.view(), factor * weight, 1, transport);
     }
   }
 
-  /// Adds the transport of the last iterate to the stage's. False if the residual did not fall.
-  bool solve(const StepContext& step, const ImplicitStage& stage, const Field& previous) {
-    StageSystem& system = newton_->system();
-    system.set(step.size * stage.coupling, outlook_);
-    for (int node = 0; node < system.nodes(); ++node) {
-      launch("corral::implicit::guess", padded(cells_) / lanes,
-             implicit::GuessKernel{previous.values.view(), state_.means.view(), outlook_,
-                                   system.unknowns().is_modal, stage.times[node] / step.reach,
-                                   knob("FLAT", 0.3), system.iterate(node).values},
-             cell_grain);
-    }
-    const Newton::Result solved =
-        newton_->solve(input_.settings.newton.tolerance, low_order_.noise(step), result_.solver);
-    ++result_.solver.stages;
-    if (!solved.has_converged) ++result_.solver.unconverged_stages;
-    if (!solved.has_converged && !(solved.reduction < 1)) {
+  /// False if the solver's residual did not fall.
+  bool find_high_order(const StepContext& step, const ImplicitStage& stage) {
+    const Field& previous = result_.stages++ == 0 ? state_ : stage_;
+    const Batched<double> transport = stage_.transport.view();
+    implicit::copy(cells_, state_.values.view(), solver_->base());
+    implicit::clear(cells_, transport);
+    add_known_rates(stage, step.size, solver_->base(), transport);
+    const std::optional<Batched<double>> values =
+        stage.coupling.empty() ? solver_->base() : solver_->solve(step, stage, previous, transport);
+    if (!values) {
       result_.failure = StepFailure::stalled_solver;
       return false;
     }
-
-    const Batched<double> outflow = work_.transport.view();
-    for (int node = 0; node < system.nodes(); ++node) {
-      evaluate({system.iterate(node), view_of(work_), system.base(), outflow, node});
-      implicit::add(cells_, outflow, system.weights().back()[node], 1, stage_.transport.view());
-    }
+    scheme_.load(*values, stage_);
+    input_.means.take_means(state_, stage_);
     return true;
   }
 
   CellReport limit(const StepContext& step, const ImplicitStage& stage, bool is_last) {
-    const StageSystem& system = newton_->system();
     const LimiterSettings& limiter = input_.settings.limiter;
-    scheme_.load(stage.coupling.empty() ? system.base() : system.iterate(system.nodes() - 1).values,
-                 stage_);
-    input_.means.take_means(state_, stage_);
     const bool is_limited =
         limiter.mode != LimiterMode::off && (is_last || limiter.limits_inner_stages);
     if (is_limited)
@@ -167,21 +107,33 @@ class ImplicitStepper final : public Stepper {
                            is_limited ? limits_ : without_constraints(limits_));
   }
 
+  /// That of an implicit stage is the rate with which the limited stage solves its equation. To
+  /// evaluate du/dt there would multiply what the limiter and the solver left by the stiffness.
+  void save_rate(const StepContext& step, const ImplicitStage& stage, const Field& rate) const {
+    if (stage.coupling.empty()) return solver_->find_rate(stage_, rate);
+    const Batched<double> values = rate.values.view();
+    const double own = stage.coupling[0][0];
+    const double inverse = 1 / (own * step.size);
+    implicit::copy(cells_, stage_.values.view(), values);
+    implicit::add(cells_, state_.values.view(), -1, 1, values);
+    implicit::add(cells_, values, inverse, 0, values);
+    implicit::add(cells_, stage_.transport.view(), inverse, 0, rate.transport.view());
+    add_known_rates(stage, -1 / own, values, rate.transport.view());
+  }
+
   StepperInput input_;
   SpaceScheme& scheme_;
   int cells_;
   Planner planner_;
   LowOrderStep low_order_;
-  std::optional<Newton> newton_;
+  std::optional<StageSolver> solver_;
   Field state_;
   Field stage_;
-  Field work_;  // The floored copy of an iterate, and the frozen weights of shock capturing.
   std::vector<Field> rates_;
   Array<bool> all_cells_;
 
   // Of the step that is being attempted.
   Limits limits_;
-  Outlook outlook_;
   StepResult result_;
 };
 

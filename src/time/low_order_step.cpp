@@ -79,7 +79,7 @@ bool LowOrderStep::step_once(const StepContext& step, const Limits& limits, Step
   const bool is_solved = is_linearised ? solve_linearised(step, result.low_order_solver)
                                        : solve(step, result.low_order_solver);
   if (!is_solved) ++result.low_order_solver.unconverged_stages;
-  return is_solved && input_.means.settle(100 * noise(step));
+  return is_solved && settle(step, 100 * noise(step));
 }
 
 bool LowOrderStep::step_explicitly(const StepContext& step) {
@@ -88,7 +88,18 @@ bool LowOrderStep::step_explicitly(const StepContext& step) {
   input_.scheme.keep_forcing(0);
   add_viscous_outflow({values}, 0, step.duration());
   implicit::add(input_.graph.cell_count(), values, 1, step.duration(), nodal_.values.view());
-  return input_.means.settle(16 * epsilon);
+  return settle(step, 16 * epsilon);
+}
+
+/// Graph viscosity has entropy inequalities of its own, on nodes. On means it takes those of the
+/// subcycled scheme, widened where it needs more.
+bool LowOrderStep::settle(const StepContext& step, double noise) const {
+  if (!has_viscosity()) return input_.means.settle({noise, 4 * noise});
+  input_.means.begin_low_order(step.start, limits_);
+  if (input_.settings.limiter.has_entropy_inequality)
+    input_.means.subcycle(step.duration(), max_substeps);
+  input_.means.take_transport(nodal_.transport.view());
+  return input_.means.settle({noise, HUGE_VAL});
 }
 
 /// The first guess comes from the subcycled scheme, but a linearisation is about the start.
@@ -103,11 +114,11 @@ void LowOrderStep::set_up_system(const StepContext& step, const Limits& limits) 
   const Batched<double> means = step.start.means.view();
   implicit::copy(cells, has_viscosity() ? step.start.values.view() : means, system.base());
   for (int node = 0; node < system.nodes(); ++node) {
-    launch(
-        "corral::low_order::guess", padded(cells) / lanes,
-        implicit::GuessKernel{system.base(), means, system.outlook(), false, stage().times[node],
-                              has_viscosity() ? knob("FLAT", 0.3) : 0, system.iterate(node).values},
-        cell_grain);
+    launch("corral::low_order::guess", padded(cells) / lanes,
+           implicit::GuessKernel{system.base(), means, system.outlook(), false, stage().times[node],
+                                 has_viscosity() ? implicit::strong_change : 0,
+                                 system.iterate(node).values},
+           cell_grain);
   }
 }
 
@@ -156,8 +167,9 @@ void LowOrderStep::evaluate_with_viscosity(const Iterate& at, int node, Batched<
 }
 
 void LowOrderStep::add_viscous_outflow(const Iterate& at, int node, double duration) const {
-  evaluate_with_viscosity(at, node, nodal_.values.view(), nodal_.transport.view());
-  input_.means.add_outflow(nodal_.transport.view(), duration);
+  evaluate_with_viscosity(at, node, nodal_.values.view(), work_.transport.view());
+  implicit::add(input_.graph.cell_count(), work_.transport.view(), duration, node == 0 ? 0 : 1,
+                nodal_.transport.view());
 }
 
 bool LowOrderStep::give_shape(const Field& field) const {

@@ -43,6 +43,7 @@ class LowOrderStep {
  private:
   bool step_once(const StepContext& step, const Limits& limits, StepResult& result);
   bool step_explicitly(const StepContext& step);
+  bool settle(const StepContext& step, double noise) const;
   void set_up_system(const StepContext& step, const Limits& limits);
   bool solve(const StepContext& step, SolverCounts& counts);
   bool solve_linearised(const StepContext& step, SolverCounts& counts);
@@ -62,7 +63,7 @@ class LowOrderStep {
   } outlook_;
   std::optional<Newton> newton_;
   Field work_;   // For graph viscosity: the floored copy.
-  Field nodal_;  // For graph viscosity: rates and outflow, and in the end the values.
+  Field nodal_;  // For graph viscosity: the transport; rates, and in the end the values.
   bool has_shape_ = false;
 };
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 SMALL_STEP = ("mesh.cells=[15,5]", "time.end=0.3")
+IMPLICIT = ("time.method=dirk33", "time.cfl=0.01")
 
 
 def test_a_run_opens_with_its_size_and_closes_with_its_figures(corral):
@@ -48,6 +49,18 @@ def test_the_summary_agrees_with_the_history_and_the_solution(corral):
     assert mass == pytest.approx(history["total_density"][-1], abs=1e-14)
 
 
+def test_an_implicit_run_reports_its_solver(corral):
+    text = corral.run("sod", "time.method=dirk33", "solver.newton_iterations=2").stdout
+    for words in ("Newton", "GMRES", "converge"):
+        assert words in text
+    solver, history = corral.summary()["solver"], corral.table("history.csv")
+    assert solver["implicit_stages"] == 3 * len(history)
+    for name in ("unconverged_stages", "newton_iterations", "linear_iterations", "factorisations"):
+        assert solver[name] == history[name].sum() > 0
+    corral("run", "out/case.toml", "--output", "again")
+    assert corral.summary("again")["solver"] == solver
+
+
 def test_the_first_step_is_cfl_times_width_over_speed(corral):
     corral.run("forward-step", *SMALL_STEP, "time.cfl=0.05", "time.max_steps=1")
     assert corral.summary()["status"] == "finished"
@@ -62,12 +75,19 @@ def test_the_case_as_run_repeats_the_run(corral):
         assert first.read_bytes() == second.read_bytes()
 
 
-@pytest.mark.parametrize("mode", ["local", "global"])
-def test_one_and_two_threads_give_the_same_bits(corral, mode):
+@pytest.mark.parametrize(
+    "choices",
+    [
+        ("limiter.mode=local",),
+        ("limiter.mode=global",),
+        ("time.method=dirk22", "time.cfl=20", "time.max_steps=1", "solver.newton_iterations=3"),
+    ],
+)
+def test_one_and_two_threads_give_the_same_bits(corral, choices):
     overrides = ("constants.n=40", "time.cfl=0.5", "time.max_steps=60", "output.formats=csv")
     for threads in (1, 2):
         options = [f"--kokkos-num-threads={threads}"]
-        corral.run("sedov", *overrides, f"limiter.mode={mode}", output=threads, options=options)
+        corral.run("sedov", *overrides, *choices, output=threads, options=options)
     assert corral.summary("1")["limiter"]["passes"] > 0
     if corral.summary("1")["backend"] == "OpenMP":
         assert (corral.summary("1")["threads"], corral.summary("2")["threads"]) == (1, 2)
@@ -122,13 +142,23 @@ def test_the_users_case_file_is_not_replaced(corral):
     assert [path.name for path in corral.folder.iterdir()] == ["case.toml"]
 
 
-def test_a_large_box_takes_at_most_250_bytes_a_node_as_check_predicts(corral):
-    overrides = ["--set", "constants.n=384", "--set", "time.max_steps=2"]
+@pytest.mark.parametrize(
+    ("cells", "most", "overrides"),
+    [
+        (384, 250, ()),
+        (96, 3000, IMPLICIT),
+        (96, 1200, (*IMPLICIT, "solver.preconditioner=none")),
+        (64, 9000, (*IMPLICIT, "time.method=dg", "limiter.low_order=graph-viscosity")),
+    ],
+)
+def test_a_node_takes_the_memory_that_check_predicts(corral, cells, most, overrides):
+    keys = (f"mesh.cells=[{cells},{cells}]", "mesh.mapping=[x,y]", "time.max_steps=2", *overrides)
+    arguments = [corral.case("density-wave"), *(word for key in keys for word in ("--set", key))]
     measure = "import resource as r, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
     measure += "print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
-    run = [corral.program, "run", corral.case("sedov"), *overrides, "--quiet"]
+    run = [corral.program, "run", *arguments, "--quiet"]
     kilobytes = subprocess.check_output([sys.executable, "-c", measure, *run], cwd=corral.folder)
     used = 1024 * int(kilobytes)
-    assert used / (16 * 384**2) < 250
-    text = corral("check", corral.case("sedov"), *overrides).stdout
+    assert used / (16 * cells**2) < most
+    text = corral("check", *arguments).stdout
     assert 1e6 * float(text.split("memory")[1].split("MB")[0]) == pytest.approx(used, rel=0.1)

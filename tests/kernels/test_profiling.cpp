@@ -58,4 +58,25 @@ TEST_CASE("Every kernel and view has a label, and a step allocates nothing", "[p
   CHECK(std::all_of(kernels.begin(), kernels.end(), is_labelled));
 }
 
+TEST_CASE("The same holds for implicit steps", "[profiling]") {
+  const Overrides choices = GENERATE(
+      Overrides{"time.method=dirk33"},
+      Overrides{"time.method=adams-moulton", "space.method=fv", "limiter.low_order=linearised"},
+      Overrides{"time.method=dg", "time.degree=1", "limiter.low_order=graph-viscosity",
+                "solver.preconditioner=two-level"});
+  kernels.clear();
+  const Recording recording;
+  Simulation simulation(example(
+      "sedov", choices + Overrides{"constants.n=6", "time.cfl=1", "solver.newton_iterations=2"}));
+  for (int i = 0; i < 2; ++i) simulation.step_toward(1);
+  CHECK(std::all_of(allocations.begin(), allocations.end(), is_labelled));
+
+  allocations.clear();
+  for (int i = 0; i < 4; ++i) simulation.step_toward(1);
+  CAPTURE(choices);
+  CHECK(allocations.empty());
+  CHECK(kernels.count("corral::blocks::factor") == 1);
+  CHECK(std::all_of(kernels.begin(), kernels.end(), is_labelled));
+}
+
 }  // namespace corral::test

@@ -1,4 +1,4 @@
-// One strong blast, under every space scheme, explicit method, limiter mode and shape of cell.
+// One strong blast, under every space scheme, time method, limiter mode and shape of cell.
 
 #include "src/base/errors.hpp"
 #include "tests/support/catch.hpp"
@@ -47,6 +47,46 @@ TEST_CASE("A strong blast stays admissible and conservative in every combination
       CAPTURE(scheme.name(), kind, method, limiter);
       const auto simulation = solve(blast(scheme, kind, method + limiter));
       CHECK(simulation->statistics().steps == 8);
+      check_guarantees(*simulation);
+    }
+  }
+}
+
+TEST_CASE("So it does with explicit graph viscosity", "[combinations]") {
+  const Scheme scheme = {"dgsem", GENERATE(1, 3)};
+  const std::string kind = GENERATE(from_range(cell_kinds(true)));
+  const double cfl = GENERATE(0.001, 1.5);
+  const auto simulation = solve(
+      blast(scheme, kind,
+            {"limiter.low_order=graph-viscosity", "limiter.mode=global", set("time.cfl", cfl)}));
+  CAPTURE(scheme.name(), kind, cfl);
+  check_guarantees(*simulation);
+  if (cfl < 1) CHECK(simulation->statistics().counts.low_order_fallbacks == 0);
+}
+
+TEST_CASE("So it does under every implicit method and LO scheme", "[implicit-combinations]") {
+  const Scheme scheme = GENERATE(Scheme{"fv", 0}, Scheme{"fv", 2}, Scheme{"dg", 1}, Scheme{"dg", 2},
+                                 Scheme{"dgsem", 1}, Scheme{"dgsem", 3});
+  std::vector<std::string> low_orders = {"subcycled", "finite-volume", "linearised"};
+  if (scheme.method == "dgsem") low_orders.emplace_back("graph-viscosity");
+  // Shapes and modes take turns, as all combinations would take twelve times as long.
+  const std::vector<std::string> kinds = cell_kinds(true);
+  const std::vector<std::string> modes = {"local", "global", "low-order"};
+  std::size_t turn = 0;
+  for (const std::string& low_order : low_orders) {
+    for (const ImplicitMethod& method : implicit_methods()) {
+      ++turn;
+      const Overrides overrides =
+          method.overrides + Overrides{"limiter.low_order=" + low_order,
+                                       "limiter.mode=" + modes[turn % modes.size()],
+                                       "time.cfl=5",
+                                       "time.max_steps=4",
+                                       "solver.newton_iterations=4",
+                                       "solver.linear_iterations=16"};
+      const std::string& kind = kinds[turn % kinds.size()];
+      CAPTURE(scheme.name(), kind, overrides);
+      const auto simulation = solve(blast(scheme, kind, overrides));
+      CHECK(simulation->statistics().steps == 4);
       check_guarantees(*simulation);
     }
   }

@@ -1,5 +1,6 @@
 // Adams-Bashforth.
 
+#include "src/time/planner.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/schemes.hpp"
 

@@ -72,7 +72,7 @@ TEST_CASE("Bad input is refused with its file, line, key and cause", "[case]") {
       {"[time]", "[source]\nconserved = [0]\n[time]", ":14: source.conserved", "needs 3"},
       {"[time]", "[space]\ndegree = 8\n[time]", ":14: space.degree", "from 1 to 7"},
       {"[time]", "[constants]\npi = 3\n[time]", ":14: constants.pi", "name"},
-      {"end =", "method = 'tableau'\na = [[0.5]]\nb = [1]\nend =", ":15: time.a", "explicit"},
+      {"end =", "method = 'tableau'\na = [[-0.5]]\nb = [1]\nend =", ":15: time.a", "negative"},
       {"end =", "method = 'tableau'\na = [[0]]\nb = [0.9]\nend =", ":16: time.b", "sum to 1"},
       {"0.1\"", "x\"\n[exact]\nriemann = true", ":12: exact.riemann", "two constant states"},
   };

@@ -30,6 +30,25 @@ const std::vector<Scheme>& schemes() {
   return all;
 }
 
+const std::vector<ImplicitMethod>& implicit_methods() {
+  static const std::vector<ImplicitMethod> all = {
+      {{"time.method=backward-euler"}, 1},
+      {{"time.method=dirk22"}, 2},
+      {{"time.method=dirk33"}, 3},
+      {{"time.method=tableau", "time.a=[[0], [0.5, 0.5]]", "time.b=[0.5, 0.5]"}, 2},
+      // Crouzeix's.
+      {{"time.method=tableau", "time.a=[['(3 + sqrt(3))/6'], ['-1/sqrt(3)', '(3 + sqrt(3))/6']]",
+        "time.b=[0.5, 0.5]"},
+       3},
+      {{"time.method=adams-moulton", "time.order=2"}, 2},
+      {{"time.method=adams-moulton", "time.order=3"}, 3},
+      {{"time.method=adams-moulton", "time.order=4"}, 4},
+      {{"time.method=dg", "time.degree=1"}, 2},
+      {{"time.method=dg", "time.degree=2"}, 4},
+      {{"time.method=dg", "time.degree=3"}, 6}};
+  return all;
+}
+
 std::vector<std::string> cell_kinds(bool with_lines) {
   std::vector<std::string> kinds = {"triangles", "quadrilaterals", "mixed"};
   if (with_lines) kinds.emplace_back("lines");

@@ -15,6 +15,14 @@ struct Scheme {
   std::string name() const { return method + " " + std::to_string(degree); }
 };
 
+struct ImplicitMethod {
+  Overrides overrides;
+  int order;
+};
+
+/// Every named one, and tableaux with an explicit first stage and with an explicit last sum.
+const std::vector<ImplicitMethod>& implicit_methods();
+
 /// Finite volumes and modal DG of every degree, and DGSEM of degree 1 to 4.
 const std::vector<Scheme>& schemes();
 

@@ -1,0 +1,132 @@
+#include "src/time/stage_solver.hpp"
+
+#include "kernels/implicit/defect.hpp"
+#include "kernels/implicit/frozen_weights.hpp"
+#include "kernels/implicit/means.hpp"
+#include "src/base/small_matrix.hpp"
+
+namespace corral {
+namespace {
+
+/// A cell whose mean the LO step changes by this share of its size lies in the path of a shock.
+constexpr double swept_change = 0.5;
+
+constexpr int max_diffusion_passes = 200;
+
+}  // namespace
+
+StageSolver::StageSolver(const StepperInput& input, const LowOrderStep& low_order)
+    : input_(input),
+      low_order_(low_order),
+      cells_(input.graph.cell_count()),
+      work_(input.scheme.make_field(true)),
+      newton_(rate_function(), input.settings.method.implicit.nodes(),
+              colour_cells(input.layout.mesh), input.settings.newton, low_order.mean_rates()),
+      mean_weights_(to_device("corral::implicit::mean_weights", input.scheme.unknowns().weights)),
+      spare_weights_("corral::implicit::spare_weights", cells_, 1) {
+  for (BatchedArray<double>& defect : defects_) {
+    defect = {"corral::implicit::defect", cells_, input.scheme.unknowns().variables};
+  }
+}
+
+RateFunction StageSolver::rate_function() const {
+  const Unknowns unknowns = input_.scheme.unknowns();
+  return {unknowns,
+          [this, unknowns](const Iterate& at, int node, bool is_compact, Batched<double> rates) {
+            evaluate({at, view_of(work_), rates, {}, node, is_compact && !unknowns.is_compact});
+          }};
+}
+
+void StageSolver::evaluate(const Evaluation& request) const {
+  ++result_->evaluations;
+  input_.scheme.evaluate(request, *limits_);
+}
+
+void StageSolver::begin(const StepContext& step, const Limits& limits, StepResult& result) {
+  limits_ = &limits;
+  result_ = &result;
+  outlook_ = low_order_.foretell(step.start, limits);
+  signal_rate_ = input_.means.balance(step.start).rate;
+  if (!has_weights()) return;
+  implicit::copy(cells_, step.start.roughness.view(), work_.roughness.view());
+  implicit::widen_weights(input_.graph, outlook_.changes, swept_change, step.size * signal_rate_,
+                          work_.roughness.view(), spare_weights_.view());
+}
+
+void StageSolver::raise_weights(const Field& field) const {
+  if (has_weights()) implicit::raise_weights(field.roughness.view(), work_.roughness.view());
+}
+
+void StageSolver::find_rate(const Field& field, const Field& rate) const {
+  FieldView own = view_of(field);
+  own.roughness = work_.roughness.view();
+  evaluate({{}, own, rate.values.view(), rate.transport.view()});
+}
+
+std::optional<Batched<double>> StageSolver::solve(const StepContext& step,
+                                                  const ImplicitStage& stage, const Field& previous,
+                                                  Batched<double> transport) {
+  StageSystem& system = newton_.system();
+  system.set(step.size * stage.coupling, outlook_);
+  guess(step, stage, previous);
+  SolverCounts& counts = result_->solver;
+  const Newton::Result solved = newton_.solve(
+      input_.settings.newton.tolerance, low_order_.noise(step), counts, [&] { return ease(); });
+  ++counts.stages;
+  if (!solved.has_converged) {
+    ++counts.unconverged_stages;
+    if (!(solved.reduction < 1)) return std::nullopt;
+    spread_defect(transport);
+  }
+
+  const Batched<double> outflow = work_.transport.view();
+  for (int node = 0; node < system.nodes(); ++node) {
+    evaluate({system.iterate(node), view_of(work_), system.base(), outflow, node});
+    implicit::add(cells_, outflow, system.weights().back()[node], 1, transport);
+  }
+  return system.iterate(system.nodes() - 1).values;
+}
+
+/// An iteration moves a shock by less than a cell, so the LO scheme knows better where it goes. But
+/// it smears one that stands still, and then the previous values are far nearer.
+void StageSolver::guess(const StepContext& step, const ImplicitStage& stage,
+                        const Field& previous) {
+  const StageSystem& system = newton_.system();
+  const auto write = [&](double threshold) {
+    for (int node = 0; node < system.nodes(); ++node) {
+      launch("corral::implicit::guess", padded(cells_) / lanes,
+             implicit::GuessKernel{previous.values.view(), step.start.means.view(), outlook_,
+                                   system.unknowns().is_modal, stage.times[node] / step.reach,
+                                   threshold, system.iterate(node).values},
+             cell_grain);
+    }
+  };
+  write(HUGE_VAL);
+  const double kept = newton_.evaluate();
+  write(implicit::strong_change);
+  if (kept < 0.05 * newton_.evaluate()) write(HUGE_VAL);
+}
+
+/// Where Newton's method is stuck, the subcell scheme alone makes the equation solvable.
+bool StageSolver::ease() {
+  if (!has_weights()) return false;
+  const StageSystem& system = newton_.system();
+  implicit::fill_weights(system.split(newton_.residual()), system.nodes(),
+                         0.1 * system.largest(newton_.residual()), work_.roughness.view());
+  return true;
+}
+
+/// Over about the cells that a signal crosses in the stage's own part of the step.
+void StageSolver::spread_defect(Batched<double> transport) {
+  const StageSystem& system = newton_.system();
+  implicit::take_means(system.split(newton_.residual())[system.nodes() - 1], mean_weights_,
+                       defects_[0].view());
+  implicit::to_defect(outlook_.scales, defects_[0].view());
+  const double crossed = block_weight(system.weights()) * signal_rate_;
+  for (int pass = 0; pass < 3 * crossed * crossed && pass < max_diffusion_passes; ++pass) {
+    implicit::diffuse(input_.graph, defects_.at(pass % 2).view(), defects_.at(1 - pass % 2).view(),
+                      transport);
+  }
+}
+
+}  // namespace corral

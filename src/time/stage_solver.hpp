@@ -1,0 +1,54 @@
+#pragma once
+
+#include "src/time/low_order_step.hpp"
+
+namespace corral {
+
+/// Solves the equations of implicit HO stages, as far as they can be solved.
+class StageSolver {
+ public:
+  /// `low_order` must be prepared.
+  StageSolver(const StepperInput& input, const LowOrderStep& low_order);
+
+  /// Comes after the LO step. The limits and the result are those of the attempt, and may change.
+  void begin(const StepContext& step, const Limits& limits, StepResult& result);
+
+  /// The weights of shock capturing never fall within a step. This adds those of a stage.
+  void raise_weights(const Field& field) const;
+
+  /// du/dt of an admissible field, and its flux out of each side.
+  void find_rate(const Field& field, const Field& rate) const;
+
+  /// Takes what a stage knows before it is solved. Solving spoils it.
+  Batched<double> base() { return newton_.system().base(); }
+
+  /// Returns the stage's last node in time, and adds what its own rates transport. Returns nothing
+  /// if the residual did not fall.
+  std::optional<Batched<double>> solve(const StepContext& step, const ImplicitStage& stage,
+                                       const Field& previous, Batched<double> transport);
+
+ private:
+  RateFunction rate_function() const;
+  void evaluate(const Evaluation& request) const;
+  bool has_weights() const { return input_.layout.settings.subcell_weight > 0; }
+  void guess(const StepContext& step, const ImplicitStage& stage, const Field& previous);
+  bool ease();
+  void spread_defect(Batched<double> transport);
+
+  StepperInput input_;
+  const LowOrderStep& low_order_;
+  int cells_;
+  Field work_;  // The floored copy of an iterate, and the weights of shock capturing.
+  Newton newton_;
+  Array<double> mean_weights_;
+  BatchedArray<double> spare_weights_;
+  std::array<BatchedArray<double>, 2> defects_;
+
+  // Of the step that is being attempted.
+  const Limits* limits_ = nullptr;
+  StepResult* result_ = nullptr;
+  Outlook outlook_;
+  double signal_rate_ = 0;  // The CFL number of a unit step.
+};
+
+}  // namespace corral

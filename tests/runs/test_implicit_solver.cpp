@@ -1,0 +1,105 @@
+// Newton's method, GMRES and the preconditioners, seen from whole runs.
+
+#include "tests/support/catch.hpp"
+#include "tests/support/schemes.hpp"
+
+namespace corral::test {
+namespace {
+
+std::unique_ptr<Simulation> wave(const Overrides& overrides) {
+  return solve(example("density-wave", Overrides{"time.method=dirk33", "time.cfl=3", "time.end=100",
+                                                 "time.max_steps=2"} +
+                                           overrides));
+}
+
+std::int64_t iterations(const Simulation& simulation) {
+  return simulation.statistics().solver.linear_iterations;
+}
+
+}  // namespace
+
+TEST_CASE("Every preconditioner gives the same solution, in fewer iterations than none",
+          "[solver]") {
+  const Scheme scheme = GENERATE(Scheme{"dgsem", 3}, Scheme{"dg", 2}, Scheme{"fv", 1});
+  const Overrides base =
+      scheme.overrides() + Overrides{GENERATE("time.method=dirk22", "time.method=dg"),
+                                     "space.shock_capturing=none", "mesh.cells=[6,5]",
+                                     "solver.newton_tolerance=1e-9"};
+  const auto plain = wave(base + Overrides{"solver.preconditioner=none"});
+  CHECK(plain->statistics().solver.factorisations == 0);
+  for (const char* choice : {"solver.preconditioner=block", "solver.preconditioner=block-jacobi",
+                             "solver.preconditioner=two-level", "solver.precision=double"}) {
+    CAPTURE(base, choice);
+    const auto run = wave(base + Overrides{choice});
+    CHECK(run->statistics().solver.unconverged_stages == 0);
+    CHECK(distance(*plain, *run) < 1e-6);
+    CHECK(iterations(*run) < iterations(*plain));
+  }
+}
+
+TEST_CASE("The block of a single cell is the whole Jacobian", "[solver]") {
+  const Scheme scheme = GENERATE(Scheme{"dgsem", 4}, Scheme{"dg", 3});
+  const auto run = solve(case_from(R"toml(
+equation = {name = "advection", velocity = [1, 0.5]}
+mesh = {lower = [0, 0], upper = [1, 1], cells = [1, 1]}
+initial.u = "x*y^2"
+boundary.default.type = "state"
+space.shock_capturing = "none"
+time = {method = "backward-euler", end = 1, step = 1}
+solver = {precision = "double", newton_tolerance = 1e-5}
+)toml",
+                                   scheme.overrides()));
+  CHECK(iterations(*run) == 1);
+  CHECK(run->statistics().solver.unconverged_stages == 0);
+}
+
+TEST_CASE("Blocks are kept over stages and steps", "[solver]") {
+  const SolverCounts counts = wave({"time.max_steps=10"})->statistics().solver;
+  CHECK(counts.stages == 30);
+  CHECK(counts.factorisations < 10);
+}
+
+TEST_CASE("Iterations in a step stay level under refinement", "[solver]") {
+  CHECK(iterations(*wave({"mesh.cells=[32,32]"})) <
+        1.2 * iterations(*wave({"mesh.cells=[16,16]"})));
+}
+
+TEST_CASE("Units change neither the iterations nor the solution", "[solver]") {
+  const auto run = [](double mass, double speed, double size) {
+    return solve(case_from(
+        R"toml(
+equation.name = "euler"
+constants = {mass = 1, speed = 1, size = 1}
+mesh = {lower = ["-size"], upper = ["size"], cells = [40]}
+boundary.default.type = "wall"
+time = {method = "dirk33", cfl = 4, end = "0.5 * size / speed"}
+[initial]
+density = "mass * (1 + exp(-20 * (x / size)^2))"
+velocity = [0]
+pressure = "mass * speed^2 * (1 + 0.5 * exp(-20 * (x / size)^2))"
+)toml",
+        {set("constants.mass", mass), set("constants.speed", speed), set("constants.size", size)}));
+  };
+  const auto plain = run(1, 1, 1);
+  const auto scaled = run(1e-12, 1e7, 1e-9);
+  CHECK(std::abs(iterations(*plain) - iterations(*scaled)) <= 0.03 * iterations(*plain));
+  const std::vector<Node> a = nodes_of(*plain);
+  const std::vector<Node> b = nodes_of(*scaled);
+  for (std::size_t n = 0; n < a.size(); ++n)
+    CHECK(std::abs(1e12 * b[n].primitive[0] - a[n].primitive[0]) < 1e-6);
+}
+
+TEST_CASE("A stage whose residual does not fall is taken again at a smaller step", "[solver]") {
+  // One iteration without a preconditioner finds no way down at this step.
+  const auto run =
+      solve(example("leblanc", {"time.method=dirk33", "time.cfl=1000", "mesh.cells=90",
+                                "solver.preconditioner=none", "solver.newton_iterations=1",
+                                "solver.linear_iterations=1"}));
+  const Statistics& statistics = run->statistics();
+  CHECK(statistics.retried_steps > 0);
+  CHECK(statistics.solver.unconverged_stages >= statistics.retried_steps);
+  CHECK(statistics.time == 6);
+  check_guarantees(*run);
+}
+
+}  // namespace corral::test
