@@ -106,7 +106,9 @@ def kelvin_helmholtz(bench: Bench) -> bool:
 
 
 def main() -> int:
-    parts = {part.__name__: part for part in (graded, refinement, preconditioners, kelvin_helmholtz)}
+    parts = {
+        part.__name__: part for part in (graded, refinement, preconditioners, kelvin_helmholtz)
+    }
     parser = options(__doc__)
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))

@@ -1,7 +1,8 @@
 #pragma once
 // The LU factors of B = 1 - gamma df/du within each cell, by Kokkos Kernels.
 //
-// Blocks are stored in slots, sorted by the colour of their cells and interleaved like cells.
+// There is one for each node in time. They are stored in slots, sorted by the colour of their cells
+// and interleaved like cells.
 
 #include <KokkosBatched_LU_Decl.hpp>
 #include <KokkosBatched_LU_Serial_Impl.hpp>
@@ -19,18 +20,22 @@ struct Blocks {
   Batched<T> entries;
   Batched<double> scales;  ///< Per cell: the units in which its block was built.
 
+  CORRAL_INLINE T* first_entry(int slot, int node) const {
+    return &entries(slot, node * size * size);
+  }
+
   /// The factors are stored by rows.
-  CORRAL_INLINE auto block(int slot) const {
-    return dense::matrix(&entries(slot, 0), size, size * dense::entry_stride, size,
+  CORRAL_INLINE auto block(int slot, int node) const {
+    return dense::matrix(first_entry(slot, node), size, size * dense::entry_stride, size,
                          dense::entry_stride);
   }
 
   /// In place, on `size` entries of the slots of a work item. This waits for memory, so it
   /// prefetches the next block as it goes, which makes it twice as fast as the library's Trsv.
-  CORRAL_PHASE void solve(int slot, T* first) const {
+  CORRAL_PHASE void solve(int slot, int node, T* first) const {
     using Wide = dense::Wide<T>;
     constexpr long stride = dense::entry_stride;
-    const auto* factors = reinterpret_cast<const Wide*>(&entries(slot, 0));
+    const auto* factors = reinterpret_cast<const Wide*>(first_entry(slot, node));
     const Wide* upcoming = factors + stride * size * size;
     auto* x = reinterpret_cast<Wide*>(first);
     const auto eliminate = [&](long row, long column, long count, long step) {
@@ -57,6 +62,7 @@ struct Blocks {
 template <class T>
 struct ColumnKernel {
   Blocks<T> blocks;
+  int node;
   int first_slot;
   int column;
   double factor;  ///< gamma over the step of the difference.
@@ -70,7 +76,7 @@ struct ColumnKernel {
       const int cell = blocks.cells(slot);
       if (cell >= 0 && column + 1 < blocks.size) direction(cell, column + 1) = 1;
       if (column < 0) continue;
-      T* entries = &blocks.entries(slot, column * blocks.size);
+      T* entries = &blocks.entries(slot, (node * blocks.size + column) * blocks.size);
       if (cell < 0) {
         for (long row = 0; row < blocks.size; ++row)
           entries[row * batch_width] = row == column ? 1 : 0;
@@ -94,10 +100,11 @@ struct ColumnKernel {
 template <class T>
 struct FactorKernel {
   Blocks<T> blocks;
+  int node;
 
   CORRAL_PHASE void operator()(int item) const {
     [[maybe_unused]] const dense::FlushSubnormals guard;
-    const auto block = blocks.block(item * lanes);
+    const auto block = blocks.block(item * lanes, node);
     // It was written by columns.
     for (int row = 0; row < blocks.size; ++row) {
       for (int column = 0; column < row; ++column) {
@@ -112,14 +119,14 @@ struct FactorKernel {
 
 /// result = B^-1 (right - product) in some slots.
 ///
-/// Nodes in time that are coupled by W share the one B. With t = B^-1, the inverse of 1 - W df/du
-/// is taken to be t (t + gamma W^-1 (1 - t)), which is exact for very small and very large steps:
-/// the blended iteration of Brugnano and Magherini (2002).
+/// Nodes in time that are coupled by W are solved one after another, as if by the lower factor L of
+/// W = L U (van der Houwen and de Swart, 1997). What that leaves vanishes at small steps, and is
+/// nilpotent at large ones.
 template <class T, int Capacity>
 struct SolveKernel {
   Blocks<T> blocks;
   int first_slot;
-  NodeMatrix<Capacity> blend;  ///< gamma W^-1
+  NodeMatrix<Capacity> lower;  ///< L
   Batched<double> scales;      ///< The present units.
   NodeArrays right;
   NodeArrays product;  ///< Null for none.
@@ -130,14 +137,10 @@ struct SolveKernel {
   CORRAL_PHASE void operator()(int item) const {
     [[maybe_unused]] const dense::FlushSubnormals guard;
     const int slot = first_slot + item * lanes;
-    for (int node = 0; node < blend.size; ++node) {
+    for (int node = 0; node < lower.size; ++node) {
       for (int lane = 0; lane < lanes; ++lane) gather(slot + lane, node);
-      if (blend.size > 1) keep_copy(slot, node);
-      blocks.solve(slot, vector(slot, node));
-    }
-    if (blend.size > 1) mix(slot);
-    for (int node = 0; node < blend.size; ++node) {
-      if (blend.size > 1) blocks.solve(slot, vector(slot, node));
+      if (lower.size > 1) add_earlier_nodes(slot, node);
+      blocks.solve(slot, node, vector(slot, node));
       for (int lane = 0; lane < lanes; ++lane) scatter(slot + lane, node);
     }
   }
@@ -179,25 +182,18 @@ struct SolveKernel {
     });
   }
 
-  CORRAL_INLINE void keep_copy(int slot, int node) const {
-    const auto from = dense::vector(vector(slot, node), blocks.size);
-    const auto to = dense::vector(vector(slot, blend.size + node), blocks.size);
-    for (int i = 0; i < blocks.size; ++i) to(i) = from(i);
-  }
-
-  /// t r + blend (r - t r)
-  CORRAL_INLINE void mix(int slot) const {
+  /// A node's solution less its right side is L_jj df/du times that solution. Keeps the new right
+  /// side for the nodes after it.
+  CORRAL_INLINE void add_earlier_nodes(int slot, int node) const {
     const int size = blocks.size;
-    const auto all = dense::vector(vector(slot, 0), 2 * blend.size * size);
-    for (int i = 0; i < size; ++i) {
-      dense::Simd<T> rests[Capacity];
-      for (int j = 0; j < blend.size; ++j)
-        rests[j] = all((blend.size + j) * size + i) - all(j * size + i);
-      for (int node = 0; node < blend.size; ++node) {
-        for (int j = 0; j < blend.size; ++j)
-          all(node * size + i) += static_cast<T>(blend.entries[node][j]) * rests[j];
+    const auto all = dense::vector(vector(slot, 0), 2 * lower.size * size);
+    for (int j = 0; j < node; ++j) {
+      const auto weight = static_cast<T>(lower.entries[node][j] / lower.entries[j][j]);
+      for (int i = 0; i < size; ++i) {
+        all(node * size + i) += weight * (all(j * size + i) - all((lower.size + j) * size + i));
       }
     }
+    for (int i = 0; i < size; ++i) all((lower.size + node) * size + i) = all(node * size + i);
   }
 };
 

@@ -13,17 +13,18 @@ inline void raise_weights(Batched<double> roughness, Batched<double> weights) {
       KOKKOS_LAMBDA(int cell) { weights(cell, 0) = max(roughness(cell, 0), weights(cell, 0)); });
 }
 
-/// Gives the weight 1 to the cells where a residual exceeds `threshold`.
-inline void fill_weights(NodeArrays residual, int nodes, double threshold,
-                         Batched<double> weights) {
-  launch(
-      "corral::implicit::fill_weights", weights.cells / lanes,
-      KOKKOS_LAMBDA(int item) {
-        const int cell = item * lanes;
-        const MaskOf<Lanes> is_stuck = largest_in(residual, nodes, cell) > threshold;
-        set_entry(weights, cell, 0, select(is_stuck, 1, entry(weights, cell, 0)));
-      },
-      cell_grain);
+/// Adds to the weights of the cells where a residual exceeds `threshold`. Returns whether any rose.
+inline bool add_weights(NodeArrays residual, int nodes, double threshold, bool includes_smooth,
+                        double added, Batched<double> weights) {
+  const auto add_to = KOKKOS_LAMBDA(int item) {
+    const int cell = item * lanes;
+    const Lanes weight = entry(weights, cell, 0);
+    const MaskOf<Lanes> rises = largest_in(residual, nodes, cell) > threshold && weight < 1 &&
+                                weight > (includes_smooth ? -1 : 0);
+    set_entry(weights, cell, 0, select(rises, min(weight + added, 1), weight));
+    return any(rises);
+  };
+  return count_if("corral::implicit::add_weights", weights.cells / lanes, add_to) > 0;
 }
 
 /// Passes weights on, by up to `layers` cells, to those that the LO step changes by more than

@@ -39,7 +39,7 @@ inline void spread_means(Batched<double> means, bool is_modal, Batched<double> v
       cell_grain);
 }
 
-/// The usual threshold of the guess below.
+/// A cell whose mean the LO step changes by more than this lies in the path of a shock.
 inline constexpr double strong_change = 1;
 
 /// Newton's first guess: the latest values, but where the LO scheme changes a cell by more than

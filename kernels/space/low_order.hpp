@@ -102,6 +102,7 @@ class LowOrderScheme {
                  Array<State>("corral::low_order::fluxes", mesh.mesh_faces),
                  Array<double>("corral::low_order::speeds", mesh.mesh_faces),
                  Array<State>("corral::low_order::transport", mesh.graph.face_count())},
+        iterate_("corral::low_order::iterate", mesh.graph.cell_count()),
         largest_("corral::low_order::rate", mesh.graph.cell_count()) {}
 
   const Array<State>& means() const { return kernels_.means; }
@@ -117,7 +118,7 @@ class LowOrderScheme {
   /// One forward-Euler step. Returns whether its result is in the domain: past the CFL limit it
   /// need not be.
   bool step_once(double duration) {
-    find_fluxes();
+    find_fluxes(kernels_);
     update(duration);
     const auto kernels = kernels_;
     const auto is_outside = KOKKOS_LAMBDA(int cell) { return kernels.is_outside(cell); };
@@ -130,7 +131,7 @@ class LowOrderScheme {
     const auto kernels = kernels_;
     const auto rate = KOKKOS_LAMBDA(int cell) { return kernels.rate(cell); };
     for (int substeps = 1;; ++substeps) {
-      find_fluxes();
+      find_fluxes(kernels_);
       const double needed = std::ceil(duration * largest_(cell_count(), rate).rate);
       if (!(substeps + needed <= max_substeps)) return 0;
       const double step = duration / max(needed, 1.0);
@@ -140,7 +141,7 @@ class LowOrderScheme {
     }
   }
 
-  /// du/dt of the means of an iterate. It spoils `means`.
+  /// du/dt of the means of an iterate.
   void find_rates(const Iterate& iterate, Batched<double> rates) const {
     find_fluxes_of(iterate);
     const auto kernels = kernels_;
@@ -198,17 +199,17 @@ class LowOrderScheme {
 
   void find_fluxes_of(const Iterate& iterate) const {
     using Base = typename Model::Base;
-    const auto kernels = kernels_;
+    auto kernels = kernels_;
+    kernels.means = iterate_;
     launch(
         "corral::low_order::load", cell_count(), KOKKOS_LAMBDA(int cell) {
           const auto u = iterate.get<StateOf<Base, double>>(cell, 0);
           kernels.means(cell) = kernels.model.lift(iterate.floored<Base>(cell, u));
         });
-    find_fluxes();
+    find_fluxes(kernels);
   }
 
-  void find_fluxes() const {
-    const auto kernels = kernels_;
+  static void find_fluxes(const LowOrderKernels<Model>& kernels) {
     launch(
         "corral::low_order::fluxes", kernels.mesh.mesh_faces,
         KOKKOS_LAMBDA(int face) { kernels.find_flux(face); });
@@ -225,6 +226,7 @@ class LowOrderScheme {
   int cell_count() const { return kernels_.mesh.graph.cell_count(); }
 
   LowOrderKernels<Model> kernels_;
+  Array<State> iterate_;  // Its own array, as the limiter still needs the means of the LO step.
   OrderedReduction<LargestRate> largest_;
 };
 

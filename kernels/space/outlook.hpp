@@ -17,7 +17,7 @@ struct Outlook {
 template <class Equation>
 CORRAL_INLINE void foretell(const Limits& limits, const StateOf<Equation, double>& least_scales,
                             const StateOf<Equation, double>& start,
-                            const StateOf<Equation, double>& end, int cell,
+                            const StateOf<Equation, double>& end, Batched<double> points, int cell,
                             const Outlook& outlook) {
   const auto old_sizes = Equation::sizes(start, limits);
   const auto new_sizes = Equation::sizes(end, limits);
@@ -27,12 +27,20 @@ CORRAL_INLINE void foretell(const Limits& limits, const StateOf<Equation, double
     outlook.scales(cell, i) = scale >= smallest_double ? scale : 1;
     change = max(abs(end[i] - start[i]) / min(old_sizes[i], new_sizes[i]), change);
   }
+  // A floor above a point's own value is an error, so it is allowed only as the change grows.
+  auto lowest = Equation::constrained(start);
+  for (int point = 0; point < points.components / Equation::variables; ++point) {
+    const auto values = Equation::constrained(points.get<StateOf<Equation, double>>(cell, point));
+    for (int q = 0; q < Equation::quantities; ++q) lowest[q] = min(values[q], lowest[q]);
+  }
+  const double share = min(change * change * change * change, 1.0);
   for (int q = 0; q < Equation::quantities; ++q) {
-    outlook.floors(cell, q) =
-        0.1 * min(Equation::constrained(start)[q], Equation::constrained(end)[q]);
+    const double mean = min(Equation::constrained(start)[q], Equation::constrained(end)[q]);
+    outlook.floors(cell, q) = 0.1 * max(min(lowest[q], mean), share * mean);
   }
   outlook.means.set(cell, 0, end);
-  outlook.changes(cell, 0) = change;
+  // A scalar changes by at most its range, a quarter of which is much.
+  outlook.changes(cell, 0) = (Equation::is_defined_everywhere ? 4 : 1) * change;
 }
 
 }  // namespace corral

@@ -27,6 +27,16 @@ Matrix inverse(const Matrix& matrix) {
   return 1 / determinant(matrix) * adjugate;
 }
 
+Matrix lower_factor(Matrix matrix) {
+  for (std::size_t pivot = 0; pivot < matrix.size(); ++pivot) {
+    for (std::size_t k = pivot + 1; k < matrix.size(); ++k) {
+      const double factor = matrix[pivot][k] / matrix[pivot][pivot];
+      for (std::vector<double>& row : matrix) row[k] -= factor * row[pivot];
+    }
+  }
+  return matrix;
+}
+
 Matrix operator*(double factor, Matrix matrix) {
   for (std::vector<double>& row : matrix) {
     for (double& entry : row) entry *= factor;

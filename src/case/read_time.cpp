@@ -105,8 +105,14 @@ void keep_low_order_alone(Case& result) {
 /// If both `step` and `cfl` are given, the command line wins over the file, and else `step` wins.
 void read_step(Section& time, Case& result) {
   TimeSettings& settings = result.time;
-  const double limit = stability_radius(settings.method, result.space.degree == 0) /
-                       spectral_radius(result.space, result.dim());
+  const bool is_alone = result.limiter.mode == LimiterMode::low_order;
+  // Only then do the nodes of explicit graph viscosity go on to the next step.
+  const bool has_viscous_nodes =
+      is_alone && result.limiter.viscosity > 0 && !settings.method.is_implicit();
+  const double radius = spectral_radius(result.space, result.dim());
+  const double limit = has_viscous_nodes
+                           ? 1 / (radius + 2 * result.dim() * result.limiter.viscosity)
+                           : stability_radius(settings.method, result.space.degree == 0) / radius;
   if (time.has("step") && (time.is_override("step") || !time.is_override("cfl"))) {
     const Entry step = time.get("step");
     settings.step = step.number_above(0);
@@ -118,10 +124,10 @@ void read_step(Section& time, Case& result) {
   const Entry cfl = time.get(
       "cfl", fmt::format("{:.2g}", settings.method.is_implicit() ? std::min(limit, 1.0) : limit));
   settings.cfl = cfl.number_above(0);
-  if (settings.cfl > 2 * limit && result.limiter.mode != LimiterMode::low_order) {
+  if (settings.cfl > 2 * limit && (!is_alone || has_viscous_nodes)) {
     result.warnings.push_back(
-        fmt::format("{}: the high-order scheme may be unstable at {}; the default is {:.2g}",
-                    cfl.origin(), settings.cfl, limit));
+        fmt::format("{}: the {} scheme may be unstable at {}; the default is {:.2g}", cfl.origin(),
+                    is_alone ? "low-order" : "high-order", settings.cfl, limit));
   }
 }
 

@@ -24,7 +24,7 @@ class CellBlocksOf final : public CellBlocks {
     }
     const int size = unknowns.per_cell();
     const int vectors = system.nodes() == 1 ? 1 : 2 * system.nodes();
-    entries_ = {"corral::blocks::entries", first_slots_.back(), size * size};
+    entries_ = {"corral::blocks::entries", first_slots_.back(), system.nodes() * size * size};
     work_ = {"corral::blocks::work", first_slots_.back(), vectors * size};
     scales_ = {"corral::blocks::scales", unknowns.cells, unknowns.variables};
     blocks_ = {size, to_device("corral::blocks::cells", cells), entries_.view(), scales_.view()};
@@ -33,40 +33,40 @@ class CellBlocksOf final : public CellBlocks {
   void build(Vector direction, Vector moved) override {
     const Region region("corral::blocks::build");
     const int cells = system_.unknowns().cells;
-    const int node = system_.nodes() / 2;
-    const double step = StageSystem::difference_step;
-    const double gamma = block_weight(system_.weights());
-    blend_ = to_node_matrix(inverse(1 / gamma * system_.weights()));
-    implicit::ColumnKernel<T> kernel{blocks_,
-                                     0,
-                                     0,
-                                     gamma / step,
-                                     system_.compact_rates(node),
-                                     system_.split(moved)[0],
-                                     system_.split(direction)[0]};
+    lower_ = to_node_matrix(lower_factor(system_.weights()));
     implicit::copy(cells, system_.outlook().scales, blocks_.scales);
-    implicit::clear(cells, kernel.direction);
-    for (int colour = 0; colour < colours(); ++colour) {
-      kernel.first_slot = first_slots_[colour];
-      for (kernel.column = -1; kernel.column < blocks_.size; ++kernel.column) {
-        if (kernel.column >= 0) system_.probe(node, kernel.direction, step, kernel.moved);
-        launch("corral::blocks::column", items(colour, colour + 1), kernel, cell_grain);
-      }
+    implicit::clear(cells, system_.split(direction)[0]);
+    for (int node = 0; node < system_.nodes(); ++node) {
+      find_columns(node, system_.split(direction)[0], system_.split(moved)[0]);
+      launch("corral::blocks::factor", items(0, colours()),
+             implicit::FactorKernel<T>{blocks_, node}, grain());
     }
-    launch("corral::blocks::factor", items(0, colours()), implicit::FactorKernel<T>{blocks_},
-           grain());
   }
 
   void solve(int first, int last, Vector right, Vector product, bool adds,
              Vector result) const override {
     launch("corral::blocks::solve", items(first, last),
            implicit::SolveKernel<T, max_time_nodes>{
-               blocks_, first_slots_[first], blend_, system_.outlook().scales, system_.split(right),
+               blocks_, first_slots_[first], lower_, system_.outlook().scales, system_.split(right),
                system_.split(product), system_.split(result), adds, work_.view()},
            grain());
   }
 
  private:
+  void find_columns(int node, Batched<double> direction, Batched<double> moved) {
+    const double step = StageSystem::difference_step;
+    implicit::ColumnKernel<T> kernel{
+        blocks_, node,     0, 0, lower_.entries[node][node] / step, system_.compact_rates(node),
+        moved,   direction};
+    for (int colour = 0; colour < colours(); ++colour) {
+      kernel.first_slot = first_slots_[colour];
+      for (kernel.column = -1; kernel.column < blocks_.size; ++kernel.column) {
+        if (kernel.column >= 0) system_.probe(node, direction, step, moved);
+        launch("corral::blocks::column", items(colour, colour + 1), kernel, cell_grain);
+      }
+    }
+  }
+
   int colours() const { return static_cast<int>(first_slots_.size()) - 1; }
   int items(int first, int last) const {
     return (first_slots_[last] - first_slots_[first]) / lanes;
@@ -79,16 +79,10 @@ class CellBlocksOf final : public CellBlocks {
   BatchedArray<T> work_;
   BatchedArray<double> scales_;
   implicit::Blocks<T> blocks_;
-  implicit::NodeMatrix<max_time_nodes> blend_ = {};
+  implicit::NodeMatrix<max_time_nodes> lower_ = {};
 };
 
 }  // namespace
-
-double block_weight(const Matrix& weights) {
-  const double unit = weights.back().back();
-  return unit *
-         std::pow(determinant(1 / unit * weights), 1.0 / static_cast<double>(weights.size()));
-}
 
 std::unique_ptr<CellBlocks> make_cell_blocks(StageSystem& system, const Colouring& colouring,
                                              bool is_single) {

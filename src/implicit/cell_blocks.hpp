@@ -22,7 +22,4 @@ class CellBlocks {
 std::unique_ptr<CellBlocks> make_cell_blocks(StageSystem& system, const Colouring& colouring,
                                              bool is_single);
 
-/// The one weight that stands for coupled ones in a block: the geometric mean of their eigenvalues.
-double block_weight(const Matrix& weights);
-
 }  // namespace corral

@@ -30,27 +30,30 @@ Newton::Newton(const RateFunction& function, int nodes, const Colouring& colouri
 }
 
 Newton::Result Newton::solve(double tolerance, double noise, SolverCounts& counts,
-                             const std::function<bool()>& ease) {
+                             const Ease& ease) {
   const Region region("corral::newton");
-  const double initial = evaluate();
+  double initial = evaluate();
   const double goal = std::max(tolerance * initial, noise);
   double norm = initial;
   double linear_tolerance = settings_.linear_tolerance;
   int slow_iterations = 0;
   int easings = 0;
+  bool is_nonlinear = false;
   for (int iteration = 0; iteration < settings_.iterations && norm > goal && std::isfinite(norm);
        ++iteration) {
-    if (slow_iterations > 0 && easings < max_easings && ease && ease()) {
+    if (slow_iterations > 0 && easings < max_easings && ease && ease(is_nonlinear)) {
       ++easings;
       slow_iterations = 0;
       norm = evaluate();
+      initial = std::max(initial, norm);
       if (preconditioner_) preconditioner_->discard();
     }
     if (slow_iterations >= max_slow_iterations) break;
     ++counts.newton_iterations;
     const auto linear = find_direction(std::max(linear_tolerance, 0.5 * goal / norm), counts);
     const std::optional<double> reached = search_line(norm);
-    if (preconditioner_ && !preconditioner_->is_fresh() && !(linear.reduction < 0.5)) {
+    is_nonlinear = linear.reduction < 0.5;
+    if (!is_nonlinear && preconditioner_ && !preconditioner_->is_fresh()) {
       preconditioner_->discard();
     } else if (!reached) {
       slow_iterations = max_slow_iterations;

@@ -14,6 +14,10 @@ class Newton {
     double reduction = 1;  ///< Of the residual's norm; NaN if that is not finite.
   };
 
+  /// May change an equation on which the iteration is slow, and returns whether it did. It is told
+  /// whether the last linear solve went well.
+  using Ease = std::function<bool(bool is_nonlinear)>;
+
   /// `means` is the LO scheme on cell means.
   Newton(const RateFunction& function, int nodes, const Colouring& colouring,
          const NewtonSettings& settings, const RateFunction& means);
@@ -21,10 +25,8 @@ class Newton {
   StageSystem& system() { return system_; }
 
   /// Improves the system's x. A residual whose root mean square is below `noise` is round-off.
-  /// When the iteration is slow, `ease` may change the equation, and returns whether it did.
 
-  Result solve(double tolerance, double noise, SolverCounts& counts,
-               const std::function<bool()>& ease = {});
+  Result solve(double tolerance, double noise, SolverCounts& counts, const Ease& ease = {});
 
   /// At x, after a solve.
   Vector residual() const { return residual_; }

@@ -75,10 +75,8 @@ Preconditioner::Preconditioner(StageSystem& system, const Colouring& colouring,
       blocks_(make_cell_blocks(system, colouring, settings.has_single_blocks)),
       sweeps_(plan_sweep(colouring, settings.preconditioner)),
       product_(system.space().allocate("corral::blocks::product", 1)[0]),
-      // A column takes an evaluation for each colour, and an iteration costs about six for each
-      // node.
-      build_cost_(system.unknowns().per_cell() * static_cast<double>(colouring.size()) /
-                  (6 * system.nodes())) {
+      // A column takes an evaluation for each colour, and an iteration costs about six.
+      build_cost_(system.unknowns().per_cell() * static_cast<double>(colouring.size()) / 6) {
   if (settings.preconditioner == PreconditionerKind::two_level) {
     coarse_ = std::make_unique<Coarse>(system, colouring, settings, means);
   }
@@ -88,7 +86,7 @@ Preconditioner::~Preconditioner() = default;
 
 bool Preconditioner::refresh(Vector scratch) {
   if (coarse_) coarse_->refresh();
-  const double weight = block_weight(system_.weights());
+  const double weight = system_.span();
   if (waste_ < build_cost_ && weight < 2 * weight_ && weight_ < 2 * weight) return false;
   blocks_->build(scratch, product_);
   weight_ = weight;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <numeric>
 
 #include "kernels/implicit/stage_equation.hpp"
 #include "kernels/portable/reduction.hpp"
@@ -33,6 +34,8 @@ class StageSystem {
   Vector x() const { return x_; }
   Batched<double> base() const { return base_.view(); }
   const Matrix& weights() const { return weights_; }
+  /// The part of the step that the solve covers by itself.
+  double span() const { return std::reduce(weights_.back().begin(), weights_.back().end()); }
   const Outlook& outlook() const { return outlook_; }
   void set(const Matrix& weights, const Outlook& outlook);
 

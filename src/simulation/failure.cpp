@@ -55,8 +55,11 @@ SimulationError failed_step(const Case& setup, const Snapshot& stage, std::int64
                                        stage.time, result.stages, number);
   if (result.failure == StepFailure::too_many_substeps) {
     return SimulationError{fmt::format(
-        "{}: a step of {:.3g} needs over a million low-order substeps. Try a smaller time.{}", when,
-        step, setup.time.step ? "step" : "cfl")};
+        "{}: a step of {:.3g} needs over a million low-order substeps. Try a smaller time.{}{}",
+        when, step, setup.time.step ? "step" : "cfl",
+        setup.time.method.is_implicit() && setup.limiter.low_order == LowOrderKind::subcycled
+            ? ", or limiter.low_order = \"finite-volume\""
+            : "")};
   }
   // A state that fails on a face is not among the solution points, but the emptiest is near it.
   const auto badness = [&](const Variables& u) {

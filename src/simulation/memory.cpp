@@ -76,9 +76,9 @@ SchemeSize size_of(const Case& setup, const MeshForecast& mesh) {
 double solver_words(const NewtonSettings& solver, double size, double variables, double nodes) {
   const double vectors = (solver.restart + 6) * nodes * size + size;
   if (solver.preconditioner == PreconditionerKind::none) return vectors;
-  const double blocks = size * (size + (nodes == 1 ? 1 : 2 * nodes));
+  const double blocks = size * nodes * (size + (nodes == 1 ? 1 : 2));
   const double coarse = solver.preconditioner == PreconditionerKind::two_level
-                            ? variables * (variables + 6 * nodes + 3)
+                            ? variables * (nodes * (variables + 6) + 3)
                             : 0;
   return vectors + nodes * size + (solver.has_single_blocks ? 0.5 : 1) * blocks + variables + 1 +
          coarse;
@@ -122,7 +122,7 @@ double words_per_cell(const Case& setup, const MeshForecast& mesh) {
   const double connectivity = 4 + sides / 2 * (10 + dim) + 2 * source;
   const double limited = setup.limiter.has_entropy_inequality ? 1 + max_entropies : variables;
   const double limiter =
-      4 * limited + 2 + sides / 2 * (3 * limited + 2) + source * (2 * limited + 1);
+      5 * limited + 2 + sides / 2 * (3 * limited + 2) + source * (2 * limited + 1);
   return fields + scheme.tables + geometry + connectivity + limiter +
          source * scheme.source_points * variables + implicit_words(setup, scheme, field);
 }

@@ -82,7 +82,8 @@ double Simulation::next_step() const {
   if (setup_.time.step) return std::min(*setup_.time.step, step_limit_);
   const double step = setup_.time.cfl / statistics_.balance.rate;
   // A flow that is nearly at rest gives no time scale, and would step over what drives it.
-  const bool is_blind = forcing_.varies_in_time() && step > setup_.time.end / 10;
+  const bool is_blind =
+      forcing_.varies_in_time() && step / std::max(setup_.time.cfl, 1.0) > setup_.time.end / 10;
   return std::min(is_blind ? setup_.time.end / 200 : step, step_limit_);
 }
 

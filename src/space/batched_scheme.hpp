@@ -64,7 +64,7 @@ class BatchedScheme : public SpaceScheme {
   }
 
   void evaluate(const Evaluation& request, const Limits& limits) override {
-    Tables tables = request.is_low_order ? low_order_tables() : tables_;
+    Tables tables = tables_for(request);
     const KeptForcing& forcing = kept_[request.forcing];
     tables.source = request.is_low_order ? Batched<double>{} : forcing.source.view();
     StageArguments stage{};
@@ -81,7 +81,7 @@ class BatchedScheme : public SpaceScheme {
   }
 
  protected:
-  virtual Tables low_order_tables() const { return tables_; }
+  virtual Tables tables_for(const Evaluation& /*request*/) const { return tables_; }
 
   /// The solution points of a cell are those from `first_point` on, in that array of a Field.
   BatchedScheme(const SchemeInput& input, std::unique_ptr<SchemeKernels<Tables>> kernels,

@@ -51,10 +51,11 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
   }
 
  private:
-  dgsem::Scheme low_order_tables() const override {
+  /// The solver may set subcell weights even with no shock capturing.
+  dgsem::Scheme tables_for(const Evaluation& request) const override {
     dgsem::Scheme tables = tables_;
-    tables.captures_shocks = false;
-    tables.face_flux = tables.subcell_flux;
+    tables.captures_shocks = !request.is_low_order;
+    if (request.is_low_order) tables.face_flux = tables.subcell_flux;
     return tables;
   }
 

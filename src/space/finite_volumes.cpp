@@ -48,9 +48,9 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
   Unknowns unknowns() const override { return {cells_, variables_, 1, false, is_compact_}; }
 
  private:
-  fv::Scheme low_order_tables() const override {
+  fv::Scheme tables_for(const Evaluation& request) const override {
     fv::Scheme tables = tables_;
-    tables.stencils.is_constant = true;
+    if (request.is_low_order) tables.stencils.is_constant = true;
     return tables;
   }
 

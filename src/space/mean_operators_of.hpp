@@ -92,13 +92,14 @@ class MeanOperatorsOf final : public MeanOperators {
     const Balance sums = balance(start);
     const Mean least = 0.01 * Equation::scales((1 / sums.volume) * to_state<Mean::size>(sums.size));
     const auto old_means = start.means.view();
+    const auto points = (start.points.view().data == nullptr ? start.values : start.points).view();
     const auto new_means = low_order_.means();
     const int cells = mesh_.graph.cell_count();
     launch(
         "corral::low_order::foretell", padded(cells), KOKKOS_LAMBDA(int cell) {
           corral::foretell<Equation>(limits, least, old_means.template get<Mean>(cell, 0),
-                                     leading<Mean::size>(new_means(unpadded(cell, cells))), cell,
-                                     outlook);
+                                     leading<Mean::size>(new_means(unpadded(cell, cells))), points,
+                                     cell, outlook);
         });
   }
 

@@ -64,10 +64,13 @@ bool LowOrderStep::run(const StepContext& step, Limits& limits, StepResult& resu
     ++result.counts.low_order_fallbacks;
   }
   input_.means.begin_low_order(step.start, limits);
-  const int substeps = input_.means.subcycle(step.duration(), max_substeps);
+  const bool is_guess = input_.settings.limiter.mode == LimiterMode::off;
+  const int substeps =
+      input_.means.subcycle(step.duration(), is_guess ? max_guess_substeps : max_substeps);
   result.counts.low_order_steps += substeps;
-  if (substeps == 0) result.failure = StepFailure::too_many_substeps;
-  return substeps > 0;
+  if (substeps > 0 || is_guess) return true;
+  result.failure = StepFailure::too_many_substeps;
+  return false;
 }
 
 bool LowOrderStep::step_once(const StepContext& step, const Limits& limits, StepResult& result) {
@@ -96,8 +99,9 @@ bool LowOrderStep::step_explicitly(const StepContext& step) {
 bool LowOrderStep::settle(const StepContext& step, double noise) const {
   if (!has_viscosity()) return input_.means.settle({noise, 4 * noise});
   input_.means.begin_low_order(step.start, limits_);
-  if (input_.settings.limiter.has_entropy_inequality)
-    input_.means.subcycle(step.duration(), max_substeps);
+  if (input_.settings.limiter.has_entropy_inequality &&
+      input_.means.subcycle(step.duration(), max_substeps) == 0)
+    return false;
   input_.means.take_transport(nodal_.transport.view());
   return input_.means.settle({noise, HUGE_VAL});
 }

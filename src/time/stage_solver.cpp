@@ -8,8 +8,11 @@
 namespace corral {
 namespace {
 
-/// A cell whose mean the LO step changes by this share of its size lies in the path of a shock.
-constexpr double swept_change = 0.5;
+/// Twice this takes the default largest weight to 1.
+constexpr double added_weight = 0.35;
+
+/// A smaller residual than this share of a cell's scales is no sign of a shock.
+constexpr double least_stuck_residual = 1e-3;
 
 constexpr int max_diffusion_passes = 200;
 
@@ -47,10 +50,11 @@ void StageSolver::begin(const StepContext& step, const Limits& limits, StepResul
   result_ = &result;
   outlook_ = low_order_.foretell(step.start, limits);
   signal_rate_ = input_.means.balance(step.start).rate;
+  forget_easing();
   if (!has_weights()) return;
   implicit::copy(cells_, step.start.roughness.view(), work_.roughness.view());
-  implicit::widen_weights(input_.graph, outlook_.changes, swept_change, step.size * signal_rate_,
-                          work_.roughness.view(), spare_weights_.view());
+  implicit::widen_weights(input_.graph, outlook_.changes, implicit::strong_change,
+                          step.size * signal_rate_, work_.roughness.view(), spare_weights_.view());
 }
 
 void StageSolver::raise_weights(const Field& field) const {
@@ -68,13 +72,16 @@ std::optional<Batched<double>> StageSolver::solve(const StepContext& step,
                                                   Batched<double> transport) {
   StageSystem& system = newton_.system();
   system.set(step.size * stage.coupling, outlook_);
+  forget_easing();
   guess(step, stage, previous);
   SolverCounts& counts = result_->solver;
-  const Newton::Result solved = newton_.solve(
-      input_.settings.newton.tolerance, low_order_.noise(step), counts, [&] { return ease(); });
+  const Newton::Result solved =
+      newton_.solve(input_.settings.newton.tolerance, low_order_.noise(step), counts,
+                    [&](bool is_nonlinear) { return ease(is_nonlinear); });
   ++counts.stages;
+  const bool is_another_scheme = is_eased_ && !has_weights();
+  if (!solved.has_converged || is_another_scheme) ++counts.unconverged_stages;
   if (!solved.has_converged) {
-    ++counts.unconverged_stages;
     if (!(solved.reduction < 1)) return std::nullopt;
     spread_defect(transport);
   }
@@ -107,13 +114,26 @@ void StageSolver::guess(const StepContext& step, const ImplicitStage& stage,
   if (kept < 0.05 * newton_.evaluate()) write(HUGE_VAL);
 }
 
-/// Where Newton's method is stuck, the subcell scheme alone makes the equation solvable.
-bool StageSolver::ease() {
-  if (!has_weights()) return false;
+/// Where Newton's method is stuck, more of the subcell scheme makes the equation solvable. If the
+/// linear solver is to blame, the flow may well be smooth, and only rough cells get more.
+///
+/// With no shock capturing the result does not solve the stage's equation. But it does in the
+/// means, which subcells leave alone, and that is all that the limiter needs.
+bool StageSolver::ease(bool is_nonlinear) {
+  if (input_.layout.settings.method != SpaceMethod::dgsem) return false;
+  if (!has_weights() && input_.settings.limiter.mode == LimiterMode::off) return false;
   const StageSystem& system = newton_.system();
-  implicit::fill_weights(system.split(newton_.residual()), system.nodes(),
-                         0.1 * system.largest(newton_.residual()), work_.roughness.view());
-  return true;
+  const double threshold = std::max(0.3 * system.largest(newton_.residual()), least_stuck_residual);
+  const bool has_risen =
+      implicit::add_weights(system.split(newton_.residual()), system.nodes(), threshold,
+                            is_nonlinear, added_weight, work_.roughness.view());
+  is_eased_ = is_eased_ || has_risen;
+  return has_risen;
+}
+
+void StageSolver::forget_easing() {
+  if (std::exchange(is_eased_, false) && !has_weights())
+    implicit::clear(cells_, work_.roughness.view());
 }
 
 /// Over about the cells that a signal crosses in the stage's own part of the step.
@@ -122,7 +142,7 @@ void StageSolver::spread_defect(Batched<double> transport) {
   implicit::take_means(system.split(newton_.residual())[system.nodes() - 1], mean_weights_,
                        defects_[0].view());
   implicit::to_defect(outlook_.scales, defects_[0].view());
-  const double crossed = block_weight(system.weights()) * signal_rate_;
+  const double crossed = system.span() * signal_rate_;
   for (int pass = 0; pass < 3 * crossed * crossed && pass < max_diffusion_passes; ++pass) {
     implicit::diffuse(input_.graph, defects_.at(pass % 2).view(), defects_.at(1 - pass % 2).view(),
                       transport);

@@ -148,7 +148,7 @@ def test_the_users_case_file_is_not_replaced(corral):
         (384, 250, ()),
         (96, 3000, IMPLICIT),
         (96, 1200, (*IMPLICIT, "solver.preconditioner=none")),
-        (64, 9000, (*IMPLICIT, "time.method=dg", "limiter.low_order=graph-viscosity")),
+        (48, 18000, (*IMPLICIT, "time.method=dg", "limiter.low_order=graph-viscosity")),
     ],
 )
 def test_a_node_takes_the_memory_that_check_predicts(corral, cells, most, overrides):

@@ -23,7 +23,8 @@ equation.name = "euler"
 mesh = {lower = [0, 0], upper = [40, 40], cells = [3, 3], periodic = true}
 initial = {density = "1 + 0.02*sin(pi*x/20)", velocity = [0.5, 0.3], pressure = 1}
 source.conserved = ["0.1*cos(3*t)", "0.2*sin(2*t)*cos(pi*y/20)", 0.1, "0.3*cos(4*t + pi*x/20)"]
-space.shock_capturing = "none"
+# Rusanov's speed is a maximum, whose kinks in time would hide the sixth order.
+space = {shock_capturing = "none", face_flux = "chandrashekar"}
 time.end = 0.8
 solver.newton_tolerance = 1e-13
 )toml";
@@ -90,6 +91,26 @@ TEST_CASE("At a small step, an implicit method agrees with an explicit one", "[i
   CAPTURE(scheme.name());
   CHECK(distance(*solve(example("density-wave", base)),
                  *solve(example("density-wave", base + Overrides{"time.method=dirk33"}))) < 1e-5);
+}
+
+TEST_CASE("Floors leave a deep trough alone at a small step", "[implicit]") {
+  const Scheme scheme = GENERATE(Scheme{"dgsem", 3}, Scheme{"dg", 3});
+  const auto run = solve(case_from(R"toml(
+equation.name = "euler"
+mesh = {lower = [0], upper = [1], cells = [16], periodic = true}
+initial = {density = "1 + 0.999*sin(2*pi*x)", velocity = [1], pressure = 1}
+exact = {density = "1 + 0.999*sin(2*pi*(x - t))", velocity = [1], pressure = 1}
+space.shock_capturing = "none"
+time = {method = "dirk33", step = 2e-4, end = 0.05}
+)toml",
+                                   scheme.overrides()));
+  CHECK(run->errors()[2].linf < 1e-7);
+}
+
+TEST_CASE("A boundary that varies in time does not shorten a large step", "[implicit]") {
+  const auto run =
+      solve(case_from(driven_ramp, {"mesh.cells=100", "time.method=dirk22", "time.cfl=5"}));
+  CHECK(run->statistics().steps < 10);
 }
 
 TEST_CASE("A free stream stays as it is at any step", "[implicit]") {

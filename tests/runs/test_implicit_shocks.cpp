@@ -56,6 +56,7 @@ TEST_CASE("The guarantees hold however loosely the solver converges", "[implicit
   const Scheme scheme = GENERATE(Scheme{"dgsem", 3}, Scheme{"dg", 2}, Scheme{"fv", 2});
   const Overrides loose =
       GENERATE(Overrides{"solver.newton_iterations=1"},
+               Overrides{"solver.newton_iterations=2", "solver.preconditioner=two-level"},
                Overrides{"solver.newton_iterations=1", "solver.linear_iterations=1"},
                Overrides{"solver.newton_tolerance=0.9", "solver.linear_tolerance=0.9",
                          "solver.preconditioner=none"});
@@ -91,6 +92,13 @@ TEST_CASE("Graph viscosity keeps the bounds at every node by itself", "[implicit
           ->statistics()
           .extrema;
   CHECK((weak.lowest[0] < -1.001 || weak.highest[0] > 4.001));
+}
+
+TEST_CASE("Explicit graph viscosity is monotone at its default step", "[implicit-shocks]") {
+  const auto run =
+      solve(example("sod", {"limiter.mode=low-order", "limiter.low_order=graph-viscosity"}));
+  CHECK(run->statistics().extrema.lowest[0] > 0.125 - 1e-9);
+  CHECK(run->statistics().extrema.highest[0] < 1 + 1e-9);
 }
 
 TEST_CASE("Every LO scheme serves every scalar law without falling back", "[implicit-shocks]") {
