@@ -13,14 +13,14 @@ inline void raise_weights(Batched<double> roughness, Batched<double> weights) {
       KOKKOS_LAMBDA(int cell) { weights(cell, 0) = max(roughness(cell, 0), weights(cell, 0)); });
 }
 
-/// Adds to the weights of the cells where a residual exceeds `threshold`. Returns whether any rose.
-inline bool add_weights(NodeArrays residual, int nodes, double threshold, bool includes_smooth,
-                        double added, Batched<double> weights) {
+/// Adds to the weights of the cells in which some entry of a vector exceeds `threshold`. Returns
+/// whether any rose.
+inline bool add_weights(NodeArrays vector, int nodes, double threshold, double added,
+                        Batched<double> weights) {
   const auto add_to = KOKKOS_LAMBDA(int item) {
     const int cell = item * lanes;
     const Lanes weight = entry(weights, cell, 0);
-    const MaskOf<Lanes> rises = largest_in(residual, nodes, cell) > threshold && weight < 1 &&
-                                weight > (includes_smooth ? -1 : 0);
+    const MaskOf<Lanes> rises = largest_in(vector, nodes, cell) > threshold && weight < 1;
     set_entry(weights, cell, 0, select(rises, min(weight + added, 1), weight));
     return any(rises);
   };

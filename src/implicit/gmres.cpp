@@ -7,8 +7,13 @@
 namespace corral {
 namespace {
 
-/// The basis loses its orthogonality like the square of what a cycle has gained, so it stops here.
-constexpr double cycle_reduction = 1e-5;
+/// The basis loses its orthogonality like the square of what a cycle has gained, so the residual is
+/// computed afresh after this.
+constexpr double trusted_reduction = 1e-5;
+
+/// A cycle of this length that has halved the residual is cut short. The next would gain as much as
+/// going on, and has fewer vectors to read.
+constexpr int short_cycle = 10;
 
 /// Minimises |beta e_1 - H y| for a growing Hessenberg matrix H, by Givens rotations.
 class LeastResidual {
@@ -38,6 +43,15 @@ class LeastResidual {
       for (int i = 0; i < k; ++i) y[i] -= columns_[k][i] * y[k];
     }
     return y;
+  }
+
+  /// beta e_1 - H y
+  std::vector<double> rest() const {
+    std::vector<double> rest(right_.size());
+    rest.back() = right_.back();
+    for (int i = size() - 1; i >= 0; --i)
+      rotate({rotations_[i].cosine, -rotations_[i].sine}, rest[i], rest[i + 1]);
+    return rest;
   }
 
  private:
@@ -90,31 +104,41 @@ Gmres::Result Gmres::solve(const Operator& matrix, const Operator& preconditione
   Result result;
   space_.clear(solution);
   space_.add(right, {1 / initial}, 0, basis_[0]);
+  // Until the end, the solution is summed without its preconditioner.
+  double trusted = trusted_reduction * initial;
   for (double beta = initial;;) {
-    const double goal = std::max(tolerance * initial, cycle_reduction * beta);
+    const double goal = std::max(tolerance * initial, trusted);
     LeastResidual problem(beta);
     while (problem.residual() > goal && problem.size() < restart &&
-           result.iterations < max_iterations) {
+           result.iterations < max_iterations &&
+           (problem.size() < short_cycle || problem.residual() > 0.5 * beta)) {
       ++result.iterations;
       matrix(preconditioned(basis_[problem.size()]), basis_[problem.size() + 1]);
       if (!problem.append(orthonormalise(problem.size() + 1))) break;
     }
-    if (problem.size() == 0) return result;
+    if (problem.size() == 0) break;
 
-    space_.add(basis_[0], problem.solution(), 0, basis_[restart]);
-    space_.add(preconditioned(basis_[restart]), {1}, 1, solution);
-    result.reduction = std::max(problem.residual(), 0.01 * cycle_reduction * beta) / initial;
-    if (result.reduction <= tolerance || result.iterations >= max_iterations) return result;
-
-    matrix(solution, basis_[0]);
-    space_.add(right, {1}, -1, basis_[0]);
-    const double remaining = space_.norm(basis_[0]);
+    space_.add(basis_[0], problem.solution(), 1, solution);
+    double remaining = std::max(problem.residual(), 0.01 * trusted);
+    result.reduction = remaining / initial;
+    if (result.reduction <= tolerance || result.iterations >= max_iterations) break;
+    if (remaining <= trusted) {
+      matrix(preconditioned(solution), basis_[0]);
+      space_.add(right, {1}, -1, basis_[0]);
+      trusted = trusted_reduction * space_.norm(basis_[0]);
+    } else {
+      const std::vector<double> rest = problem.rest();
+      space_.add(basis_[1], {rest.begin() + 1, rest.end()}, rest[0], basis_[0]);
+    }
+    remaining = space_.norm(basis_[0]);
     result.reduction = remaining / initial;
     // A cycle that gains nothing would only be repeated.
-    if (!(remaining < 0.99 * beta) || result.reduction <= tolerance) return result;
+    if (!(remaining < 0.99 * beta) || result.reduction <= tolerance) break;
     beta = remaining;
     space_.add(basis_[0], {}, 1 / beta, basis_[0]);
   }
+  if (preconditioner) space_.copy(preconditioned(solution), solution);
+  return result;
 }
 
 }  // namespace corral

@@ -11,10 +11,27 @@ constexpr int max_halvings = 7;
 /// Over a move of this share of their scales, the equations are nearly linear.
 constexpr double least_reach = 0.05;
 
-/// After so many in a row that each gain under a fifth, there is likely no solution to find.
-constexpr int max_slow_iterations = 3;
+/// Counts the iterations in a row that have gained little.
+class Pace {
+ public:
+  explicit Pace(int patience) : patience_(patience) {}
 
-constexpr int max_easings = 2;
+  bool is_slow() const { return slow_ > 0; }
+  bool is_stuck() const { return slow_ >= patience_; }
+  void add(double reduction) { slow_ = reduction > (was_stuck_ ? 0.95 : 0.8) ? slow_ + 1 : 0; }
+  void get_stuck() { slow_ = patience_; }
+
+  /// For a changed equation. Once there is no last resort left, less will do.
+  void restart() {
+    was_stuck_ = was_stuck_ || is_stuck();
+    slow_ = 0;
+  }
+
+ private:
+  int patience_;
+  int slow_ = 0;
+  bool was_stuck_ = false;
+};
 
 }  // namespace
 
@@ -34,31 +51,37 @@ Newton::Result Newton::solve(double tolerance, double noise, SolverCounts& count
   const Region region("corral::newton");
   double initial = evaluate();
   const double goal = std::max(tolerance * initial, noise);
+  // What is left when the iteration stalls this near to round-off is round-off too.
+  const double round_off = 1000 * noise;
   double norm = initial;
   double linear_tolerance = settings_.linear_tolerance;
-  int slow_iterations = 0;
-  int easings = 0;
-  bool is_nonlinear = false;
+  // The equation of a LO scheme cannot be eased, but is sure to have a solution.
+  Pace pace(ease ? 3 : settings_.iterations);
+  bool is_solvers_fault = false;
   for (int iteration = 0; iteration < settings_.iterations && norm > goal && std::isfinite(norm);
        ++iteration) {
-    if (slow_iterations > 0 && easings < max_easings && ease && ease(is_nonlinear)) {
-      ++easings;
-      slow_iterations = 0;
+    if (pace.is_slow() && norm < round_off) break;
+    if (pace.is_slow() && !is_solvers_fault && ease && ease(pace.is_stuck())) {
+      pace.restart();
       norm = evaluate();
       initial = std::max(initial, norm);
       if (preconditioner_) preconditioner_->discard();
     }
-    if (slow_iterations >= max_slow_iterations) break;
+    if (pace.is_stuck()) break;
+
     ++counts.newton_iterations;
-    const auto linear = find_direction(std::max(linear_tolerance, 0.5 * goal / norm), counts);
+    const auto linear = find_direction(std::max(linear_tolerance, 0.9 * goal / norm), counts);
     const std::optional<double> reached = search_line(norm);
-    is_nonlinear = linear.reduction < 0.5;
-    if (!is_nonlinear && preconditioner_ && !preconditioner_->is_fresh()) {
+    // If GMRES stalls with new blocks and iterations to spare, the Jacobian is all but singular.
+    const bool has_stalled = !(linear.reduction < 0.5);
+    is_solvers_fault =
+        has_stalled && (!preconditioner_ || linear.iterations >= settings_.linear_iterations);
+    if (has_stalled && preconditioner_ && !preconditioner_->is_fresh()) {
       preconditioner_->discard();
-    } else if (!reached) {
-      slow_iterations = max_slow_iterations;
+    } else if (!reached || (has_stalled && !is_solvers_fault && ease)) {
+      pace.get_stuck();
     } else {
-      slow_iterations = *reached > 0.8 * norm ? slow_iterations + 1 : 0;
+      pace.add(*reached / norm);
     }
     if (!reached) continue;
     // Eisenstat and Walker's second choice: solve no better than the linear model holds.
@@ -67,8 +90,7 @@ Newton::Result Newton::solve(double tolerance, double noise, SolverCounts& count
     linear_tolerance = std::max(linear_tolerance, 0.1 * settings_.linear_tolerance);
     norm = *reached;
   }
-  // What is left when the iteration stalls near round-off is round-off too.
-  return {norm <= std::max(goal, 1000 * noise) && std::isfinite(norm), norm / initial};
+  return {norm <= std::max(goal, round_off) && std::isfinite(norm), norm / initial};
 }
 
 Newton::Linearised Newton::solve_linearised(SolverCounts& counts) {

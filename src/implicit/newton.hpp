@@ -14,9 +14,9 @@ class Newton {
     double reduction = 1;  ///< Of the residual's norm; NaN if that is not finite.
   };
 
-  /// May change an equation on which the iteration is slow, and returns whether it did. It is told
-  /// whether the last linear solve went well.
-  using Ease = std::function<bool(bool is_nonlinear)>;
+  /// May change an equation on which the iteration is slow, and returns whether it did. It is
+  /// told whether the iteration is about to give up.
+  using Ease = std::function<bool(bool is_stuck)>;
 
   /// `means` is the LO scheme on cell means.
   Newton(const RateFunction& function, int nodes, const Colouring& colouring,
@@ -30,6 +30,8 @@ class Newton {
 
   /// At x, after a solve.
   Vector residual() const { return residual_; }
+  /// That of the last iteration.
+  Vector direction() const { return direction_; }
 
   struct Linearised {
     bool has_converged;

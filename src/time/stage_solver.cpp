@@ -10,6 +10,7 @@ namespace {
 
 /// Twice this takes the default largest weight to 1.
 constexpr double added_weight = 0.35;
+constexpr int local_easings = 2;
 
 /// A smaller residual than this share of a cell's scales is no sign of a shock.
 constexpr double least_stuck_residual = 1e-3;
@@ -77,9 +78,9 @@ std::optional<Batched<double>> StageSolver::solve(const StepContext& step,
   SolverCounts& counts = result_->solver;
   const Newton::Result solved =
       newton_.solve(input_.settings.newton.tolerance, low_order_.noise(step), counts,
-                    [&](bool is_nonlinear) { return ease(is_nonlinear); });
+                    [&](bool is_stuck) { return ease(is_stuck); });
   ++counts.stages;
-  const bool is_another_scheme = is_eased_ && !has_weights();
+  const bool is_another_scheme = easings_ > 0 && !has_weights();
   if (!solved.has_converged || is_another_scheme) ++counts.unconverged_stages;
   if (!solved.has_converged) {
     if (!(solved.reduction < 1)) return std::nullopt;
@@ -114,25 +115,36 @@ void StageSolver::guess(const StepContext& step, const ImplicitStage& stage,
   if (kept < 0.05 * newton_.evaluate()) write(HUGE_VAL);
 }
 
-/// Where Newton's method is stuck, more of the subcell scheme makes the equation solvable. If the
-/// linear solver is to blame, the flow may well be smooth, and only rough cells get more.
+/// More of the subcell scheme makes the equation solvable: first a little where the residual is
+/// large, and as a last resort all of it, in the path of shocks and where the linear model asks for
+/// more than a cell's size. Returns whether any weight rose.
 ///
 /// With no shock capturing the result does not solve the stage's equation. But it does in the
 /// means, which subcells leave alone, and that is all that the limiter needs.
-bool StageSolver::ease(bool is_nonlinear) {
+bool StageSolver::ease(bool is_stuck) {
   if (input_.layout.settings.method != SpaceMethod::dgsem) return false;
   if (!has_weights() && input_.settings.limiter.mode == LimiterMode::off) return false;
   const StageSystem& system = newton_.system();
-  const double threshold = std::max(0.3 * system.largest(newton_.residual()), least_stuck_residual);
-  const bool has_risen =
-      implicit::add_weights(system.split(newton_.residual()), system.nodes(), threshold,
-                            is_nonlinear, added_weight, work_.roughness.view());
-  is_eased_ = is_eased_ || has_risen;
+  const double largest = system.largest(newton_.residual());
+  if (largest < least_stuck_residual) return false;
+  const Batched<double> weights = work_.roughness.view();
+  const auto add = [&](Vector vector, double threshold, double added) {
+    return implicit::add_weights(system.split(vector), system.nodes(), threshold, added, weights);
+  };
+  bool has_risen = false;
+  if (is_stuck) {
+    has_risen = add(newton_.direction(), 1, 1);
+    has_risen = implicit::add_weights({outlook_.changes}, 1, implicit::strong_change, 1, weights) ||
+                has_risen;
+  } else if (easings_ < local_easings) {
+    has_risen = add(newton_.residual(), 0.3 * largest, added_weight);
+  }
+  if (has_risen) easings_ += is_stuck ? local_easings : 1;
   return has_risen;
 }
 
 void StageSolver::forget_easing() {
-  if (std::exchange(is_eased_, false) && !has_weights())
+  if (std::exchange(easings_, 0) > 0 && !has_weights())
     implicit::clear(cells_, work_.roughness.view());
 }
 

@@ -32,7 +32,7 @@ class StageSolver {
   void evaluate(const Evaluation& request) const;
   bool has_weights() const { return input_.layout.settings.subcell_weight > 0; }
   void guess(const StepContext& step, const ImplicitStage& stage, const Field& previous);
-  bool ease(bool is_nonlinear);
+  bool ease(bool is_stuck);
   void forget_easing();
   void spread_defect(Batched<double> transport);
 
@@ -49,7 +49,7 @@ class StageSolver {
   const Limits* limits_ = nullptr;
   StepResult* result_ = nullptr;
   Outlook outlook_;
-  bool is_eased_ = false;   // In the last solve.
+  int easings_ = 0;         // In the last solve.
   double signal_rate_ = 0;  // The CFL number of a unit step.
 };
 

@@ -192,4 +192,23 @@ TEST_CASE("KPP nears its convex-hull solution, and is sharper than the LO scheme
   CHECK(error(200, {}) < error(200, {"limiter.mode=low-order", "time.cfl=0.4"}));
 }
 
+TEST_CASE("So it does with DG in time, where the unlimited scheme stays wrong", "[constraints]") {
+  const std::string states = GENERATE("{a='3.5*pi', b='pi/4'}", "{a='pi/4', b='3.5*pi'}");
+  const auto error = [&](int cells, const Overrides& more) {
+    const Overrides size = {"constants=" + states, set("mesh.cells", cells), "time.method=dg"};
+    return solve(case_from(kpp_wave, size + more))->errors()[0].l1;
+  };
+  CAPTURE(states);
+  const double limited = error(200, {});
+  CHECK(limited < 0.5 * error(50, {}));
+  CHECK(limited < error(200, {"limiter.mode=low-order"}));
+  CHECK(error(200, {"limiter.mode=off", "space.shock_capturing=none"}) > 3 * limited);
+
+  const Overrides paper = {"time.cfl=10", "limiter.low_order=graph-viscosity",
+                           "limiter.mode=global", "space.shock_capturing=none",
+                           "space.face_flux=godunov"};
+  CHECK(error(400, paper) < 0.5 * error(50, paper));
+  CHECK(error(400, {"time.cfl=10"}) < 0.3 * error(50, {"time.cfl=10"}));
+}
+
 }  // namespace corral::test
