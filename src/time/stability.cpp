@@ -40,8 +40,8 @@ double amplification(const ImplicitProgram& program, std::complex<double> z) {
 
 /// Whether all roots of an Adams method's recurrence lie within `radius`, by Schur and Cohn's test.
 bool roots_are_within(const TimeMethod& method, std::complex<double> z, double radius) {
-  std::vector<double> times;
-  for (int l = 0; l < method.history(); ++l) times.push_back(-l);
+  std::vector<double> times(method.history());
+  for (int l = 0; l < method.history(); ++l) times[l] = -l;
   if (method.is_implicit()) times.push_back(1);
   std::vector<double> weights = adams_weights(times);
   // The highest power first.

@@ -90,12 +90,13 @@ TEST_CASE("The minimum principle on entropy holds only where it is asked for", "
 
 TEST_CASE("Entropy keeps its minimum at any step, next to a vacuum", "[constraints]") {
   const Scheme scheme = GENERATE(from_range(high_order));
-  const Overrides overrides =
-      scheme.overrides() + Overrides{
-                               "initial={density='x < 0 ? 1 : 1e-4', velocity=['x < 0 ? -9 : 9'], "
-                               "pressure='x < 0 ? 1 : 1e-5'}",
-                               "limiter.constraints=[entropy]", "time.cfl=3", "time.end=1",
-                               "time.max_steps=10"};
+  const Overrides overrides = scheme.overrides() + Overrides{"initial.density=x < 0 ? 1 : 1e-4",
+                                                             "initial.velocity=['x < 0 ? -9 : 9']",
+                                                             "initial.pressure=x < 0 ? 1 : 1e-5",
+                                                             "limiter.constraints=[entropy]",
+                                                             "time.cfl=3",
+                                                             "time.end=1",
+                                                             "time.max_steps=10"};
   CAPTURE(scheme.name());
   CHECK(least_entropy(example("strong-riemann", overrides)) > -1e-10);
 }
