@@ -5,25 +5,10 @@
 // times a cell's content. But a wrong flux takes from one cell what it gives to the next, so that
 // most of this cancels when it is spread by diffusion. That is conservative too.
 
+#include "kernels/implicit/adjacency.hpp"
 #include "kernels/implicit/arrays.hpp"
-#include "kernels/space/mean_mesh.hpp"
 
 namespace corral::implicit {
-
-/// Calls visit(side, neighbour, conductance) for the inner faces of a cell. The conductance is
-/// small enough that a pass damps a chessboard.
-template <class Visit>
-CORRAL_INLINE void for_each_neighbour(const CellGraph& graph, int cell, const Visit& visit) {
-  int side = 0;
-  graph.for_each_link(cell, [&](Link link) {
-    const FaceCells ends = graph.faces(link.face());
-    if (ends.second >= 0) {
-      visit(side, link.is_first() ? ends.second : ends.first,
-            min(graph.volumes(ends.first), graph.volumes(ends.second)) / 6);
-    }
-    ++side;
-  });
-}
 
 /// One pass of diffusion of the `defect` of each mean, whose fluxes are added to the transport.
 inline void diffuse(const CellGraph& graph, Batched<double> defect, Batched<double> next,
@@ -33,7 +18,9 @@ inline void diffuse(const CellGraph& graph, Batched<double> defect, Batched<doub
       "corral::implicit::diffuse", padded(cells), KOKKOS_LAMBDA(int cell) {
         const int real = unpadded(cell, cells);
         for (int i = 0; i < defect.components; ++i) next(cell, i) = defect(cell, i);
-        for_each_neighbour(graph, real, [&](int side, int neighbour, double conductance) {
+        for_each_neighbour(graph, real, [&](int side, int neighbour) {
+          // Small enough that a pass damps a chessboard.
+          const double conductance = min(graph.volumes(real), graph.volumes(neighbour)) / 6;
           for (int i = 0; i < defect.components; ++i) {
             const double flux = conductance * (defect(real, i) - defect(neighbour, i));
             transport(cell, side * defect.components + i) += flux;

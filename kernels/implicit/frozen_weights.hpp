@@ -2,8 +2,8 @@
 // The weights of shock capturing in an implicit step. They must not depend on Newton's iterate, and
 // must already cover the cells that a shock will cross.
 
+#include "kernels/implicit/adjacency.hpp"
 #include "kernels/implicit/stage_equation.hpp"
-#include "kernels/limiter/graph.hpp"
 
 namespace corral::implicit {
 
@@ -35,10 +35,8 @@ inline void widen_weights(const CellGraph& graph, Batched<double> changes, doubl
   const auto widen = KOKKOS_LAMBDA(int cell) {
     double weight = weights(cell, 0);
     if (changes(cell, 0) > swept) {
-      graph.for_each_link(unpadded(cell, cells), [&](Link link) {
-        const FaceCells ends = graph.faces(link.face());
-        if (ends.second >= 0)
-          weight = max(weights(link.is_first() ? ends.second : ends.first, 0), weight);
+      for_each_neighbour(graph, unpadded(cell, cells), [&](int /*side*/, int neighbour) {
+        weight = max(weights(neighbour, 0), weight);
       });
     }
     spare(cell, 0) = weight;

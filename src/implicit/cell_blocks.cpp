@@ -61,7 +61,7 @@ class CellBlocksOf final : public CellBlocks {
     for (int colour = 0; colour < colours(); ++colour) {
       kernel.first_slot = first_slots_[colour];
       for (kernel.column = -1; kernel.column < blocks_.size; ++kernel.column) {
-        if (kernel.column >= 0) system_.probe(node, direction, step, moved);
+        if (kernel.column >= 0) system_.probe(node, direction, step, true, moved);
         launch("corral::blocks::column", items(colour, colour + 1), kernel, cell_grain);
       }
     }

@@ -80,20 +80,17 @@ void StageSystem::multiply(Vector direction, Vector result, bool is_compact) {
   product.moved = split(result);
   product.step = step_along(direction);
   for (int node = 0; node < nodes_; ++node) {
-    Iterate moved = iterate(node);
-    moved.direction = split(direction)[node];
-    moved.step = product.step;
-    function_.evaluate(moved, node, is_compact, product.moved[node]);
+    probe(node, split(direction)[node], product.step, is_compact, product.moved[node]);
   }
   launch("corral::newton::product", items_, product, cell_grain);
 }
 
-void StageSystem::probe(int node, Batched<double> direction, double step,
+void StageSystem::probe(int node, Batched<double> direction, double step, bool is_compact,
                         Batched<double> rates) const {
   Iterate moved = iterate(node);
   moved.direction = direction;
   moved.step = step;
-  function_.evaluate(moved, node, true, rates);
+  function_.evaluate(moved, node, is_compact, rates);
 }
 
 }  // namespace corral

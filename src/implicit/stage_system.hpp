@@ -60,8 +60,11 @@ class StageSystem {
   /// The step of a difference quotient along a direction.
   double step_along(Vector direction) const;
 
-  /// The compact f at one node, for x moved by `step` along a direction, and not moved.
-  void probe(int node, Batched<double> direction, double step, Batched<double> rates) const;
+  /// f or its compact likeness at one node, for x moved by `step` along a direction.
+  void probe(int node, Batched<double> direction, double step, bool is_compact,
+             Batched<double> rates) const;
+
+  /// The compact f at one node of x.
   Batched<double> compact_rates(int node);
 
   /// A difference quotient moves no unknown by more than this share of its scale.

@@ -56,14 +56,14 @@ bool LowOrderStep::run(const StepContext& step, Limits& limits, StepResult& resu
   limits_ = limits;
   has_shape_ = false;
   if (!is_subcycled) {
-    if (step_once(step, limits, result)) {
+    if (step_once(step, result)) {
       ++result.counts.low_order_steps;
       has_shape_ = has_viscosity();
       return true;
     }
     ++result.counts.low_order_fallbacks;
   }
-  input_.means.begin_low_order(step.start, limits);
+  input_.means.begin_low_order(step.start, limits_);
   const bool is_guess = input_.settings.limiter.mode == LimiterMode::off;
   const int substeps =
       input_.means.subcycle(step.duration(), is_guess ? max_guess_substeps : max_substeps);
@@ -73,10 +73,10 @@ bool LowOrderStep::run(const StepContext& step, Limits& limits, StepResult& resu
   return false;
 }
 
-bool LowOrderStep::step_once(const StepContext& step, const Limits& limits, StepResult& result) {
-  input_.means.begin_low_order(step.start, limits);
+bool LowOrderStep::step_once(const StepContext& step, StepResult& result) {
+  input_.means.begin_low_order(step.start, limits_);
   if (!newton_) return step_explicitly(step);
-  set_up_system(step, limits);
+  set_up_system(step);
   ++result.low_order_solver.stages;
   const bool is_linearised = input_.settings.limiter.low_order == LowOrderKind::linearised;
   const bool is_solved = is_linearised ? solve_linearised(step, result.low_order_solver)
@@ -107,12 +107,12 @@ bool LowOrderStep::settle(const StepContext& step, double noise) const {
 }
 
 /// The first guess comes from the subcycled scheme, but a linearisation is about the start.
-void LowOrderStep::set_up_system(const StepContext& step, const Limits& limits) {
+void LowOrderStep::set_up_system(const StepContext& step) {
   if (input_.settings.limiter.low_order != LowOrderKind::linearised)
     input_.means.subcycle(step.duration(), max_guess_substeps);
   StageSystem& system = newton_->system();
-  system.set(step.duration() * stage().coupling, foretell(step.start, limits));
-  input_.means.begin_low_order(step.start, limits);
+  system.set(step.duration() * stage().coupling, foretell(step.start, limits_));
+  input_.means.begin_low_order(step.start, limits_);
 
   const int cells = input_.graph.cell_count();
   const Batched<double> means = step.start.means.view();

@@ -41,10 +41,10 @@ class LowOrderStep {
   double noise(const StepContext& step) const;
 
  private:
-  bool step_once(const StepContext& step, const Limits& limits, StepResult& result);
+  bool step_once(const StepContext& step, StepResult& result);
   bool step_explicitly(const StepContext& step);
   bool settle(const StepContext& step, double noise) const;
-  void set_up_system(const StepContext& step, const Limits& limits);
+  void set_up_system(const StepContext& step);
   bool solve(const StepContext& step, SolverCounts& counts);
   bool solve_linearised(const StepContext& step, SolverCounts& counts);
   void evaluate_with_viscosity(const Iterate& at, int node, Batched<double> rates,
