@@ -112,7 +112,7 @@ EXPERIMENTS = (
     Experiment(
         "kpp",
         THREE_RUNS,
-        reference=kpp_box(256),
+        reference=kpp_box(200),
         quick_reference=kpp_box(40),
         gmsh_cells=(100, 16),
         levels=(math.pi / 4, 3.5 * math.pi, 0),
@@ -123,7 +123,8 @@ EXPERIMENTS = (
         THREE_RUNS,
         quick=("mesh.cells=[12,12]", "time.end=2"),
         levels=(0.3, 2.3, 0),
-        reference=("mesh.refine=1", *FINE_EXPLICIT),
+        reference=("mesh.cells=[96,96]", *FINE_EXPLICIT),
+        quick_reference=("mesh.refine=1", *FINE_EXPLICIT),
     ),
     Experiment(
         "diffraction",

@@ -11,14 +11,16 @@
 namespace corral::implicit {
 
 /// One pass of diffusion of the `defect` of each mean, whose fluxes are added to the transport.
+/// If there are marks, it crosses only the faces of marked cells.
 inline void diffuse(const CellGraph& graph, Batched<double> defect, Batched<double> next,
-                    Batched<double> transport) {
+                    Batched<double> transport, const Array<bool>& marks = {}) {
   const int cells = graph.cell_count();
   launch(
       "corral::implicit::diffuse", padded(cells), KOKKOS_LAMBDA(int cell) {
         const int real = unpadded(cell, cells);
         for (int i = 0; i < defect.components; ++i) next(cell, i) = defect(cell, i);
         for_each_neighbour(graph, real, [&](int side, int neighbour) {
+          if (marks.size() > 0 && !marks(real) && !marks(neighbour)) return;
           // Small enough that a pass damps a chessboard.
           const double conductance = min(graph.volumes(real), graph.volumes(neighbour)) / 6;
           for (int i = 0; i < defect.components; ++i) {

@@ -81,6 +81,12 @@ struct Euler {
     return (gamma - 1) * (u[0] * u[Dim + 1] - 0.5 * dot(momentum(u), momentum(u)));
   }
 
+  /// Varies across a shock, and not across a contact.
+  template <class Real>
+  CORRAL_INLINE static Real compression_sensor(const State<Real>& u, const Limits& /*limits*/) {
+    return internal_energy(u);
+  }
+
   /// All but the logarithms, with one division.
   template <class Real>
   CORRAL_INLINE void fill(Point<Real>& point, const State<Real>& u) const {

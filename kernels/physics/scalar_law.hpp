@@ -37,7 +37,8 @@ CORRAL_INLINE double within_bounds(const Set& domain, double u, double noise) {
 ///   godunov_flux(a, b, n)
 ///   signal_speed(u)                  the speed that sets the time step
 ///
-/// The states along a normal are those that its `prepare` returns.
+/// It also says whether it `is_linear`. The states along a normal are those that its `prepare`
+/// returns.
 template <class Law>
 struct ScalarLaw {
   static constexpr int dim = Law::dim;
@@ -75,6 +76,12 @@ struct ScalarLaw {
     const double noise = 1e-8 * max(abs(limits.lower[0]), abs(limits.upper[0]));
     const double range = max(limits.upper[0] - limits.lower[0], max(noise, smallest_double));
     return 1 + (u[0] - limits.lower[0]) * (1 / range);
+  }
+
+  /// Every jump of a linear law is a contact.
+  template <class Real>
+  CORRAL_INLINE static Real compression_sensor(const State<Real>& u, const Limits& limits) {
+    return Law::is_linear ? 1 : shock_sensor(u, limits);
   }
 
   template <class Real>

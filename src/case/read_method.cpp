@@ -48,6 +48,16 @@ void read_entropy_constants(Section& section, LimiterSettings& limiter) {
   limiter.entropy_constants.count = static_cast<int>(constants.size());
 }
 
+/// In 2D, the blocks of the preconditioner cost more than they save at a small step.
+bool is_mild(const Case& result) {
+  const TimeSettings& time = result.time;
+  const auto& stages = time.method.implicit.stages;
+  const bool has_one_node =
+      time.method.low_order.times.size() == 1 && (stages.empty() || stages[0].times.size() == 1);
+  return result.dim() == 2 && has_one_node && !time.step &&
+         time.cfl * spectral_radius(result.space, 2) <= 50 && time.cfl <= 2;
+}
+
 }  // namespace
 
 void read_limiter(Reader& reader) {
@@ -102,7 +112,7 @@ void read_solver(Reader& reader) {
        {"linear_tolerance", "1e-2", "of the first Newton iteration; later ones adapt"},
        {"linear_iterations", "200", "in a Newton iteration"},
        {"restart", "16", "the vectors that GMRES keeps"},
-       {"preconditioner", "block", "block, block-jacobi, two-level or none"},
+       {"preconditioner", "", "block, block-jacobi, two-level or none"},
        {"precision", "single", "of the blocks: single or double"}});
   const auto tolerance = [&](const char* key) {
     const Entry entry = section.get(key);
@@ -116,7 +126,7 @@ void read_solver(Reader& reader) {
   solver.linear_iterations = section.get("linear_iterations").integer(1, 1000000);
   solver.restart = section.get("restart").integer(1, max_restart);
   solver.preconditioner =
-      section.get("preconditioner")
+      section.get("preconditioner", is_mild(reader.result) ? "none" : "block")
           .choice<PreconditionerKind>({{"block", PreconditionerKind::block},
                                        {"block-jacobi", PreconditionerKind::block_jacobi},
                                        {"two-level", PreconditionerKind::two_level},

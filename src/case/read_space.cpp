@@ -96,6 +96,14 @@ void read_space(Reader& reader) {
   result.space.degree = read_degree(section, result.space.method);
   read_fluxes(section, result);
   read_shock_capturing(section, result);
+  reader.space = &section;
+}
+
+/// An implicit step widens the weights, and raises them where its solver needs more.
+void adapt_space_to_time(Reader& reader) {
+  double& weight = reader.result.space.subcell_weight;
+  if (weight > 0 && reader.result.time.method.is_implicit())
+    weight = reader.space->get("subcell_weight", "0.15").number();
 }
 
 }  // namespace corral

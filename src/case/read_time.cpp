@@ -145,6 +145,7 @@ void read_time(Reader& reader) {
                                           {"max_steps", "", "stop after this many steps"}});
   Case& result = reader.result;
   read_method(section, result);
+  adapt_space_to_time(reader);
   result.time.end = section.get("end").number_at_least(0);
   read_step(section, result);
   if (const auto steps = section.find("max_steps")) {

@@ -18,6 +18,7 @@ struct Reader {
   Scope constants;
   std::string constants_text;  ///< Their table, in TOML.
   std::deque<Section> sections;
+  Section* space = nullptr;
   std::optional<GmshMesh> mesh_file;
   Periodicity periodicity;
 
@@ -43,6 +44,9 @@ void read_time(Reader& reader);
 void read_solver(Reader& reader);
 void read_output(Reader& reader);
 void build_imported_mesh(Reader& reader);
+
+/// Once the time method is known.
+void adapt_space_to_time(Reader& reader);
 
 // The keys of a state, which several tables have.
 std::vector<Key> with_state_keys(const Case& result, std::vector<Key> keys);

@@ -41,6 +41,11 @@ class MeanOperators {
   /// Writes what the LO step foretells.
   virtual void foretell(const Field& start, const Limits& limits, const Outlook& outlook) const = 0;
 
+  /// Marks the cells whose mean is below the floors of an outlook, and returns their number.
+  /// Other marks stay.
+  virtual int mark_low_means(Batched<double> means, const Outlook& outlook,
+                             const Array<bool>& marks) const = 0;
+
   /// Gives a stage the means that its transport defines.
   virtual void take_means(const Field& start, const Field& stage) const = 0;
 

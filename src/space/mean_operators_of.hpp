@@ -103,6 +103,22 @@ class MeanOperatorsOf final : public MeanOperators {
         });
   }
 
+  int mark_low_means(Batched<double> means, const Outlook& outlook,
+                     const Array<bool>& marks) const override {
+    if (Equation::is_defined_everywhere) return 0;
+
+    return count_if(
+        "corral::implicit::mark_low_means", mesh_.graph.cell_count(), KOKKOS_LAMBDA(int cell) {
+          const auto values =
+              Equation::constrained(means.template get<StateOf<Equation, double>>(cell, 0));
+          bool is_low = false;
+          for (int q = 0; q < Equation::quantities; ++q)
+            is_low = is_low || values[q] < outlook.floors(cell, q);
+          if (is_low) marks(cell) = true;
+          return is_low;
+        });
+  }
+
   void take_means(const Field& start, const Field& stage) const override {
     launch("corral::limiter::high_means", padded(mesh_.graph.cell_count()),
            HighMeanKernel<Equation::variables>{mesh_, start.means.view(), view_of(stage)});

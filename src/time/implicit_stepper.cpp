@@ -94,6 +94,8 @@ class ImplicitStepper final : public Stepper {
     }
     scheme_.load(*values, stage_);
     input_.means.take_means(state_, stage_);
+    if (!stage.coupling.empty() && input_.settings.limiter.mode != LimiterMode::off)
+      solver_->fill_hollows(stage_);
     return true;
   }
 

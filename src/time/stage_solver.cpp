@@ -27,7 +27,8 @@ StageSolver::StageSolver(const StepperInput& input, const LowOrderStep& low_orde
       newton_(rate_function(), input.settings.method.implicit.nodes(),
               colour_cells(input.layout.mesh), input.settings.newton, low_order.mean_rates()),
       mean_weights_(to_device("corral::implicit::mean_weights", input.scheme.unknowns().weights)),
-      spare_weights_("corral::implicit::spare_weights", cells_, 1) {
+      spare_weights_("corral::implicit::spare_weights", cells_, 1),
+      hollows_("corral::implicit::hollows", cells_) {
   for (BatchedArray<double>& defect : defects_) {
     defect = {"corral::implicit::defect", cells_, input.scheme.unknowns().variables};
   }
@@ -81,7 +82,8 @@ std::optional<Batched<double>> StageSolver::solve(const StepContext& step,
                     [&](bool is_stuck) { return ease(is_stuck); });
   ++counts.stages;
   const bool is_another_scheme = easings_ > 0 && !has_weights();
-  if (!solved.has_converged || is_another_scheme) ++counts.unconverged_stages;
+  is_solved_ = solved.has_converged && !is_another_scheme;
+  if (!is_solved_) ++counts.unconverged_stages;
   if (!solved.has_converged) {
     if (!(solved.reduction < 1)) return std::nullopt;
     spread_defect(transport);
@@ -158,6 +160,20 @@ void StageSolver::spread_defect(Batched<double> transport) {
   for (int pass = 0; pass < 3 * crossed * crossed && pass < max_diffusion_passes; ++pass) {
     implicit::diffuse(input_.graph, defects_.at(pass % 2).view(), defects_.at(1 - pass % 2).view(),
                       transport);
+  }
+}
+
+/// The iterate of an unsolved stage may undershoot ahead of a shock. Where the LO step is far from
+/// it, one mean outside the domain jams the limiter in all cells around. So the neighbours fill it.
+void StageSolver::fill_hollows(const Field& stage) {
+  if (is_solved_) return;
+  const Batched<double> means = stage.means.view();
+  fill(hollows_, false);
+  for (int pass = 0;
+       pass < max_diffusion_passes && input_.means.mark_low_means(means, outlook_, hollows_) > 0;
+       ++pass) {
+    implicit::diffuse(input_.graph, means, defects_[0].view(), stage.transport.view(), hollows_);
+    implicit::copy(cells_, defects_[0].view(), means);
   }
 }
 

@@ -27,6 +27,9 @@ class StageSolver {
   std::optional<Batched<double>> solve(const StepContext& step, const ImplicitStage& stage,
                                        const Field& previous, Batched<double> transport);
 
+  /// Comes after a solve, once the stage has its means.
+  void fill_hollows(const Field& stage);
+
  private:
   RateFunction rate_function() const;
   void evaluate(const Evaluation& request) const;
@@ -44,11 +47,13 @@ class StageSolver {
   Array<double> mean_weights_;
   BatchedArray<double> spare_weights_;
   std::array<BatchedArray<double>, 2> defects_;
+  Array<bool> hollows_;
 
   // Of the step that is being attempted.
   const Limits* limits_ = nullptr;
   StepResult* result_ = nullptr;
   Outlook outlook_;
+  bool is_solved_ = true;   // By the last solve.
   int easings_ = 0;         // In the last solve.
   double signal_rate_ = 0;  // The CFL number of a unit step.
 };

@@ -18,33 +18,47 @@ struct GraphViscosityKernel {
   Batched<double> rates;
 
   CORRAL_PHASE void operator()(int item) const {
+    const int n = degree + 1;
+    for (int direction = 0; direction < Dim; ++direction) {
+      for (int line = 0; line < (Dim == 1 ? 1 : n); ++line) {
+        add_along(item * lanes, direction, direction == 0 ? line * n : line,
+                  direction == 0 ? 1 : n);
+      }
+    }
+  }
+
+  CORRAL_INLINE void add_along(int cell, int direction, int start, int stride) const {
     using Value = Vec<Lanes, 1>;
-    const int cell = item * lanes;
+    constexpr int capacity = Operators::capacity;
     const int n = degree + 1;
     const auto metrics = geometry.metrics_of<Dim>(cell);
-    for (int direction = 0; direction < Dim; ++direction) {
-      const int stride = direction == 0 ? 1 : n;
-      Lanes size = norm(metrics.normal(0, direction));
-      for (int node = 0; node < (Dim == 1 ? n : n * n); ++node) {
-        const int start = node - node / stride % n * stride;
-        Lanes weights[Operators::capacity];
-        for (int k = 0; k < n; ++k) {
-          if (metrics.is_curved()) {
-            size = 0.5 * norm(metrics.normal(node, direction) +
-                              metrics.normal(start + k * stride, direction));
-          }
-          weights[k] =
-              0.5 * coefficient * operators.weights[k] * size * metrics.inverse_jacobian(node);
+    Lanes sizes[capacity][capacity];  // 2 |n_ik|, for k < i.
+    for (int i = 1; i < n; ++i) {
+      for (int k = 0; k < i; ++k) {
+        sizes[i][k] = i == 1 || metrics.is_curved()
+                          ? norm(metrics.normal(start + i * stride, direction) +
+                                 metrics.normal(start + k * stride, direction))
+                          : sizes[1][0];
+      }
+    }
+    for (int variable = 0; variable < variables; ++variable) {
+      Lanes u[capacity];
+      Lanes sums[capacity];
+      for (int i = 0; i < n; ++i) {
+        u[i] = values.get<Value>(cell, (start + i * stride) * variables + variable)[0];
+        Lanes sum = 0;
+        for (int k = 0; k < i; ++k) {
+          const Lanes flux = sizes[i][k] * (u[k] - u[i]);
+          sum += operators.weights[k] * flux;
+          sums[k] -= operators.weights[i] * flux;
         }
-        for (int i = 0; i < variables; ++i) {
-          const Value own = values.get<Value>(cell, node * variables + i);
-          Value rate = rates.get<Value>(cell, node * variables + i);
-          for (int k = 0; k < n; ++k) {
-            rate +=
-                weights[k] * (values.get<Value>(cell, (start + k * stride) * variables + i) - own);
-          }
-          rates.set(cell, node * variables + i, rate);
-        }
+        sums[i] = sum;
+      }
+      for (int i = 0; i < n; ++i) {
+        const int node = start + i * stride;
+        const Value gain = {{0.25 * coefficient * metrics.inverse_jacobian(node) * sums[i]}};
+        const int at = node * variables + variable;
+        rates.set(cell, at, rates.get<Value>(cell, at) + gain);
       }
     }
   }

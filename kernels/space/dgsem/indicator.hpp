@@ -33,15 +33,10 @@ CORRAL_INLINE void to_modes(const Operators& operators, int direction, const Lan
   }
 }
 
-/// The weight of the subcell scheme that a cell's own values ask for, from the share of energy in
-/// the two highest modes. At degree 2 the second is the slope, which says nothing of smoothness.
-template <class Shape, class Equation, class State>
-CORRAL_PHASE Lanes roughness(const Equation equation, const Operators& operators,
-                             const Limits& limits, const State (&values)[Shape::nodes]) {
-  Lanes buffers[2][Shape::nodes];
-  for (int node = 0; node < Shape::nodes; ++node) {
-    buffers[0][node] = equation.shock_sensor(values[node], limits);
-  }
+/// The share of energy in either of the two highest modes of the first buffer, which it spoils. At
+/// degree 2 the second is the slope, which says nothing of smoothness.
+template <class Shape>
+CORRAL_PHASE Lanes high_energy(const Operators& operators, Lanes (&buffers)[2][Shape::nodes]) {
   to_modes<Shape>(operators, 0, buffers[0], buffers[1]);
   if constexpr (Shape::dim == 2) to_modes<Shape>(operators, 1, buffers[1], buffers[0]);
   const Lanes* modes = buffers[Shape::dim % 2];
@@ -64,7 +59,26 @@ CORRAL_PHASE Lanes roughness(const Equation equation, const Operators& operators
       }
     }
   }
-  return blend_of(operators, max(highest / (highest + second + rest), second / (second + rest)));
+  return max(highest / (highest + second + rest), second / (second + rest));
+}
+
+/// The weight of the subcell scheme that a cell's own values ask for. A contact does not steepen
+/// again once it is smeared, so it must be ten times as rough as a shock to be blended.
+template <class Shape, class Equation, class State>
+CORRAL_PHASE Lanes roughness(const Equation equation, const Operators& operators,
+                             const Limits& limits, const State (&values)[Shape::nodes]) {
+  Lanes buffers[2][Shape::nodes];
+  for (int node = 0; node < Shape::nodes; ++node) {
+    buffers[0][node] = equation.shock_sensor(values[node], limits);
+  }
+  const Lanes energy = high_energy<Shape>(operators, buffers);
+  if (!any(blend_of(operators, energy) > 0)) return 0;
+  for (int node = 0; node < Shape::nodes; ++node) {
+    buffers[0][node] = equation.compression_sensor(values[node], limits);
+  }
+  // A weak shock has 2.9 times the energy in density times pressure that it has in pressure.
+  const Lanes compression = 3 * high_energy<Shape>(operators, buffers);
+  return blend_of(operators, max(min(compression, energy), 0.1 * energy));
 }
 
 /// At degree 1 the only mode is the slope, so a cell is rough only if it also jumps at its faces.
