@@ -32,6 +32,8 @@ add_library(corral_device OBJECT
   src/implicit/preconditioner.cpp
   src/implicit/stage_system.cpp
   src/implicit/vectors.cpp
+  src/roofline/machine.cpp
+  src/roofline/profile.cpp
   src/simulation/runtime.cpp
   src/simulation/solver.cpp
   src/space/dgsem.cpp
@@ -60,23 +62,14 @@ target_link_libraries(corral_core
   PRIVATE muparser::muparser tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json ZLIB::ZLIB
   INTERFACE $<LINK_ONLY:Kokkos::kokkoskernels> $<LINK_ONLY:Kokkos::kokkos>)
 
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+add_executable(corral ${cli_sources})
 file(GLOB examples CONFIGURE_DEPENDS cases/*.toml)
 corral_embed(embedded_examples ${examples})
+corral_embed(embedded_benchmark perf/smooth.toml)
 corral_embed(embedded_plotter
   src/plot/corral_triangles.py src/plot/corral_results.py src/plot/corral_plot.py)
-
-add_executable(corral
-  src/cli/check_command.cpp
-  src/cli/convergence_command.cpp
-  src/cli/describe.cpp
-  src/cli/info_command.cpp
-  src/cli/main.cpp
-  src/cli/new_command.cpp
-  src/cli/plot_command.cpp
-  src/cli/progress.cpp
-  src/cli/run_command.cpp
-  ${PROJECT_BINARY_DIR}/embedded_examples.cpp
-  ${PROJECT_BINARY_DIR}/embedded_plotter.cpp)
+corral_embed(embedded_roofline_plotter src/plot/corral_roofline.py)
 target_link_libraries(corral PRIVATE corral_core CLI11::CLI11)
 
 if(CORRAL_TESTS)

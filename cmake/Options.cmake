@@ -33,6 +33,8 @@ if(Kokkos_ENABLE_CUDA)
   foreach(number 20011 20013 20014 20015)
     target_compile_options(corral_kernels INTERFACE "SHELL:-Xcudafe --diag_error=${number}")
   endforeach()
+  # perf/registers.py reads this from the build's log.
+  target_compile_options(corral_kernels INTERFACE "SHELL:-Xptxas -v")
 elseif(NOT Kokkos_ENABLE_HIP)
   include(CheckCXXCompilerFlag)
   check_cxx_compiler_flag(-march=native corral_has_native)

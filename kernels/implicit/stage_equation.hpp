@@ -33,6 +33,7 @@ struct EquationKernel {
   Batched<double> base = {};
   NodeArrays moved = {};
   double step = 0;
+  const double* step_unit = nullptr;  ///< On the device: a factor on the step.
 
   CORRAL_PHASE void operator()(int item) const {
     weights.size == 1 ? run(item * lanes, 1) : run(item * lanes, weights.size);
@@ -42,7 +43,7 @@ struct EquationKernel {
     const bool is_product = moved.first.data != nullptr;
     const int variables = scales.components;
     for (int variable = 0; variable < variables; ++variable) {
-      const Lanes unit = 1 / ((is_product ? step : 1) * entry(scales, cell, variable));
+      const Lanes unit = 1 / ((is_product ? step * *step_unit : 1) * entry(scales, cell, variable));
       for (int c = variable; c < result.first.components; c += variables) {
         Lanes changes[Capacity];
         for (int j = 0; j < nodes; ++j) {
@@ -61,9 +62,10 @@ struct EquationKernel {
   }
 };
 
-struct Largest {
-  double value = 0;
-  CORRAL_INLINE void join(const Largest& other) { value = max(other.value, value); }
+/// One over the largest absolute entry of a vector: the step along it that moves none by over 1.
+struct UnitStep {
+  double value = 1e100;
+  CORRAL_INLINE void join(const UnitStep& other) { value = min(other.value, value); }
 };
 
 CORRAL_INLINE Lanes largest_in(NodeArrays vector, int nodes, int cell) {
@@ -75,14 +77,14 @@ CORRAL_INLINE Lanes largest_in(NodeArrays vector, int nodes, int cell) {
   return largest;
 }
 
-/// The largest absolute value of each work item.
-struct LargestKernel {
+/// That of each work item.
+struct UnitStepKernel {
   int nodes;
   NodeArrays vector;
-  Array<Largest> shares;
+  Array<UnitStep> shares;
 
   CORRAL_PHASE void operator()(int item) const {
-    shares(item) = {lane_max(largest_in(vector, nodes, item * lanes))};
+    shares(item) = {1 / max(lane_max(largest_in(vector, nodes, item * lanes)), 1e-100)};
   }
 };
 

@@ -21,14 +21,23 @@
 #endif
 #endif
 
+// On a GPU, an array stays in registers only if every loop over it is unrolled.
+#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__)
+#define CORRAL_ON_DEVICE 1
+#define CORRAL_UNROLL_ON_GPU _Pragma("unroll")
+#else
+#define CORRAL_ON_DEVICE 0
+#define CORRAL_UNROLL_ON_GPU
+#endif
+
 // CORRAL_INLINE is for arithmetic, which must fuse with its caller. CORRAL_PHASE is for a part of
 // a kernel: on a CPU it is kept apart, so that it has the registers to itself and compiles once.
 #if CORRAL_GPU
 #define CORRAL_INLINE KOKKOS_FORCEINLINE_FUNCTION
-#define CORRAL_PHASE KOKKOS_INLINE_FUNCTION
-#define CORRAL_UNROLL
+#define CORRAL_PHASE KOKKOS_FORCEINLINE_FUNCTION
+#define CORRAL_UNROLL CORRAL_UNROLL_ON_GPU
 #define CORRAL_UNROLL_LANES
-#define CORRAL_UNROLL_SERIES
+#define CORRAL_UNROLL_SERIES CORRAL_UNROLL_ON_GPU
 #else
 #define CORRAL_INLINE inline __attribute__((always_inline))
 #define CORRAL_PHASE inline __attribute__((noinline, flatten))
@@ -46,6 +55,11 @@ inline constexpr int lanes = CORRAL_LANES;
 
 /// Cells that are interleaved in memory: a pack on a CPU, a warp on a GPU.
 inline constexpr int batch_width = CORRAL_GPU ? 32 : lanes;
+
+/// How a kernel's cells meet the hardware: one thread for each work item, or a team of threads for
+/// a group of items. Either runs on any back end.
+enum class Mapping { items, teams };
+inline constexpr Mapping native_mapping = CORRAL_GPU ? Mapping::teams : Mapping::items;
 
 template <class T>
 using Array = Kokkos::View<T*, ExecutionSpace>;

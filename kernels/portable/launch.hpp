@@ -1,9 +1,11 @@
 #pragma once
 // Every kernel is launched through these wrappers.
 
+#include <cstring>
 #include <vector>
 
 #include "kernels/portable/config.hpp"
+#include "kernels/portable/cost.hpp"
 
 namespace corral {
 
@@ -67,7 +69,7 @@ int list_if(const char* label, int count, const Array<int>& list, const Test& te
   return total;
 }
 
-// Kokkos::deep_copy takes seconds to compile for each type. These two spare that.
+// Kokkos::deep_copy takes seconds to compile for each type. These spare that.
 
 template <class T>
 void fill(const Array<T>& array, const T& value) {
@@ -76,13 +78,25 @@ void fill(const Array<T>& array, const T& value) {
       KOKKOS_LAMBDA(int i) { array(i) = value; });
 }
 
+template <class To, class From>
+void copy_bytes(void* to, const void* from, std::size_t bytes) {
+  Kokkos::deep_copy(Kokkos::View<char*, To, Kokkos::MemoryUnmanaged>(static_cast<char*>(to), bytes),
+                    Kokkos::View<const char*, From, Kokkos::MemoryUnmanaged>(
+                        static_cast<const char*>(from), bytes));
+}
+
+inline void copy_to_host(void* to, const void* from, std::size_t bytes) {
+  if (CORRAL_GPU) return copy_bytes<Kokkos::HostSpace, ExecutionSpace>(to, from, bytes);
+  std::memcpy(to, from, bytes);
+}
+
+inline void copy_to_device(void* to, const void* from, std::size_t bytes) {
+  copy_bytes<ExecutionSpace, Kokkos::HostSpace>(to, from, bytes);
+}
+
 template <class T>
 void copy_to_device(const Array<T>& array, const std::vector<T>& values) {
-  using Bytes = Kokkos::View<char*, ExecutionSpace, Kokkos::MemoryUnmanaged>;
-  using HostBytes = Kokkos::View<const char*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
-  Kokkos::deep_copy(
-      Bytes(reinterpret_cast<char*>(array.data()), array.extent(0) * sizeof(T)),
-      HostBytes(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)));
+  copy_to_device(array.data(), values.data(), array.extent(0) * sizeof(T));
 }
 
 template <class T>

@@ -2,7 +2,7 @@
 // A SIMD pack of doubles on the vector extensions of GCC and Clang. Kokkos has its own only from
 // version 4, and std::experimental::simd has no vector logarithm.
 
-#include "kernels/portable/scalar.hpp"
+#include "kernels/portable/counted.hpp"
 
 #if CORRAL_LANES > 1
 #include <cstdint>
@@ -14,7 +14,12 @@
 
 namespace corral {
 
-#if CORRAL_LANES == 1
+#if defined(CORRAL_COUNT_KERNELS)
+
+// With one lane, whole kernels then count their flops.
+using Lanes = Counted;
+
+#elif CORRAL_LANES == 1
 
 using Lanes = double;
 

@@ -3,12 +3,54 @@
 #include <utility>
 
 #include "kernels/portable/launch.hpp"
+#include "kernels/portable/teams.hpp"
 
 namespace corral {
 
+/// Each thread joins a group of items, one after another.
+template <class Value, class Item>
+struct JoinInTurn {
+  static constexpr int group_size = 256;
+
+  Item item;
+  int count;
+  Array<Value> results;
+
+  CORRAL_INLINE void operator()(int group) const {
+    Value value{};
+    for (int i = group * group_size; i < count && i < (group + 1) * group_size; ++i) {
+      value.join(item(i));
+    }
+    results(group) = value;
+  }
+};
+
+/// Each team joins a group of items, by halves.
+template <class Value, class Item>
+struct JoinByHalves {
+  using Crew = Team<Value, team_items<Value>(256), 1>;
+  static constexpr int group_size = Crew::size;
+
+  Item item;
+  Array<Value> results;
+
+  CORRAL_INLINE void operator()(const Crew& team) const {
+    team.for_each_item([&](int i, Value& value) { value = item(i); });
+    for (int half = group_size / 2; half > 0; half /= 2) {
+      team.for_each_item([&](int i, Value& value) {
+        const int slot = i % group_size;
+        if (slot < half && slot + half < team.count()) value.join(team.records()[slot + half]);
+      });
+    }
+    team.for_each_item([&](int i, const Value& value) {
+      if (i % group_size == 0) results(team.number()) = value;
+    });
+  }
+};
+
 /// A reduction over a fixed tree, so that sums have the same bits on any number of threads.
 /// `Value{}` is the identity and `Value::join` the operation.
-template <class Value>
+template <class Value, Mapping How = native_mapping>
 class OrderedReduction {
  public:
   OrderedReduction(const char* label, int capacity)
@@ -18,6 +60,14 @@ class OrderedReduction {
 
   template <class Item>
   Value operator()(int count, const Item& item) const {
+    Value result{};
+    if (count > 0) copy_to_host(&result, on_device(count, item), sizeof result);
+    return result;
+  }
+
+  /// Leaves the result for other kernels to read, until the next call. There must be an item.
+  template <class Item>
+  Value* on_device(int count, const Item& item) const {
     Array<Value> from = partial_;
     Array<Value> to = next_;
     join_groups(count, item, from);
@@ -25,29 +75,24 @@ class OrderedReduction {
       join_groups(left, from, to);
       std::swap(from, to);
     }
-    Value result;
-    Kokkos::deep_copy(result, Kokkos::subview(from, 0));
-    return result;
-  }
-
-  // Public because CUDA allows no lambda in a private function.
-  template <class Item>
-  void join_groups(int count, const Item& item, const Array<Value>& results) const {
-    launch(
-        label_, groups(count),
-        KOKKOS_LAMBDA(int group) {
-          Value value{};
-          for (int i = group * group_size; i < count && i < (group + 1) * group_size; ++i) {
-            value.join(item(i));
-          }
-          results(group) = value;
-        },
-        light_grain / group_size + 1);
+    return from.data();
   }
 
  private:
-  static constexpr int group_size = CORRAL_GPU ? 16 : 256;
+  template <class Item>
+  using Join =
+      std::conditional_t<How == Mapping::teams, JoinByHalves<Value, Item>, JoinInTurn<Value, Item>>;
+  static constexpr int group_size = Join<Array<Value>>::group_size;
   static int groups(int count) { return count <= 0 ? 1 : (count - 1) / group_size + 1; }
+
+  template <class Item>
+  void join_groups(int count, const Item& item, const Array<Value>& results) const {
+    if constexpr (How == Mapping::teams) {
+      launch_teams(label_, count, Join<Item>{item, results});
+    } else {
+      launch(label_, groups(count), Join<Item>{item, count, results}, light_grain / group_size + 1);
+    }
+  }
 
   const char* label_;
   Array<Value> partial_;

@@ -21,7 +21,7 @@ struct Combination {
 
   /// `result` may be `rates`.
   template <class State>
-  CORRAL_INLINE void sum(Batched<double> Term::*part, int cell, Span<State> rates,
+  CORRAL_INLINE void sum(Batched<double> Term::*part, int cell, int first, Span<State> rates,
                          State* result) const {
     for (int i = 0; i < rates.size; ++i) result[i] = rate_weight * rates[i];
     for (int t = 0; t < term_count; ++t) {
@@ -29,8 +29,9 @@ struct Combination {
       const typename State::Value weight = terms[t].weight;
       if (from.data == nullptr) continue;
       const int stored = from.components / State::size;
-      for (int i = 0; i < rates.size && i < stored; ++i)
-        result[i] += weight * from.get<State>(cell, i);
+      for (int i = 0; i < rates.size; ++i) {
+        if (first + i < stored) result[i] += weight * from.get<State>(cell, first + i);
+      }
     }
   }
 };
@@ -52,7 +53,9 @@ struct StageArguments {
 template <class State>
 CORRAL_INLINE void store_states(Span<State> states, int cell, Batched<double> to) {
   const int stored = to.components / State::size;
-  for (int i = 0; i < states.size && i < stored; ++i) to.set(cell, i, states[i]);
+  for (int i = 0; i < states.size; ++i) {
+    if (i < stored) to.set(cell, i, states[i]);
+  }
 }
 
 template <class State>
@@ -62,27 +65,38 @@ CORRAL_INLINE void store_rates(const StageArguments& stage, int cell, Span<State
   store_states(outflow, cell, stage.next.transport);
 }
 
-/// Forms a stage's sums from du/dt and the flux out of each side, both of which it spoils. The next
+/// Forms a stage's sums from du/dt of the unknowns from `first` on, which it spoils. The next
 /// values go to `values`, before the saved ones are written, as they may read that field.
-/// Returns what has left the cell since the step began.
 template <class State>
-CORRAL_PHASE State combine(const StageArguments& stage, int cell, Span<State> rates,
-                           Span<State> outflow, State* __restrict__ values) {
-  using Term = Combination::Term;
+CORRAL_INLINE void combine_values(const StageArguments& stage, int cell, int first,
+                                  Span<State> rates, State* values) {
+  stage.next_sum.sum(&Combination::Term::values, cell, first, rates, values);
+  if (stage.saved.transport.data == nullptr) return;
+  stage.saved_sum.sum(&Combination::Term::values, cell, first, rates, rates.items);
+  for (int i = 0; i < rates.size; ++i) stage.saved.values.set(cell, first + i, rates[i]);
+}
+
+/// The same for the flux out of each side. Returns what has left the cell since the step began.
+template <class State>
+CORRAL_INLINE State combine_transport(const StageArguments& stage, int cell, Span<State> outflow) {
   State storage[5];  // The sides of a quadrilateral, and a source.
   const Span<State> transport = span_of(storage, outflow.size);
-  stage.next_sum.sum(&Term::values, cell, rates, values);
-  stage.next_sum.sum(&Term::transport, cell, outflow, storage);
+  stage.next_sum.sum(&Combination::Term::transport, cell, 0, outflow, storage);
   store_states(transport, cell, stage.next.transport);
   State lost = State::filled(0);
   for (const State& side : transport) lost += side;
   if (stage.saved.transport.data == nullptr) return lost;
-
-  stage.saved_sum.sum(&Term::values, cell, rates, rates.items);
-  stage.saved_sum.sum(&Term::transport, cell, outflow, outflow.items);
-  store_states(rates, cell, stage.saved.values);
+  stage.saved_sum.sum(&Combination::Term::transport, cell, 0, outflow, outflow.items);
   store_states(outflow, cell, stage.saved.transport);
   return lost;
+}
+
+/// Both, for a whole cell.
+template <class State>
+CORRAL_PHASE State combine(const StageArguments& stage, int cell, Span<State> rates,
+                           Span<State> outflow, State* __restrict__ values) {
+  combine_values(stage, cell, 0, rates, values);
+  return combine_transport(stage, cell, outflow);
 }
 
 }  // namespace corral

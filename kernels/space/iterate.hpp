@@ -13,6 +13,7 @@ struct Iterate {
   Batched<double> scales = {};
   Batched<double> direction = {};  ///< Null for none.
   double step = 0;
+  const double* step_unit = nullptr;  ///< On the device: a factor on the step; null for none.
 
   template <class State>
   CORRAL_INLINE State get(int cell, int index) const {
@@ -20,7 +21,8 @@ struct Iterate {
     if (direction.data == nullptr) return u;
     const State scale = scales.get<State>(cell, 0);
     const State change = direction.stream<State>(cell, index);
-    return State::from([&](int i) { return u[i] + step * scale[i] * change[i]; });
+    const double length = step_unit == nullptr ? step : step * *step_unit;
+    return State::from([&](int i) { return u[i] + length * scale[i] * change[i]; });
   }
 
   /// A state at which the fluxes are defined.

@@ -1,6 +1,7 @@
 #pragma once
 // The LO scheme: first-order finite volumes on cell means, with Rusanov's flux.
 
+#include "kernels/physics/flops.hpp"
 #include "kernels/portable/reduction.hpp"
 #include "kernels/space/iterate.hpp"
 #include "kernels/space/mean_mesh.hpp"
@@ -210,6 +211,12 @@ class LowOrderScheme {
   }
 
   static void find_fluxes(const LowOrderKernels<Model>& kernels) {
+    declare_cost([&] {
+      const PhysicsFlops physics = count_physics(kernels.model.base);
+      const double means = 1.0 * kernels.mesh.graph.cell_count() / kernels.mesh.mesh_faces;
+      return kernels.mesh.mesh_faces * Cost{2 * physics.point + physics.flux(FluxKind::rusanov),
+                                            (1 + means) * sizeof(State) + 8 * (Model::dim + 2)};
+    });
     launch(
         "corral::low_order::fluxes", kernels.mesh.mesh_faces,
         KOKKOS_LAMBDA(int face) { kernels.find_flux(face); });

@@ -73,7 +73,7 @@ build_package() {
   rm -rf "$work"
 }
 
-# provide_kokkos openmp|cuda: leaves that build in $cache/kokkos-BACKEND.
+# provide_kokkos openmp|cuda|hip: leaves that build in $cache/kokkos-BACKEND.
 provide_kokkos() {
   local prefix=$cache/kokkos-$1 compiler=() options
   [ ! -e "$prefix/complete" ] || return 0
@@ -81,6 +81,9 @@ provide_kokkos() {
   if [ "$1" = cuda ]; then
     compiler=(-DCMAKE_CXX_COMPILER="$kokkos_source/kokkos/bin/nvcc_wrapper")
     options=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON -DKokkos_ARCH_AMPERE80=ON)
+  elif [ "$1" = hip ]; then
+    compiler=(-DCMAKE_CXX_COMPILER=hipcc)
+    options=(-DKokkos_ENABLE_HIP=ON -DKokkos_ARCH_VEGA908=ON)
   else
     options=(-DKokkos_ENABLE_OPENMP=ON)
   fi

@@ -24,9 +24,17 @@ struct PlotArguments {
   std::string field;
 };
 
+struct RooflineArguments {
+  std::string folder = "output/roofline";
+  double seconds = 5;
+};
+
 void run_command(const CaseArguments& input, const RunArguments& arguments);
 void check_command(const CaseArguments& input);
 void convergence_command(const CaseArguments& input, int levels);
+
+/// With no file, it takes the benchmark in smooth flow.
+void roofline_command(const CaseArguments& input, const RooflineArguments& arguments);
 
 /// Returns the picture's path.
 std::string plot_command(const PlotArguments& arguments);

@@ -12,8 +12,10 @@ struct EmbeddedFile {
 };
 
 const std::vector<EmbeddedFile>& embedded_examples();
+const std::vector<EmbeddedFile>& embedded_benchmark();
 
 /// The Python modules of the plotter, each after those that it imports.
 const std::vector<EmbeddedFile>& embedded_plotter();
+const std::vector<EmbeddedFile>& embedded_roofline_plotter();
 
 }  // namespace corral

@@ -68,6 +68,16 @@ void dispatch(std::vector<std::string> arguments) {
   convergence->add_option("--levels", levels, "The number of meshes; default: 3")
       ->check(CLI::Range(1, 20));
 
+  RooflineArguments profiling;
+  CLI::App* roofline = add_case_command(
+      app, "roofline", "Time the kernels of a case against the device's roof", input);
+  roofline->get_option("case")->required(false)->description(
+      "The case file; default: a smooth wave");
+  roofline->add_option("--output", profiling.folder, "The output folder; default: output/roofline")
+      ->type_name("DIR");
+  roofline->add_option("--seconds", profiling.seconds, "Stop stepping after this long; default: 5")
+      ->check(CLI::PositiveNumber);
+
   PlotArguments plotting;
   CLI::App* plot = app.add_subcommand("plot", "Draw the last state of a run, or compare several");
   plot->add_option("folders", plotting.folders, "Output folders")->required()->type_name("DIR");
@@ -105,6 +115,8 @@ void dispatch(std::vector<std::string> arguments) {
       check_command(input);
     } else if (*convergence) {
       convergence_command(input, levels);
+    } else if (*roofline) {
+      roofline_command(input, profiling);
     } else {
       info_command();
     }

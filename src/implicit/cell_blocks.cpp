@@ -38,6 +38,7 @@ class CellBlocksOf final : public CellBlocks {
     implicit::clear(cells, system_.split(direction)[0]);
     for (int node = 0; node < system_.nodes(); ++node) {
       find_columns(node, system_.split(direction)[0], system_.split(moved)[0]);
+      declare_cost_per_entry(0, colours(), {2.0 / 3 * blocks_.size, 2.0 * sizeof(T)});
       launch("corral::blocks::factor", items(0, colours()),
              implicit::FactorKernel<T>{blocks_, node}, grain());
     }
@@ -45,6 +46,7 @@ class CellBlocksOf final : public CellBlocks {
 
   void solve(int first, int last, Vector right, Vector product, bool adds,
              Vector result) const override {
+    declare_cost_per_entry(first, last, system_.nodes() * Cost{2, sizeof(T) + 24.0 / blocks_.size});
     launch("corral::blocks::solve", items(first, last),
            implicit::SolveKernel<T, max_time_nodes>{
                blocks_, first_slots_[first], lower_, system_.outlook().scales, system_.split(right),
@@ -61,10 +63,15 @@ class CellBlocksOf final : public CellBlocks {
     for (int colour = 0; colour < colours(); ++colour) {
       kernel.first_slot = first_slots_[colour];
       for (kernel.column = -1; kernel.column < blocks_.size; ++kernel.column) {
-        if (kernel.column >= 0) system_.probe(node, direction, step, true, moved);
+        if (kernel.column >= 0) system_.probe(node, direction, nullptr, true, moved);
         launch("corral::blocks::column", items(colour, colour + 1), kernel, cell_grain);
       }
     }
+  }
+
+  void declare_cost_per_entry(int first, int last, Cost cost) const {
+    declare_cost(
+        [&] { return 1.0 * items(first, last) * lanes * blocks_.size * blocks_.size * cost; });
   }
 
   int colours() const { return static_cast<int>(first_slots_.size()) - 1; }

@@ -20,7 +20,7 @@ StageSystem::StageSystem(RateFunction function, int nodes)
           unknowns().is_compact ? rates_ : space_.allocate("corral::newton::compact_rates", 1)[0]),
       base_("corral::newton::base", unknowns().cells, unknowns().per_cell()),
       shares_("corral::newton::shares", items_),
-      largest_("corral::newton::join", items_) {}
+      least_("corral::newton::join", items_) {}
 
 implicit::NodeArrays StageSystem::split(Vector vector) const {
   return {{vector, unknowns().per_cell(), padded(unknowns().cells)}};
@@ -32,6 +32,7 @@ void StageSystem::set(const Matrix& weights, const Outlook& outlook) {
 }
 
 void StageSystem::move(Vector from, Vector direction, double step, double reach) const {
+  declare_cost_per_unknown({3, 24});
   launch("corral::newton::move", items_,
          implicit::MoveKernel{nodes_, outlook_.scales, split(from), split(direction), step,
                               split(x_), reach},
@@ -62,34 +63,50 @@ implicit::EquationKernel<max_time_nodes> StageSystem::kernel(Vector rates, Vecto
 }
 
 void StageSystem::residual(Vector result) const {
+  declare_cost_per_unknown({2.0 * nodes_ + 3, 32});
   launch("corral::newton::residual", items_, kernel(rates_, x_, result), cell_grain);
 }
 
-double StageSystem::largest(Vector direction) const {
+/// It stays on the device, so that a product brings nothing to the host.
+const double* StageSystem::unit_step(Vector direction) const {
+  declare_cost_per_unknown({0, 8});
   launch("corral::newton::largest", items_,
-         implicit::LargestKernel{nodes_, split(direction), shares_}, cell_grain);
-  return largest_(items_, shares_).value;
+         implicit::UnitStepKernel{nodes_, split(direction), shares_}, cell_grain);
+  return &least_.on_device(items_, shares_)->value;
+}
+
+double StageSystem::largest(Vector direction) const {
+  double step = 0;
+  copy_to_host(&step, unit_step(direction), sizeof step);
+  return 1 / step;
 }
 
 double StageSystem::step_along(Vector direction) const {
-  return difference_step / std::max(largest(direction), 1e-100);
+  return difference_step / largest(direction);
+}
+
+void StageSystem::declare_cost_per_unknown(Cost cost) const {
+  declare_cost([&] { return 1.0 * nodes_ * unknowns().cells * unknowns().per_cell() * cost; });
 }
 
 void StageSystem::multiply(Vector direction, Vector result, bool is_compact) {
   auto product = kernel(rates_at_x(is_compact), direction, result);
   product.moved = split(result);
-  product.step = step_along(direction);
+  product.step = difference_step;
+  product.step_unit = unit_step(direction);
   for (int node = 0; node < nodes_; ++node) {
-    probe(node, split(direction)[node], product.step, is_compact, product.moved[node]);
+    probe(node, split(direction)[node], product.step_unit, is_compact, product.moved[node]);
   }
+  declare_cost_per_unknown({2.0 * nodes_ + 3, 32});
   launch("corral::newton::product", items_, product, cell_grain);
 }
 
-void StageSystem::probe(int node, Batched<double> direction, double step, bool is_compact,
-                        Batched<double> rates) const {
+void StageSystem::probe(int node, Batched<double> direction, const double* step_unit,
+                        bool is_compact, Batched<double> rates) const {
   Iterate moved = iterate(node);
   moved.direction = direction;
-  moved.step = step;
+  moved.step = difference_step;
+  moved.step_unit = step_unit;
   function_.evaluate(moved, node, is_compact, rates);
 }
 

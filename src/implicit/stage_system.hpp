@@ -60,8 +60,9 @@ class StageSystem {
   /// The step of a difference quotient along a direction.
   double step_along(Vector direction) const;
 
-  /// f or its compact likeness at one node, for x moved by `step` along a direction.
-  void probe(int node, Batched<double> direction, double step, bool is_compact,
+  /// f or its compact likeness at one node, for x moved along a direction: by `difference_step`,
+  /// times a number on the device unless that is null.
+  void probe(int node, Batched<double> direction, const double* step_unit, bool is_compact,
              Batched<double> rates) const;
 
   /// The compact f at one node of x.
@@ -74,6 +75,8 @@ class StageSystem {
   implicit::EquationKernel<max_time_nodes> kernel(Vector rates, Vector unknowns,
                                                   Vector result) const;
   Vector rates_at_x(bool is_compact);
+  const double* unit_step(Vector direction) const;
+  void declare_cost_per_unknown(Cost cost) const;
 
   RateFunction function_;
   int nodes_;
@@ -86,8 +89,8 @@ class StageSystem {
   BatchedArray<double> base_;
   Matrix weights_;
   Outlook outlook_;
-  Array<implicit::Largest> shares_;
-  OrderedReduction<implicit::Largest> largest_;
+  Array<implicit::UnitStep> shares_;
+  OrderedReduction<implicit::UnitStep> least_;
 };
 
 implicit::NodeMatrix<max_time_nodes> to_node_matrix(const Matrix& matrix);

@@ -46,6 +46,7 @@ std::vector<Vector> VectorSpace::allocate(const char* label, int count) {
 
 std::vector<double> VectorSpace::dots(Vector first, int count, Vector vector) const {
   const Parts& parts = *parts_;
+  declare_cost([&] { return 1.0 * parts.rows * batch_width * Cost{2.0 * count, 8.0 * count}; });
   launch("corral::gmres::dots", parts.items,
          implicit::DotKernel<capacity>{parts.columns(first, count), parts.columns(vector, 1),
                                        parts.shares},
@@ -62,6 +63,10 @@ void VectorSpace::add(Vector first, const std::vector<double>& weights, double k
   implicit::SumKernel<capacity> kernel{
       parts.columns(first, static_cast<int>(weights.size())), {}, kept, parts.columns(vector, 1)};
   std::copy(weights.begin(), weights.end(), kernel.weights.values);
+  declare_cost([&] {
+    const double terms = kernel.columns.count + (kept == 0 ? 0 : 1);
+    return 1.0 * parts.rows * batch_width * Cost{2 * terms, 8 * (terms + 1)};
+  });
   launch("corral::gmres::add", parts.items, kernel, grain);
 }
 

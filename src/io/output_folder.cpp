@@ -38,16 +38,28 @@ std::optional<fs::path> move_results_aside(const fs::path& folder) {
   return aside;
 }
 
+InputError unusable(const fs::path& folder, const std::system_error& error) {
+  return InputError{folder.string() +
+                    ": cannot be used as the output folder: " + error.code().message()};
+}
+
 }  // namespace
 
-std::optional<fs::path> prepare_output_folder(const fs::path& folder) {
+void require_output_folder(const fs::path& folder) {
   try {
     fs::create_directories(folder);
     if (access(folder.c_str(), W_OK) != 0) throw std::system_error(errno, std::generic_category());
+  } catch (const std::system_error& error) {
+    throw unusable(folder, error);
+  }
+}
+
+std::optional<fs::path> prepare_output_folder(const fs::path& folder) {
+  require_output_folder(folder);
+  try {
     return move_results_aside(folder);
   } catch (const std::system_error& error) {
-    throw InputError(folder.string() +
-                     ": cannot be used as the output folder: " + error.code().message());
+    throw unusable(folder, error);
   }
 }
 

@@ -6,14 +6,15 @@
 
 #include "corral_degrees.hpp"
 #include "kernels/portable/launch.hpp"
-#include "kernels/space/dgsem/stage.hpp"
+#include "kernels/space/dgsem/cost.hpp"
+#include "kernels/space/dgsem/team_stage.hpp"
 #include "src/space/scheme_kernels.hpp"
 
 namespace corral {
 
 using DgsemKernels = SchemeKernels<dgsem::Scheme>;
 
-template <class Equation, int Degree>
+template <class Equation, int Degree, Mapping How = native_mapping>
 class DgsemKernelsOf final : public DgsemKernels {
  public:
   explicit DgsemKernelsOf(const Equation& equation) : equation_(equation) {}
@@ -25,8 +26,16 @@ class DgsemKernelsOf final : public DgsemKernels {
              dgsem::ExteriorKernel<Equation, Shape>{equation_, scheme.operators, scheme.geometry,
                                                     boundary, stage.input.values});
     }
-    launch_balanced("corral::dgsem::stage", items(scheme),
-                    dgsem::StageKernel<Equation, Shape>{writer(scheme, limits), stage});
+    const dgsem::StageKernel<Equation, Shape> kernel{writer(scheme, limits), stage};
+    declare_cost([&] {
+      return scheme.geometry.cells * dgsem::stage_cost<Equation, Shape>(equation_, scheme, stage);
+    });
+    if constexpr (How == Mapping::teams) {
+      launch_teams("corral::dgsem::stage", items(scheme),
+                   dgsem::TeamStageKernel<Equation, Shape>{kernel});
+    } else {
+      launch_balanced("corral::dgsem::stage", items(scheme), kernel);
+    }
   }
 
   void correct(const dgsem::Scheme& scheme, const Correction& correction,
@@ -37,6 +46,11 @@ class DgsemKernelsOf final : public DgsemKernels {
 
   void load(const dgsem::Scheme& scheme, const Iterate& iterate,
             const FieldView& field) const override {
+    declare_cost([&] {
+      const bool moves = iterate.direction.data != nullptr;
+      return scheme.geometry.cells *
+             (field.values.components * Cost{moves ? 2.0 : 0, moves ? 24.0 : 16});
+    });
     launch("corral::dgsem::load", items(scheme), LoadKernel<Equation>{iterate, field.values},
            cell_grain);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernels/limiter/iterative_limiter.hpp"
+#include "kernels/physics/flops.hpp"
 #include "kernels/physics/kruzhkov.hpp"
 #include "kernels/physics/plain_means.hpp"
 #include "kernels/space/antidiffusion.hpp"
@@ -49,6 +50,10 @@ class MeanOperatorsOf final : public MeanOperators {
     const int cells = mesh_.graph.cell_count();
     const BalanceKernel<Equation> kernel{model_.base, mesh_, view_of(field), cells,
                                          mesh_.has_source()};
+    declare_cost([&] {
+      constexpr double variables = Equation::variables;
+      return cells * Cost{count_physics(model_.base).point + 4 * variables, 8 * (variables + 2)};
+    });
     const auto sums = sum_(cells + mesh_.boundary.face_count(), kernel);
     return {to_variables(sums.total), to_variables(sums.size), to_variables(sums.lost), sums.rate,
             sums.volume};

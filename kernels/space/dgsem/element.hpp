@@ -20,6 +20,15 @@ struct Operators {
   double max_blend;
 };
 
+/// The nodes of a cell that lie in a row, along one direction.
+struct Line {
+  int direction;
+  int start;
+  int stride;
+
+  CORRAL_INLINE int node(int i) const { return start + i * stride; }
+};
+
 /// Side 2 d is the lower one in direction d, and side 2 d + 1 the upper one. Line k of direction d
 /// joins point k of those two sides.
 template <int Dim, int Degree>
@@ -38,6 +47,9 @@ struct Element {
   }
   CORRAL_INLINE static constexpr int line_start(int direction, int line) {
     return direction == 0 ? line * line_nodes : line;
+  }
+  CORRAL_INLINE static constexpr Line line(int direction, int number) {
+    return {direction, line_start(direction, number), stride(direction)};
   }
   CORRAL_INLINE static constexpr int side_node(int side, int point) {
     return line_start(side / 2, point) + side % 2 * Degree * stride(side / 2);

@@ -68,11 +68,13 @@ template <class Shape, class Equation, class State>
 CORRAL_PHASE Lanes roughness(const Equation equation, const Operators& operators,
                              const Limits& limits, const State (&values)[Shape::nodes]) {
   Lanes buffers[2][Shape::nodes];
+  CORRAL_UNROLL_ON_GPU
   for (int node = 0; node < Shape::nodes; ++node) {
     buffers[0][node] = equation.shock_sensor(values[node], limits);
   }
   const Lanes energy = high_energy<Shape>(operators, buffers);
   if (!any(blend_of(operators, energy) > 0)) return 0;
+  CORRAL_UNROLL_ON_GPU
   for (int node = 0; node < Shape::nodes; ++node) {
     buffers[0][node] = equation.compression_sensor(values[node], limits);
   }
@@ -82,16 +84,18 @@ CORRAL_PHASE Lanes roughness(const Equation equation, const Operators& operators
 }
 
 /// At degree 1 the only mode is the slope, so a cell is rough only if it also jumps at its faces.
-template <class Shape, class Equation, class Point>
+template <class Shape, class Equation>
 CORRAL_PHASE Lanes jumpiness(const Equation equation, const Operators& operators,
-                             const Limits& limits, const Geometry& geometry, const double* values,
-                             int cell, const Point* points) {
+                             const Limits& limits, const Geometry& geometry, Batched<double> values,
+                             int cell) {
+  using State = StateOf<Equation, Lanes>;
   Lanes largest = 0;
   for (int side = 0; side < Shape::sides; ++side) {
-    const NeighbourTraces traces(geometry.neighbours, values, cell, side);
+    const NeighbourTraces traces(geometry.neighbours, values.data, cell, side);
     for (int k = 0; k < Shape::lines; ++k) {
-      const Lanes here = equation.shock_sensor(points[Shape::side_node(side, k)].u, limits);
-      const Lanes there = equation.shock_sensor(traces.at<StateOf<Equation, Lanes>>(k), limits);
+      const Lanes here =
+          equation.shock_sensor(values.get<State>(cell, Shape::side_node(side, k)), limits);
+      const Lanes there = equation.shock_sensor(traces.at<State>(k), limits);
       largest = max(abs(there - here) / (there + here), largest);
     }
   }

@@ -88,10 +88,14 @@ struct StageKernel : CellWriter<Equation, Shape> {
     if (stage.is_bare) return store_rates(stage, cell, span_of(rates), span_of(outflow));
 
     Values values;
-    const State lost = combine(stage, cell, span_of(rates), span_of(outflow), values);
+    finish(item, combine(stage, cell, span_of(rates), span_of(outflow), values), values);
+  }
 
-    // The face fluxes define the mean. That of the nodes is the same up to round-off, but on the
-    // scale of their oscillations, which can be huge before scaling.
+  /// The face fluxes define the mean, by what the cell has `lost`. That of the nodes is the same up
+  /// to round-off, but on the scale of their oscillations, which can be huge before scaling.
+  CORRAL_INLINE void finish(int item, const State& lost, Values& values) const {
+    const int cell = item * lanes;
+
     const auto nodal = this->average(cell, values);
     const State balanced =
         stage.start_means.template get<State>(cell, 0) - nodal.inverse_volume * lost;
@@ -114,9 +118,12 @@ struct StageKernel : CellWriter<Equation, Shape> {
       rates[node] = State::filled(0);
     }
 
-    const Lanes blend = subcell_weight(cell, points);
-    add_flux_differences<Shape>(equation, operators, scheme.volume_flux, metrics, 1 - blend, points,
-                                rates, upcoming(cell));
+    const Lanes blend = subcell_weight(cell);
+    with_volume_flux(equation, scheme.volume_flux, metrics.is_curved(), points,
+                     [&](auto flux, auto is_curved) {
+                       difference_fluxes<Shape, decltype(is_curved)::value, decltype(flux)>(
+                           equation, operators, metrics, 1 - blend, points, rates, upcoming(cell));
+                     });
     if (any(blend > 0)) {
       with_face_flux(scheme.subcell_flux, [&](auto flux) {
         add_subcell_fluxes<Shape>(equation, operators, flux, metrics, blend, points, rates);
@@ -130,13 +137,20 @@ struct StageKernel : CellWriter<Equation, Shape> {
       rates[node] = -metrics.inverse_jacobian(node) * rates[node];
     }
 
-    outflow[Shape::sides] = State::filled(0);
-    if (scheme.source.data == nullptr) return;
+    outflow[Shape::sides] = add_source(cell, rates);
+  }
+
+  /// Returns what the source takes out of the cell.
+  CORRAL_INLINE State add_source(int cell, Values& rates) const {
+    State outflow = State::filled(0);
+    if (scheme.source.data == nullptr) return outflow;
+    const auto metrics = scheme.geometry.template metrics_of<Shape::dim>(cell);
     for (int node = 0; node < Shape::nodes; ++node) {
       const State gain = scheme.source.template get<State>(cell, node);
       rates[node] += gain;
-      outflow[Shape::sides] -= Shape::node_weight(operators, node) * metrics.jacobian(node) * gain;
+      outflow -= Shape::node_weight(scheme.operators, node) * metrics.jacobian(node) * gain;
     }
+    return outflow;
   }
 
   /// What the next batch will touch for the first time. Its own input came in as a neighbour's.
@@ -150,12 +164,12 @@ struct StageKernel : CellWriter<Equation, Shape> {
                                                &stage.next.values(next, 0)}};
   }
 
-  CORRAL_INLINE Lanes subcell_weight(int cell, const Points& points) const {
+  CORRAL_INLINE Lanes subcell_weight(int cell) const {
     if (!scheme.captures_shocks) return 0;
     const Lanes weight = smoothed<Shape>(scheme.geometry, stage.input.roughness, cell);
     if constexpr (Shape::degree == 1) {
       return min(weight, jumpiness<Shape>(equation, scheme.operators, this->limits, scheme.geometry,
-                                          stage.input.values.data, cell, points));
+                                          stage.input.values, cell));
     } else {
       return weight;
     }

@@ -9,6 +9,14 @@
 
 namespace corral::dgsem {
 
+template <class Flux, class Equation, class Point, class State, class Direction>
+CORRAL_INLINE State flux_out(const Equation& equation, const Flux& flux_between, const Point& here,
+                             const State& trace, const Direction& normal) {
+  Point beyond;
+  equation.fill(beyond, trace);
+  return flux_between(equation, here, beyond, normal);
+}
+
 /// Adds the face fluxes to `residual`, and writes their integral over each side to `outflow`.
 template <class Shape, class Flux, class Equation, class Point, class State>
 CORRAL_PHASE void add_face_fluxes(const Equation equation, const Operators& operators,
@@ -25,9 +33,8 @@ CORRAL_PHASE void add_face_fluxes(const Equation equation, const Operators& oper
     for (int k = 0; k < Shape::lines; ++k) {
       const int node = Shape::side_node(side, k);
       if (metrics.is_curved()) normal = Direction::along(outward * metrics.normal(node, side / 2));
-      Point beyond;
-      equation.fill(beyond, traces.at<State>(k));
-      const State flux = flux_between(equation, points[node], beyond, normal);
+      const State flux =
+          flux_out(equation, flux_between, points[node], traces.at<State>(k), normal);
       residual[node] += operators.inverse_weights[0] * flux;
       integral += Shape::line_weight(operators, k) * flux;
     }

@@ -1,0 +1,38 @@
+#include <fmt/format.h>
+
+#include "src/cli/describe.hpp"
+#include "src/cli/embedded.hpp"
+#include "src/cli/python.hpp"
+#include "src/io/output_file.hpp"
+#include "src/io/output_folder.hpp"
+#include "src/simulation/roofline.hpp"
+
+namespace corral {
+
+void roofline_command(const CaseArguments& input, const RooflineArguments& arguments) {
+  const std::string benchmark(embedded_benchmark()[0].text);
+  Case setup = input.file.empty()
+                   ? read_case(parse_document(benchmark, "smooth.toml"), input.overrides)
+                   : load_case(input);
+  print_warnings(setup);
+  Simulation simulation(std::move(setup));
+  const std::filesystem::path folder = arguments.folder;
+  require_output_folder(folder);
+  print_opening(simulation);
+  std::fflush(stdout);
+
+  const Roofline roofline = measure_roofline(simulation, arguments.seconds);
+  write_file(folder / "roofline.txt", roofline.table());
+  write_file(folder / "roofline.json", roofline.json(simulation));
+  fmt::print("\n{}\nThe table and its JSON are in {}\n", roofline.table(), folder.string());
+  try {
+    run_python(embedded_roofline_plotter(),
+               {(folder / "roofline.json").string(), (folder / "roofline.png").string()});
+    fmt::print("Drew {}\n", (folder / "roofline.png").string());
+  } catch (const std::runtime_error& error) {
+    // The nodes of a cluster often have no matplotlib.
+    fmt::print(stderr, "corral: warning: there is no plot: {}\n", error.what());
+  }
+}
+
+}  // namespace corral

@@ -1,0 +1,37 @@
+"""Draws the kernels of roofline.json under their roof."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+LEAST_TIME_SHARE = 0.005
+
+
+def main(arguments: list[str]) -> int:
+    source, picture = arguments
+    result = json.loads(Path(source).read_text(encoding="utf-8"))
+    peak, bandwidth = result["peak_gflops"], result["bandwidth_gbs"]
+    kernels = [k for k in result["kernels"] if k["flops"] and k["time_share"] > LEAST_TIME_SHARE]
+    ridge = peak / bandwidth
+    intensities = [ridge, *(kernel["intensity"] for kernel in kernels)]
+    span = [min(intensities) / 8, ridge, max(intensities) * 8]
+
+    figure = Figure((7, 4.5), layout="constrained")
+    axes = figure.add_subplot()
+    roof = [min(peak, bandwidth * intensity) for intensity in span]
+    axes.loglog(span, roof, "k", label=f"{peak:.0f} Gflop/s, {bandwidth:.0f} GB/s")
+    axes.loglog(span, [height / 2 for height in roof], "k:", label="half of that")
+    for kernel in kernels:
+        name = kernel["name"].removeprefix("corral::")
+        label = f"{name}: {kernel['time_share']:.0%} of time, {kernel['roof_share']:.0%} of roof"
+        size = 5 + 12 * kernel["time_share"] ** 0.5
+        axes.plot(kernel["intensity"], kernel["gflops"], "o", markersize=size, label=label)
+    axes.set(xlabel="flop per byte", ylabel="Gflop/s", xlim=(span[0], span[-1]))
+    axes.set_title(f"{result['device']}, {result['backend']}", parse_math=False)
+    axes.grid(which="both", alpha=0.2)
+    axes.legend(loc="lower right", fontsize="small", markerscale=0.6)
+    figure.savefig(picture, dpi=110)
+    return 0

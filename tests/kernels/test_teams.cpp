@@ -1,0 +1,114 @@
+// The mapping for GPUs, run on the host.
+
+#include "kernels/physics/burgers.hpp"
+#include "kernels/physics/euler.hpp"
+#include "kernels/portable/reduction.hpp"
+#include "src/equations/equation.hpp"
+#include "src/space/dgsem_kernels.hpp"
+#include "src/space/gauss_kernels.hpp"
+#include "src/space/mean_operators.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/runs.hpp"
+
+namespace corral::test {
+namespace {
+
+/// Another equation, but with the team kernels of DGSEM.
+template <class Physics, int Degree>
+class OnTeamsOf final : public Equation {
+ public:
+  OnTeamsOf(std::shared_ptr<const Equation> other, const Physics& physics)
+      : other_(std::move(other)), physics_(physics) {}
+
+  std::unique_ptr<DgsemKernels> dgsem_kernels(int /*degree*/) const override {
+    return std::make_unique<DgsemKernelsOf<Physics, Degree, Mapping::teams>>(physics_);
+  }
+
+  int variables() const override { return other_->variables(); }
+  Variables to_conserved(const Variables& w) const override { return other_->to_conserved(w); }
+  Variables to_primitive(const Variables& u) const override { return other_->to_primitive(u); }
+  Variables constrained(const Variables& u, bool all) const override {
+    return other_->constrained(u, all);
+  }
+  bool is_physical(const Variables& u) const override { return other_->is_physical(u); }
+  double signal_speed(const Variables& u) const override { return other_->signal_speed(u); }
+  Variables scales(const Variables& size) const override { return other_->scales(size); }
+  RiemannSolution solve_riemann(const Variables& left, const Variables& right,
+                                int axis) const override {
+    return other_->solve_riemann(left, right, axis);
+  }
+  std::unique_ptr<SchemeKernels<modal::Scheme>> modal_kernels() const override { return {}; }
+  std::unique_ptr<SchemeKernels<fv::Scheme>> fv_kernels() const override { return {}; }
+  std::unique_ptr<MeanOperators> mean_operators(const MeanMesh& mesh,
+                                                const LimiterSettings& settings) const override {
+    return other_->mean_operators(mesh, settings);
+  }
+
+ private:
+  std::shared_ptr<const Equation> other_;
+  Physics physics_;
+};
+
+/// Returns the run on teams.
+template <int Degree, class Physics>
+Statistics check_agreement(const Physics& physics, const std::string& name, Overrides overrides,
+                           double tolerance) {
+  CAPTURE(name, overrides);
+  overrides.push_back(set("space.degree", Degree));
+  Case setup = example(name, overrides);
+  setup.equation = std::make_shared<OnTeamsOf<Physics, Degree>>(setup.equation, physics);
+  const auto teams = solve(std::move(setup));
+  const auto items = solve(example(name, overrides));
+  check_guarantees(*teams);
+  double size = 0;
+  for (const Node& node : nodes_of(*items)) {
+    for (const double value : node.primitive) size = std::max(size, std::abs(value));
+  }
+  CHECK(distance(*teams, *items) < tolerance * size);
+  return teams->statistics();
+}
+
+struct Sum {
+  long total = 0;
+  void join(const Sum& other) { total += other.total; }
+};
+
+}  // namespace
+
+TEST_CASE("Teams give the stage of the CPU mapping", "[teams]") {
+  const auto gas = Euler<2>::with_gamma(1.4);
+  const Overrides step = {"mesh.cells=[30,10]", "time.max_steps=12"};
+  for (const Overrides& choices :
+       std::vector<Overrides>{{},
+                              {"time.method=rk4", "space.face_flux=hllc"},
+                              {"time.method=adams-bashforth", "space.volume_flux=central"},
+                              {"mesh.mapping=[x + 0.05*sin(4*y), y + 0.03*sin(3*x)]"},
+                              {"mesh.shape=triangle", "source.conserved=[0.1*x, 0, -y, 1]"}}) {
+    check_agreement<3>(gas, "forward-step", step + choices, 1e-11);
+  }
+  check_agreement<3>(gas, "forward-step",
+                     {"mesh.cells=[15,5]", "time.max_steps=2", "time.method=dirk22", "time.cfl=0.2",
+                      "solver.newton_tolerance=1e-11"},
+                     1e-8);
+  check_agreement<1>(Burgers<1>{}, "burgers",
+                     {"mesh.lower=[0]", "mesh.upper=[1]", "mesh.cells=[75]", "mesh.periodic=true",
+                      "boundary={}", "initial.u=x < 0.5 ? sin(9*x) : -1"},
+                     1e-11);
+}
+
+TEST_CASE("Teams give it where the limiter is at work too", "[teams]") {
+  const Statistics run =
+      check_agreement<3>(Euler<2>::with_gamma(1.4), "sedov",
+                         {"constants.n=12", "time.cfl=1.5", "time.max_steps=3"}, 1e-9);
+  CHECK(run.counts.limited_cells > 0);
+  CHECK(run.counts.scaled_cells > 0);
+}
+
+TEST_CASE("A reduction by teams takes every item once", "[teams]") {
+  const OrderedReduction<Sum, Mapping::teams> sum("corral::test", 70000);
+  for (const int count : {0, 1, 2, 255, 256, 257, 65536, 70000}) {
+    CHECK(sum(count, [](int i) { return Sum{i + 1L}; }).total == count * (count + 1L) / 2);
+  }
+}
+
+}  // namespace corral::test
