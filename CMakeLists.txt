@@ -1,9 +1,10 @@
 cmake_minimum_required(VERSION 3.21)
-project(Corral VERSION 0.1.0 LANGUAGES CXX)
+project(Corral VERSION 0.1.0 LANGUAGES C CXX)
 
 set(CORRAL_DEGREES "1;2;3;4;5;6;7" CACHE STRING "The polynomial degrees to build")
 set(CORRAL_LANES "" CACHE STRING "Doubles in a SIMD pack: 1, 2, 4 or 8; empty for the processor's")
 option(CORRAL_NATIVE "Optimise for this machine's processor" ON)
+option(CORRAL_MPI "Run on several processes, with MPI and METIS" ON)
 option(CORRAL_WERROR "Treat warnings as errors" OFF)
 option(CORRAL_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 
@@ -32,6 +33,8 @@ add_library(corral_device OBJECT
   src/implicit/preconditioner.cpp
   src/implicit/stage_system.cpp
   src/implicit/vectors.cpp
+  src/parallel/face_peers.cpp
+  src/parallel/halo.cpp
   src/roofline/machine.cpp
   src/roofline/profile.cpp
   src/simulation/runtime.cpp
@@ -43,6 +46,7 @@ add_library(corral_device OBJECT
   src/space/mean_mesh.cpp
   src/space/modal_dg.cpp
   src/space/neighbour_table.cpp
+  src/space/trace_exchange.cpp
   src/time/explicit_stepper.cpp
   src/time/implicit_stepper.cpp
   src/time/low_order_step.cpp
@@ -60,6 +64,7 @@ set_source_files_properties(src/base/gram_schmidt.cpp src/mesh/point_map.cpp
 target_link_libraries(corral_core
   PUBLIC corral_options fmt::fmt
   PRIVATE muparser::muparser tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json ZLIB::ZLIB
+    HDF5::HDF5 ${corral_parallel_libraries}
   INTERFACE $<LINK_ONLY:Kokkos::kokkoskernels> $<LINK_ONLY:Kokkos::kokkos>)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)

@@ -18,6 +18,7 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/corral_build.hpp CONTENT [
 #pragma once
 #define CORRAL_VERSION "@PROJECT_VERSION@"
 #define CORRAL_COMPILER "@CMAKE_CXX_COMPILER_ID@ @CMAKE_CXX_COMPILER_VERSION@"
+#cmakedefine01 CORRAL_MPI
 #define CORRAL_LIBRARIES "@corral_libraries@"
 ]])
 list(JOIN CORRAL_DEGREES ", " degrees)
@@ -34,8 +35,11 @@ if(Kokkos_ENABLE_CUDA)
     target_compile_options(corral_kernels INTERFACE "SHELL:-Xcudafe --diag_error=${number}")
   endforeach()
   # perf/registers.py reads this from the build's log.
-  target_compile_options(corral_kernels INTERFACE "SHELL:-Xptxas -v")
-elseif(NOT Kokkos_ENABLE_HIP)
+  target_compile_options(corral_kernels INTERFACE -Xptxas=-v)
+elseif(Kokkos_ENABLE_HIP)
+  # Some loops that ask to be unrolled have a length only at run time.
+  target_compile_options(corral_kernels INTERFACE -Wno-pass-failed)
+else()
   include(CheckCXXCompilerFlag)
   check_cxx_compiler_flag(-march=native corral_has_native)
   if(CORRAL_NATIVE AND corral_has_native)

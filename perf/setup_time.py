@@ -7,28 +7,16 @@ smallest.
 
 from __future__ import annotations
 
-import os
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-from timing import HERE, options, set_options
+from timing import HERE, options, set_options, time_and_peak
 
 SIDES = [500, 1000]
 METHODS = ["dgsem", "dg", "fv"]
-
-
-def measure(command: list[str]) -> tuple[float, float]:
-    """Wall seconds, and peak bytes."""
-    start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        raise subprocess.CalledProcessError(status, command)
-    return time.perf_counter() - start, 1024.0 * usage.ru_maxrss
 
 
 def main() -> int:
@@ -45,7 +33,7 @@ def main() -> int:
                 command += set_options(
                     f"mesh.file='{mesh}'", "boundary.default.type=state", f"space.method={method}"
                 )
-                runs = [measure(command) for _ in range(arguments.rounds)]
+                runs = [time_and_peak(command) for _ in range(arguments.rounds)]
                 seconds, peak = (statistics.median(column) for column in zip(*runs))
                 print(f"{method:<8}{side**2:>10}{seconds:>10.1f}{peak / 1e6:>8.0f}", flush=True)
                 per_cell[method, side] = [seconds / side**2, peak / side**2]

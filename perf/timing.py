@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 import statistics
 import subprocess
 import tempfile
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -26,12 +28,13 @@ def set_options(*overrides: str) -> list[str]:
     return [word for override in overrides for word in ("--set", override)]
 
 
-def summarise(program: str, case: Path, *overrides: str, threads: int = 1) -> dict[str, Any]:
+def summarise(program: str, case: Path, *overrides: str, threads: int = 1, ranks: int = 1) -> dict[str, Any]:
     """The summary of a run."""
     with tempfile.TemporaryDirectory() as folder:
         command = [program, "run", str(case), "--quiet", "--output", folder]
         command += [*set_options(*overrides), f"--kokkos-num-threads={threads}"]
-        subprocess.run(command, check=True)
+        launcher = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
+        subprocess.run([*launcher, *command], check=True)
         return dict(json.loads(Path(folder, "summary.json").read_text()))
 
 
@@ -39,6 +42,16 @@ def time_corral(program: str, case: str, *overrides: str, threads: int = 1) -> f
     """Nanoseconds per node and stage."""
     summary = summarise(program, HERE / f"{case}.toml", *overrides, threads=threads)
     return float(summary["ns_per_node_stage"])
+
+
+def time_and_peak(command: list[str]) -> tuple[float, float]:
+    """Wall seconds, and peak bytes."""
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        raise subprocess.CalledProcessError(status, command)
+    return time.perf_counter() - start, 1024.0 * usage.ru_maxrss
 
 
 def compare(contenders: Contenders, rounds: int) -> dict[str, float]:

@@ -15,6 +15,8 @@ namespace corral::implicit {
 inline void diffuse(const CellGraph& graph, Batched<double> defect, Batched<double> next,
                     Batched<double> transport, const Array<bool>& marks = {}) {
   const int cells = graph.cell_count();
+  graph.share(defect);
+  graph.share(marks);
   launch(
       "corral::implicit::diffuse", padded(cells), KOKKOS_LAMBDA(int cell) {
         const int real = unpadded(cell, cells);

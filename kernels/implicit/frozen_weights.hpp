@@ -15,8 +15,8 @@ inline void raise_weights(Batched<double> roughness, Batched<double> weights) {
 
 /// Adds to the weights of the cells in which some entry of a vector exceeds `threshold`. Returns
 /// whether any rose.
-inline bool add_weights(NodeArrays vector, int nodes, double threshold, double added,
-                        Batched<double> weights) {
+inline bool add_weights(const CellGraph& graph, NodeArrays vector, int nodes, double threshold,
+                        double added, Batched<double> weights) {
   const auto add_to = KOKKOS_LAMBDA(int item) {
     const int cell = item * lanes;
     const Lanes weight = entry(weights, cell, 0);
@@ -24,7 +24,8 @@ inline bool add_weights(NodeArrays vector, int nodes, double threshold, double a
     set_entry(weights, cell, 0, select(rises, min(weight + added, 1), weight));
     return any(rises);
   };
-  return count_if("corral::implicit::add_weights", weights.cells / lanes, add_to) > 0;
+  return graph.total(count_if("corral::implicit::add_weights", padded(graph.cell_count()) / lanes,
+                              add_to)) > 0;
 }
 
 /// Passes weights on, by up to `layers` cells, to those that the LO step changes by more than
@@ -42,9 +43,9 @@ inline void widen_weights(const CellGraph& graph, Batched<double> changes, doubl
     spare(cell, 0) = weight;
     return weight > weights(cell, 0);
   };
-  for (int layer = 0;
-       layer < layers && count_if("corral::implicit::widen_weights", padded(cells), widen) > 0;
-       ++layer) {
+  for (int layer = 0; layer < layers; ++layer) {
+    graph.share(weights);
+    if (graph.total(count_if("corral::implicit::widen_weights", padded(cells), widen)) == 0) return;
     copy(cells, spare, weights);
   }
 }

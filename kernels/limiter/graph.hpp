@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/portable/config.hpp"
+#include "kernels/limiter/peers.hpp"
 
 namespace corral {
 
@@ -18,20 +18,62 @@ struct FaceCells {
   int second;  ///< Negative on a one-sided face: a boundary or a source.
 };
 
-/// All that the limiter knows of a mesh.
+/// All that the limiter knows of a mesh. Either cell of a face may be a ghost, which has no links.
 struct CellGraph {
-  Array<double> volumes;
+  Array<double> volumes;  ///< Of the ghosts too.
   Array<int> first_link;  ///< Cell c has the links from first_link(c) up to first_link(c + 1).
   Array<Link> links;
   Array<FaceCells> faces;
+  Peers* peers = nullptr;  ///< Null if this is the whole mesh.
 
-  int cell_count() const { return static_cast<int>(volumes.extent(0)); }
+  CORRAL_INLINE int cell_count() const { return static_cast<int>(first_link.extent(0)) - 1; }
+  int rows_with_ghosts() const { return static_cast<int>(volumes.extent(0)); }
   int face_count() const { return static_cast<int>(faces.extent(0)); }
 
   template <class Visit>
   CORRAL_INLINE void for_each_link(int cell, const Visit& visit) const {
     for (int i = first_link(cell); i < first_link(cell + 1); ++i) visit(links(i));
   }
+
+  /// Of the cells that this process has at a face, one keeps its data up to date.
+  CORRAL_INLINE bool is_keeper(Link link) const {
+    return link.is_first() || (peers != nullptr && faces(link.face()).first >= cell_count());
+  }
+
+  // With peers, these are collective.
+
+  /// Fills the rows of ghosts. A row is a flag, or doubles.
+  template <class Row>
+  void share(const Array<Row>& rows) const {
+    if (peers == nullptr || rows.size() == 0) return;
+    if constexpr (std::is_same_v<Row, bool>) {
+      peers->share(rows.data());
+    } else {
+      peers->share(reinterpret_cast<double*>(rows.data()), sizeof(Row) / sizeof(double));
+    }
+  }
+  void share(Batched<double> rows) const {
+    if (peers != nullptr) peers->share(rows);
+  }
+  void share_sides(Batched<double> rows, int width) const {
+    if (peers != nullptr) peers->share_sides(rows, width);
+  }
+
+  /// `Value::join` over all processes.
+  template <class Value>
+  Value joined(Value value) const {
+    if (peers == nullptr) return value;
+    peers->join(&value, sizeof value, [](void* into, const void* from, std::size_t /*bytes*/) {
+      static_cast<Value*>(into)->join(*static_cast<const Value*>(from));
+    });
+    return value;
+  }
+  long total(long count) const { return joined(Count{count}).value; }
+
+  struct Count {
+    long value;
+    void join(const Count& other) { value += other.value; }
+  };
 };
 
 }  // namespace corral

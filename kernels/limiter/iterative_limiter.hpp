@@ -15,7 +15,7 @@ struct IterationSettings {
 };
 
 struct IterationCounts {
-  int cells = 0;  ///< Cells next to an open face.
+  long cells = 0;  ///< Cells next to an open face.
   int passes = 0;
 };
 
@@ -37,8 +37,8 @@ class IterativeLimiter {
     passes_.norm_weights = State::filled(1);
     passes_.means = Array<State>("corral::limiter::means", cells);
     passes_.candidates = Array<State>("corral::limiter::candidates", cells);
-    passes_.shares = Array<double>("corral::limiter::shares", cells);
-    passes_.outside = Array<bool>("corral::limiter::outside", cells);
+    passes_.shares = Array<double>("corral::limiter::shares", graph.rows_with_ghosts());
+    passes_.outside = Array<bool>("corral::limiter::outside", graph.rows_with_ghosts());
     passes_.open = Array<bool>("corral::limiter::open", graph.face_count());
     passes_.granted = Array<double>("corral::limiter::granted", graph.face_count());
   }
@@ -55,9 +55,10 @@ class IterativeLimiter {
     passes_.low = low;
     passes_.antidiffusive = antidiffusive;
     open_faces();
-    if (work_count_ == 0) return {};
+    const PassResult start = distance_to_high_order();
+    if (start.cells == 0) return {};
 
-    const double r0 = distance_to_high_order();
+    const double r0 = start.distance;
     double r = 0;
     int k = 0;
     do {
@@ -66,7 +67,7 @@ class IterativeLimiter {
       scale_fluxes();
       ++k;
     } while (k < settings_.max_iterations && r > settings_.tolerance * r0);
-    return {work_count_, k};
+    return {start.cells, k};
   }
 
   /// Means, open faces and granted parts after `limit`.
@@ -81,21 +82,22 @@ class IterativeLimiter {
     const int cells = passes.graph.cell_count();
     fill(passes.open, !settings_.is_local);
     if (!settings_.is_local) fill(passes.granted, 0.0);
-    int offenders = count_if(
-        "corral::limiter::start", cells, KOKKOS_LAMBDA(int cell) { return passes.start(cell); });
+    const auto start = KOKKOS_LAMBDA(int cell) { return passes.start(cell); };
+    long offenders = count_if("corral::limiter::start", cells, start);
+    if (settings_.is_local) offenders = passes.graph.total(offenders);
     list_cells_at_open_faces(offenders);
     while (offenders > 0) {
       const auto list = work_list_;
-      offenders = count_if(
-          "corral::limiter::restart", work_count_,
-          KOKKOS_LAMBDA(int i) { return passes.start(list(i)); });
+      const auto restart = KOKKOS_LAMBDA(int i) { return passes.start(list(i)); };
+      offenders = passes.graph.total(count_if("corral::limiter::restart", work_count_, restart));
       if (offenders > 0) list_cells_at_open_faces(offenders);
     }
   }
 
-  void list_cells_at_open_faces(int offenders) {
+  void list_cells_at_open_faces(long offenders) {
     const auto passes = passes_;
     if (offenders > 0) {
+      passes.graph.share(passes.outside);
       launch(
           "corral::limiter::open", passes.graph.face_count(),
           KOKKOS_LAMBDA(int face) { passes.open_if_next_to_outside(face); });
@@ -105,11 +107,11 @@ class IterativeLimiter {
         KOKKOS_LAMBDA(int cell) { return passes.open_faces(cell) > 0; });
   }
 
-  double distance_to_high_order() const {
+  PassResult distance_to_high_order() const {
     const auto passes = passes_;
     const auto list = work_list_;
     const auto distance = KOKKOS_LAMBDA(int i) { return passes.distance_to_high_order(list(i)); };
-    return sum_(work_count_, distance).distance;
+    return passes.graph.joined(sum_(work_count_, distance));
   }
 
   void find_coefficients() const {
@@ -126,14 +128,14 @@ class IterativeLimiter {
     const auto passes = passes_;
     const auto list = work_list_;
     const auto update = KOKKOS_LAMBDA(int i) { return passes.try_update(list(i)); };
-    PassResult result = sum_(work_count_, update);
-    while (result.rejected > 0) {
+    for (;;) {
+      passes.graph.share(passes.shares);
+      const PassResult result = passes.graph.joined(sum_(work_count_, update));
+      if (result.rejected == 0) return result.distance;
       launch(
           "corral::limiter::withdraw", work_count_,
           KOKKOS_LAMBDA(int i) { passes.withdraw_if_outside(list(i)); });
-      result = sum_(work_count_, update);
     }
-    return result.distance;
   }
 
   void scale_fluxes() const {

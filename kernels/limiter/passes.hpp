@@ -9,10 +9,12 @@ namespace corral {
 /// The outcome of a pass over the cells.
 struct PassResult {
   double distance = 0;  ///< The squared L2 norm of the change.
-  int rejected = 0;     ///< Cells that round-off took out of the domain.
+  long cells = 0;
+  long rejected = 0;  ///< Cells that round-off took out of the domain.
 
   CORRAL_INLINE void join(const PassResult& other) {
     distance += other.distance;
+    cells += other.cells;
     rejected += other.rejected;
   }
 };
@@ -88,7 +90,7 @@ struct LimiterPasses {
   }
 
   CORRAL_INLINE PassResult distance_to_high_order(int cell) const {
-    return {squared_norm(cell, change(cell, [](int) { return 1.0; })), 0};
+    return {squared_norm(cell, change(cell, [](int) { return 1.0; })), 1, 0};
   }
 
   /// With the optimal alpha, alpha k = 1 / sum(1 / k) on every face, and 0 if any k is 0.
@@ -114,7 +116,7 @@ struct LimiterPasses {
     const State step = change(cell, [this](int face) { return l(face); });
     candidates(cell) = means(cell) + step;
     outside(cell) = shares(cell) > 0 && !contains(domain, candidates(cell), means(cell));
-    return {squared_norm(cell, step), outside(cell) ? 1 : 0};
+    return {squared_norm(cell, step), 1, outside(cell) ? 1 : 0};
   }
 
   CORRAL_INLINE void withdraw_if_outside(int cell) const {
@@ -126,7 +128,7 @@ struct LimiterPasses {
     means(cell) = candidates(cell);
     graph.for_each_link(cell, [&](Link link) {
       const int face = link.face();
-      if (link.is_first() && open(face)) granted(face) += l(face) * (1 - granted(face));
+      if (open(face) && graph.is_keeper(link)) granted(face) += l(face) * (1 - granted(face));
     });
   }
 };

@@ -29,8 +29,9 @@ class Team {
 
   CORRAL_INLINE Team(const typename Policy::member_type& member, int items)
       : member_(member),
-        records_(static_cast<Record*>(
-            member.team_scratch(level).get_shmem_aligned(Size * sizeof(Record), alignof(Record)))),
+        records_(
+            static_cast<Record*>(member.team_scratch(int{level})
+                                     .get_shmem_aligned(Size * sizeof(Record), alignof(Record)))),
         first_(member.league_rank() * Size),
         count_(items - first_ < Size ? items - first_ : Size) {}
 

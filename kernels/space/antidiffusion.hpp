@@ -17,7 +17,7 @@ struct HighMeanKernel {
   FieldView stage;
 
   CORRAL_INLINE void operator()(int cell) const {
-    const int real = unpadded(cell, static_cast<int>(mesh.graph.volumes.extent(0)));
+    const int real = unpadded(cell, mesh.graph.cell_count());
     State lost = State::filled(0);
     mesh.graph.for_each_link(real, [&](Link link) {
       const int first = mesh.graph.faces(link.face()).first;
@@ -84,7 +84,7 @@ struct Antidiffusion {
                            const Result& limited) const {
     constexpr int variables = SchemeState::size;
     bool is_changed = !contains(domain, stage.means.get<SchemeState>(cell, 0));
-    const int real = unpadded(cell, static_cast<int>(end_means.extent(0)));
+    const int real = unpadded(cell, mesh.graph.cell_count());
     int side = 0;
     mesh.graph.for_each_link(real, [&](Link link) {
       const int face = link.face();

@@ -71,7 +71,7 @@ struct LowOrderKernels {
     mesh.graph.for_each_link(cell, [&](Link link) {
       if (link.face() >= mesh.mesh_faces) return;
       outflow += link.sign() * fluxes(link.face());
-      if (link.is_first()) transport(link.face()) += step * fluxes(link.face());
+      if (mesh.graph.is_keeper(link)) transport(link.face()) += step * fluxes(link.face());
     });
     means(cell) -= (step / mesh.graph.volumes(cell)) * outflow;
   }
@@ -99,11 +99,11 @@ class LowOrderScheme {
   using State = typename Model::State;
 
   explicit LowOrderScheme(const MeanMesh& mesh)
-      : kernels_{mesh, Array<State>("corral::low_order::means", mesh.graph.cell_count()),
+      : kernels_{mesh, Array<State>("corral::low_order::means", mesh.graph.rows_with_ghosts()),
                  Array<State>("corral::low_order::fluxes", mesh.mesh_faces),
                  Array<double>("corral::low_order::speeds", mesh.mesh_faces),
                  Array<State>("corral::low_order::transport", mesh.graph.face_count())},
-        iterate_("corral::low_order::iterate", mesh.graph.cell_count()),
+        iterate_("corral::low_order::iterate", mesh.graph.rows_with_ghosts()),
         largest_("corral::low_order::rate", mesh.graph.cell_count()) {}
 
   const Array<State>& means() const { return kernels_.means; }
@@ -123,7 +123,7 @@ class LowOrderScheme {
     update(duration);
     const auto kernels = kernels_;
     const auto is_outside = KOKKOS_LAMBDA(int cell) { return kernels.is_outside(cell); };
-    return count_if("corral::low_order::check", cell_count(), is_outside) == 0;
+    return graph().total(count_if("corral::low_order::check", cell_count(), is_outside)) == 0;
   }
 
   /// As many forward-Euler steps as it takes to stay in the domain. Returns their number, or 0 if
@@ -133,7 +133,7 @@ class LowOrderScheme {
     const auto rate = KOKKOS_LAMBDA(int cell) { return kernels.rate(cell); };
     for (int substeps = 1;; ++substeps) {
       find_fluxes(kernels_);
-      const double needed = std::ceil(duration * largest_(cell_count(), rate).rate);
+      const double needed = std::ceil(duration * graph().joined(largest_(cell_count(), rate)).rate);
       if (!(substeps + needed <= max_substeps)) return 0;
       const double step = duration / max(needed, 1.0);
       update(step);
@@ -169,6 +169,8 @@ class LowOrderScheme {
   void take_transport(Batched<double> outflow) const {
     using SchemeState = typename LowOrderKernels<Model>::SchemeState;
     const auto kernels = kernels_;
+    graph().share_sides(outflow, SchemeState::size);
+    if (State::size > SchemeState::size) graph().share(kernels.means);
     launch(
         "corral::low_order::take_transport", kernels.mesh.mesh_faces, KOKKOS_LAMBDA(int face) {
           const FaceCells cells = kernels.mesh.graph.faces(face);
@@ -185,7 +187,7 @@ class LowOrderScheme {
   bool settle(Tolerance tolerance) const {
     const auto kernels = kernels_;
     const auto is_outside = KOKKOS_LAMBDA(int cell) { return kernels.settle(cell, tolerance); };
-    return count_if("corral::low_order::settle", cell_count(), is_outside) == 0;
+    return graph().total(count_if("corral::low_order::settle", cell_count(), is_outside)) == 0;
   }
 
   void reset() const {
@@ -211,6 +213,7 @@ class LowOrderScheme {
   }
 
   static void find_fluxes(const LowOrderKernels<Model>& kernels) {
+    kernels.mesh.graph.share(kernels.means);
     declare_cost([&] {
       const PhysicsFlops physics = count_physics(kernels.model.base);
       const double means = 1.0 * kernels.mesh.graph.cell_count() / kernels.mesh.mesh_faces;
@@ -230,7 +233,8 @@ class LowOrderScheme {
   }
 
  private:
-  int cell_count() const { return kernels_.mesh.graph.cell_count(); }
+  const CellGraph& graph() const { return kernels_.mesh.graph; }
+  int cell_count() const { return graph().cell_count(); }
 
   LowOrderKernels<Model> kernels_;
   Array<State> iterate_;  // Its own array, as the limiter still needs the means of the LO step.

@@ -26,8 +26,8 @@ struct Neighbours {
   }
 };
 
-/// States beyond the boundary are stored after the cells, in cells of their own that each hold
-/// several faces. A stage kernel then treats every side alike.
+/// States beyond the boundary or on another rank are stored after the cells, in cells of their own
+/// that each hold several faces. A stage kernel then treats every side alike.
 struct ExteriorSlot {
   int cell;
   int first_point;

@@ -54,7 +54,8 @@ install_packages() {
 
 install_build_packages() {
   install_packages g++ cmake ninja-build libfmt-dev libtomlplusplus-dev libmuparser-dev \
-    libcli11-dev nlohmann-json3-dev zlib1g-dev catch2 python3 python3-matplotlib
+    libcli11-dev nlohmann-json3-dev zlib1g-dev libhdf5-dev libopenmpi-dev openmpi-bin libmetis-dev \
+    catch2 python3 python3-matplotlib
 }
 
 # build_preset PRESET FOLDER [CMAKE OPTION]...

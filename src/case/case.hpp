@@ -21,7 +21,8 @@ struct BoundaryCondition {
 };
 
 struct MeshSettings {
-  Box box;  ///< For a Gmsh file, only its dimension counts.
+  Box box;                     ///< For a Gmsh file, only its dimension counts.
+  std::filesystem::path file;  ///< Empty for a box.
   std::shared_ptr<const Mesh> imported;
   int refinements = 0;  ///< Those of a box of lines or quadrilaterals are in its cell counts.
   std::optional<CellShape> shape;        ///< What the cells are to be split into.
@@ -46,6 +47,7 @@ struct TimeSettings {
   double cfl = 0;
   std::optional<double> step;
   std::optional<int> max_steps;
+  std::optional<double> wall_limit;  ///< In seconds.
 };
 
 struct OutputSettings {
@@ -53,6 +55,7 @@ struct OutputSettings {
   bool writes_csv = false;
   bool has_lagrange_cells = false;
   std::optional<double> interval;
+  std::optional<double> checkpoint_interval;
 };
 
 /// The first line of a case that Corral wrote.

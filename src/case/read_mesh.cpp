@@ -151,6 +151,7 @@ void read_file(Section& mesh, Reader& reader) {
   } catch (const InputError& error) {
     file.fail(error.what());
   }
+  result.mesh.file = path;
   result.mesh.box.dim = reader.mesh_file->dim();
   read_shape(mesh, result);
   for (const std::string& warning : reader.mesh_file->warnings())

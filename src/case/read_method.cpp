@@ -136,15 +136,19 @@ void read_solver(Reader& reader) {
 }
 
 void read_output(Reader& reader) {
-  Section& section = reader.open("output", {{"formats", "[vtu]", "any of vtu and csv"},
-                                            {"cells", "subcells", "in VTU: subcells or lagrange"},
-                                            {"interval", "", "time between VTU files"}});
+  Section& section =
+      reader.open("output", {{"formats", "[vtu]", "any of vtu and csv"},
+                             {"cells", "subcells", "in VTU: subcells or lagrange"},
+                             {"interval", "", "time between VTU files"},
+                             {"checkpoint_interval", "", "time between checkpoints"}});
   OutputSettings& output = reader.result.output;
   for (const Entry& format : section.get("formats").list()) {
     *format.choice<bool*>({{"vtu", &output.writes_vtu}, {"csv", &output.writes_csv}}) = true;
   }
   output.has_lagrange_cells =
       section.get("cells").choice<bool>({{"subcells", false}, {"lagrange", true}});
+  if (const auto interval = section.find("checkpoint_interval"))
+    output.checkpoint_interval = interval->number_above(0);
   if (const auto interval = section.find("interval")) {
     output.interval = interval->number_above(0);
     if (!reader.result.time.max_steps && reader.result.time.end > max_outputs * *output.interval) {

@@ -134,15 +134,17 @@ void read_step(Section& time, Case& result) {
 }  // namespace
 
 void read_time(Reader& reader) {
-  Section& section = reader.open("time", {{"method", "ssprk33", "the method"},
-                                          {"order", "3", "of an Adams method"},
-                                          {"degree", "3", "of DG in time"},
-                                          {"a", "", "the tableau's matrix"},
-                                          {"b", "", "the tableau's weights"},
-                                          {"end", "", "the final time"},
-                                          {"cfl", "", "step * speed / cell width"},
-                                          {"step", "", "a fixed step"},
-                                          {"max_steps", "", "stop after this many steps"}});
+  Section& section = reader.open(
+      "time", {{"method", "ssprk33", "the method"},
+               {"order", "3", "of an Adams method"},
+               {"degree", "3", "of DG in time"},
+               {"a", "", "the tableau's matrix"},
+               {"b", "", "the tableau's weights"},
+               {"end", "", "the final time"},
+               {"cfl", "", "step * speed / cell width"},
+               {"step", "", "a fixed step"},
+               {"max_steps", "", "stop after this many steps"},
+               {"wall_limit", "", "seconds after which to write a checkpoint and stop"}});
   Case& result = reader.result;
   read_method(section, result);
   adapt_space_to_time(reader);
@@ -151,6 +153,8 @@ void read_time(Reader& reader) {
   if (const auto steps = section.find("max_steps")) {
     result.time.max_steps = steps->integer(0, INT_MAX);
   }
+  if (const auto limit = section.find("wall_limit"))
+    result.time.wall_limit = limit->number_above(0);
   if (result.limiter.mode == LimiterMode::low_order) keep_low_order_alone(result);
 }
 

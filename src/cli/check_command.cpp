@@ -12,9 +12,9 @@ namespace {
 void print_boundaries(const Simulation& simulation) {
   const Mesh& mesh = simulation.mesh();
   const std::vector<int>& periodic = simulation.setup().mesh.periodic_boundaries;
-  std::vector<int> faces(mesh.boundary_names.size());
+  std::vector<std::int64_t> faces(mesh.boundary_names.size());
   for (const Face& face : boundary_faces(mesh)) ++faces[face.boundary];
-  const std::vector<BoundaryKind> kinds = boundary_kinds(simulation.setup(), mesh);
+  for (std::int64_t& count : faces) count = ranks::sum(count);
   constexpr std::array<const char*, 3> kind_names = {"state", "outflow", "wall"};
 
   const char* title = "boundaries";
@@ -22,9 +22,10 @@ void print_boundaries(const Simulation& simulation) {
     std::vector<std::string> parts;
     if (std::count(periodic.begin(), periodic.end(), i) > 0) parts.emplace_back("periodic");
     if (faces[i] > 0) {
-      parts.push_back(fmt::format("{}, {} face{}",
-                                  kind_names.at(static_cast<std::size_t>(kinds[i])), faces[i],
-                                  faces[i] == 1 ? "" : "s"));
+      parts.push_back(fmt::format(
+          "{}, {} face{}",
+          kind_names.at(static_cast<std::size_t>(simulation.setup().boundaries[i].value().kind)),
+          faces[i], faces[i] == 1 ? "" : "s"));
     }
     if (parts.empty()) continue;
     fmt::print("  {:<14}{}: {}\n", std::exchange(title, ""), mesh.boundary_names[i],
@@ -37,7 +38,7 @@ void print_geometry(const Mesh& mesh) {
   std::string extent = fmt::format("[{:.6g}, {:.6g}]", box.lower.x, box.upper.x);
   if (mesh.dim == 2) extent += fmt::format(" x [{:.6g}, {:.6g}]", box.lower.y, box.upper.y);
   fmt::print("  geometry      order {}, within {}, {} {:.12g}\n", mesh.order, extent,
-             mesh.dim == 1 ? "length" : "area", total_volume(mesh));
+             mesh.dim == 1 ? "length" : "area", ranks::sums({total_volume(mesh)})[0]);
 }
 
 }  // namespace

@@ -30,6 +30,10 @@ struct RooflineArguments {
 };
 
 void run_command(const CaseArguments& input, const RunArguments& arguments);
+
+/// `input.file` is the output folder of a run.
+void resume_command(const CaseArguments& input, const RunArguments& arguments);
+
 void check_command(const CaseArguments& input);
 void convergence_command(const CaseArguments& input, int levels);
 

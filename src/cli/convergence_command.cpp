@@ -21,7 +21,7 @@ Case refined(Case setup, int times) {
 }
 
 struct Level {
-  int cells;
+  std::int64_t cells;
   std::vector<ErrorNorms> errors;
 };
 
@@ -51,7 +51,7 @@ void convergence_command(const CaseArguments& input, int levels) {
     throw InputError(setup.file +
                      ": exact: missing; errors are measured against the table [exact]");
   }
-  require_memory(refined(setup, levels - 1));
+  ranks::together([&] { require_memory(refined(setup, levels - 1)); });
   print_warnings(setup);
 
   std::vector<Level> results;
@@ -60,7 +60,7 @@ void convergence_command(const CaseArguments& input, int levels) {
     Simulation simulation(refined(setup, level));
     if (level == 0) print_opening(simulation);
     while (!simulation.is_done()) simulation.step_toward(setup.time.end);
-    results.push_back({simulation.mesh().owned_cells, simulation.errors()});
+    results.push_back({simulation.mesh().total_cells(), simulation.errors()});
     print_row(results, level, 0);
     const LimiterCounts& counts = simulation.statistics().counts;
     was_limited = counts.scaled_cells + counts.limited_cells > 0;

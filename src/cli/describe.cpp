@@ -35,24 +35,29 @@ void print_solver(const char* title, const SolverCounts& counts) {
 }  // namespace
 
 Case load_case(const CaseArguments& input) {
-  return read_case(read_document(input.file), input.overrides);
+  Case setup;
+  ranks::together([&] { setup = read_case(read_document(input.file), input.overrides); });
+  return setup;
+}
+
+void warn(const std::string& warning) {
+  if (ranks::is_root()) fmt::print(stderr, "corral: warning: {}\n", warning);
 }
 
 void print_warnings(const Case& setup) {
-  for (const std::string& warning : setup.warnings) {
-    fmt::print(stderr, "corral: warning: {}\n", warning);
-  }
+  for (const std::string& warning : setup.warnings) warn(warning);
 }
 
 void print_opening(const Simulation& simulation) {
   const Case& setup = simulation.setup();
   const Platform machine = platform();
-  fmt::print("Corral {} on {}: {} thread{}, {} lane{}\n", CORRAL_VERSION, machine.backend,
+  fmt::print("Corral {} on {}: {}{} thread{}, {} lane{}\n", CORRAL_VERSION, machine.backend,
+             ranks::launched() == 1 ? "" : fmt::format("{} ranks of ", ranks::launched()),
              machine.threads, machine.threads == 1 ? "" : "s", machine.lanes,
              machine.lanes == 1 ? "" : "s");
   fmt::print("  case          {}: {} in {}D, to t = {}\n", setup.file, setup.info->name,
              setup.dim(), setup.time.end);
-  fmt::print("  size          {} cells, {} nodes\n", simulation.mesh().owned_cells,
+  fmt::print("  size          {} cells, {} nodes\n", simulation.mesh().total_cells(),
              simulation.nodes());
   if (simulation.forecast().splits_triangles) {
     fmt::print(

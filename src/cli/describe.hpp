@@ -2,12 +2,13 @@
 // What the commands print of a case and of its results.
 
 #include "src/cli/commands.hpp"
-#include "src/simulation/records.hpp"
+#include "src/simulation/summary.hpp"
 
 namespace corral {
 
 Case load_case(const CaseArguments& input);
 
+void warn(const std::string& warning);
 void print_warnings(const Case& setup);
 
 /// The back end, the size and the method.

@@ -6,6 +6,7 @@
 #include "src/base/errors.hpp"
 #include "src/base/text.hpp"
 #include "src/cli/commands.hpp"
+#include "src/parallel/ranks.hpp"
 #include "src/simulation/runtime.hpp"
 
 namespace corral {
@@ -57,8 +58,12 @@ void dispatch(std::vector<std::string> arguments) {
   CLI::App* run = add_case_command(app, "run", "Run a case", input);
   run->add_option("--output", running.folder, "The output folder; default: output/CASE")
       ->type_name("DIR");
-  run->add_flag("--plot", running.plots, "Draw the last state into plot.png");
-  run->add_flag("--quiet", running.is_quiet, "Print nothing but errors");
+  CLI::App* resume = add_case_command(app, "resume", "Go on from a run's newest checkpoint", input);
+  resume->get_option("case")->description("The run's output folder")->type_name("DIR");
+  for (CLI::App* command : {run, resume}) {
+    command->add_flag("--plot", running.plots, "Draw the last state into plot.png");
+    command->add_flag("--quiet", running.is_quiet, "Print nothing but errors");
+  }
 
   const CLI::App* check = add_case_command(app, "check", "Check a case and print its size", input);
 
@@ -104,13 +109,15 @@ void dispatch(std::vector<std::string> arguments) {
   }
 
   if (*plot) {
-    fmt::print("Drew {}\n", plot_command(plotting));
+    if (ranks::is_root()) fmt::print("Drew {}\n", plot_command(plotting));
   } else if (*create) {
     new_command(example);
   } else {
     const Runtime runtime(kokkos_options);
     if (*run) {
       run_command(input, running);
+    } else if (*resume) {
+      resume_command(input, running);
     } else if (*check) {
       check_command(input);
     } else if (*convergence) {
@@ -123,11 +130,20 @@ void dispatch(std::vector<std::string> arguments) {
   }
 }
 
-int report(const std::exception& error, ExitCode code) {
-  std::cout.flush();
-  std::fflush(stdout);
-  std::cerr << "corral: error: " << error.what() << '\n';
-  return code;
+/// Returns the exit code of work(), and the message that goes with it.
+std::pair<ExitCode, std::string> attempt(const std::function<void()>& work) {
+  try {
+    work();
+    return {done, {}};
+  } catch (const ranks::Idle&) {
+    return {done, {}};
+  } catch (const InputError& error) {
+    return {bad_input, error.what()};
+  } catch (const SimulationError& error) {
+    return {simulation_failed, error.what()};
+  } catch (const std::exception& error) {
+    return {other_failure, error.what()};
+  }
 }
 
 }  // namespace
@@ -135,14 +151,19 @@ int report(const std::exception& error, ExitCode code) {
 
 int main(int argc, char** argv) {
   using namespace corral;
-  try {
+  std::optional<ranks::Session> session;
+  const auto [code, message] = attempt([&] {
+    session.emplace();
+    if (!ranks::is_root() && std::freopen("/dev/null", "w", stdout) == nullptr)
+      throw std::runtime_error("/dev/null cannot be opened");
     dispatch({argv + 1, argv + argc});
-    return done;
-  } catch (const InputError& error) {
-    return report(error, bad_input);
-  } catch (const SimulationError& error) {
-    return report(error, simulation_failed);
-  } catch (const std::exception& error) {
-    return report(error, other_failure);
-  }
+  });
+  const auto complain = [&, &text = message] {
+    std::cout.flush();
+    std::fflush(stdout);
+    std::cerr << "corral: error: " + text + '\n';
+  };
+  if (session) return session->conclude(code, complain);
+  complain();
+  return code;
 }

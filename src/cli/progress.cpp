@@ -16,10 +16,18 @@ int terminal_width() {
   return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
+double part_done(const TimeSettings& settings, const Statistics& statistics) {
+  const double steps =
+      settings.max_steps ? static_cast<double>(statistics.steps) / *settings.max_steps : 0;
+  return std::max(statistics.time / settings.end, steps);
+}
+
 }  // namespace
 
-Progress::Progress(const TimeSettings& settings)
-    : settings_(settings), is_terminal_(isatty(STDOUT_FILENO) != 0) {
+Progress::Progress(const TimeSettings& settings, const Statistics& start)
+    : settings_(settings),
+      first_part_(part_done(settings, start)),
+      is_terminal_(isatty(STDOUT_FILENO) != 0) {
   std::fflush(stdout);
 }
 
@@ -28,10 +36,7 @@ Progress::~Progress() {
 }
 
 void Progress::update(const Statistics& statistics) {
-  double part = statistics.time / settings_.end;
-  if (settings_.max_steps) {
-    part = std::max(part, static_cast<double>(statistics.steps) / *settings_.max_steps);
-  }
+  const double part = part_done(settings_, statistics);
   const double seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   const int tenths = static_cast<int>(10 * part);
@@ -41,9 +46,9 @@ void Progress::update(const Statistics& statistics) {
   shown_seconds_ = seconds;
   shown_tenths_ = tenths;
 
-  std::string line =
-      fmt::format("{:3.0f}%  t = {:<10.4g} step {:<7} {} left", std::floor(100 * part),
-                  statistics.time, statistics.steps, describe_seconds(seconds * (1 - part) / part));
+  std::string line = fmt::format("{:3.0f}%  t = {:<10.4g} step {:<7} {} left",
+                                 std::floor(100 * part), statistics.time, statistics.steps,
+                                 describe_seconds(seconds * (1 - part) / (part - first_part_)));
   SolverCounts solver = statistics.solver;
   if (solver.stages == 0) solver = statistics.low_order_solver;
   if (solver.stages > 0)

@@ -9,7 +9,7 @@ namespace corral {
 /// A bar that redraws itself on a terminal, and a plain line now and then anywhere else.
 class Progress {
  public:
-  explicit Progress(const TimeSettings& settings);
+  Progress(const TimeSettings& settings, const Statistics& start);
   ~Progress();
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
@@ -18,6 +18,7 @@ class Progress {
 
  private:
   const TimeSettings& settings_;
+  double first_part_;  // Done before the run was resumed.
   bool is_terminal_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double shown_seconds_ = 0;

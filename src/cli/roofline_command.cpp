@@ -17,11 +17,12 @@ void roofline_command(const CaseArguments& input, const RooflineArguments& argum
   print_warnings(setup);
   Simulation simulation(std::move(setup));
   const std::filesystem::path folder = arguments.folder;
-  require_output_folder(folder);
+  ranks::on_root([&] { require_output_folder(folder); });
   print_opening(simulation);
   std::fflush(stdout);
 
   const Roofline roofline = measure_roofline(simulation, arguments.seconds);
+  if (!ranks::is_root()) return;
   write_file(folder / "roofline.txt", roofline.table());
   write_file(folder / "roofline.json", roofline.json(simulation));
   fmt::print("\n{}\nThe table and its JSON are in {}\n", roofline.table(), folder.string());
@@ -31,7 +32,7 @@ void roofline_command(const CaseArguments& input, const RooflineArguments& argum
     fmt::print("Drew {}\n", (folder / "roofline.png").string());
   } catch (const std::runtime_error& error) {
     // The nodes of a cluster often have no matplotlib.
-    fmt::print(stderr, "corral: warning: there is no plot: {}\n", error.what());
+    warn(std::string("there is no plot: ") + error.what());
   }
 }
 

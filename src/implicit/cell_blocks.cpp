@@ -16,7 +16,8 @@ class CellBlocksOf final : public CellBlocks {
       cells.insert(cells.end(), colour.begin(), colour.end());
       // The cells that fill the last batch must stay copies of the last cell.
       for (int copy = unknowns.cells;
-           copy < padded(unknowns.cells) && colour.back() == unknowns.cells - 1; ++copy) {
+           copy < padded(unknowns.cells) && !colour.empty() && colour.back() == unknowns.cells - 1;
+           ++copy) {
         cells.push_back(copy);
       }
       cells.resize(padded(static_cast<int>(cells.size())), -1);

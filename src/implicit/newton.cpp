@@ -109,9 +109,7 @@ Newton::Linearised Newton::solve_linearised(SolverCounts& counts) {
 double Newton::evaluate() {
   system_.linearise();
   system_.residual(residual_);
-  const Unknowns& unknowns = system_.unknowns();
-  return system_.space().norm(residual_) /
-         std::sqrt(1.0 * system_.nodes() * unknowns.cells * unknowns.per_cell());
+  return system_.space().norm(residual_) / std::sqrt(system_.size());
 }
 
 Gmres::Result Newton::find_direction(double tolerance, SolverCounts& counts) {

@@ -11,9 +11,10 @@ namespace {
 /// it.
 std::vector<int> plan_sweep(const Colouring& colouring, PreconditionerKind kind) {
   std::vector<int> firsts = {0};
+  const std::vector<double> sizes = colour_sizes(colouring);
   const int colours = static_cast<int>(colouring.size());
   for (int colour = 1; colour < colours && kind != PreconditionerKind::block_jacobi; ++colour) {
-    if (2 * colouring[colour].size() >= colouring[0].size()) firsts.push_back(colour);
+    if (2 * sizes[colour] >= sizes[0]) firsts.push_back(colour);
   }
   firsts.push_back(colours);
   return firsts;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 namespace corral {
@@ -44,5 +45,15 @@ struct SolverCounts {
     return *this;
   }
 };
+
+/// By their names in output files.
+inline constexpr std::array<std::pair<const char*, std::int64_t SolverCounts::*>, 5> solver_counts =
+    {{
+        {"implicit_stages", &SolverCounts::stages},
+        {"unconverged_stages", &SolverCounts::unconverged_stages},
+        {"newton_iterations", &SolverCounts::newton_iterations},
+        {"linear_iterations", &SolverCounts::linear_iterations},
+        {"factorisations", &SolverCounts::factorisations},
+    }};
 
 }  // namespace corral

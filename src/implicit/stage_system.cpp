@@ -1,5 +1,7 @@
 #include "src/implicit/stage_system.hpp"
 
+#include "src/parallel/ranks.hpp"
+
 namespace corral {
 
 implicit::NodeMatrix<max_time_nodes> to_node_matrix(const Matrix& matrix) {
@@ -12,6 +14,7 @@ implicit::NodeMatrix<max_time_nodes> to_node_matrix(const Matrix& matrix) {
 StageSystem::StageSystem(RateFunction function, int nodes)
     : function_(std::move(function)),
       nodes_(nodes),
+      size_(ranks::sum(unknowns().cells) * nodes * unknowns().per_cell()),
       items_(padded(unknowns().cells) / lanes),
       space_(std::size_t{1} * nodes * padded(unknowns().cells) * unknowns().per_cell()),
       x_(space_.allocate("corral::newton::x", 1)[0]),
@@ -67,12 +70,19 @@ void StageSystem::residual(Vector result) const {
   launch("corral::newton::residual", items_, kernel(rates_, x_, result), cell_grain);
 }
 
-/// It stays on the device, so that a product brings nothing to the host.
+/// It stays on the device, so that on one rank a product brings nothing to the host.
 const double* StageSystem::unit_step(Vector direction) const {
   declare_cost_per_unknown({0, 8});
   launch("corral::newton::largest", items_,
          implicit::UnitStepKernel{nodes_, split(direction), shares_}, cell_grain);
-  return &least_.on_device(items_, shares_)->value;
+  implicit::UnitStep* step = least_.on_device(items_, shares_);
+  if (ranks::count() > 1) {
+    implicit::UnitStep own;
+    copy_to_host(&own, step, sizeof own);
+    own = ranks::joined(own);
+    copy_to_device(step, &own, sizeof own);
+  }
+  return &step->value;
 }
 
 double StageSystem::largest(Vector direction) const {

@@ -28,6 +28,7 @@ class StageSystem {
 
   const Unknowns& unknowns() const { return function_.unknowns; }
   int nodes() const { return nodes_; }
+  std::int64_t size() const { return size_; }  ///< The unknowns on all ranks.
   VectorSpace& space() { return space_; }
   implicit::NodeArrays split(Vector vector) const;
 
@@ -80,6 +81,7 @@ class StageSystem {
 
   RateFunction function_;
   int nodes_;
+  std::int64_t size_;
   int items_;
   VectorSpace space_;
   Vector x_;

@@ -4,6 +4,7 @@
 #include "kernels/portable/allocation.hpp"
 #include "kernels/portable/reduction.hpp"
 #include "src/implicit/settings.hpp"
+#include "src/parallel/ranks.hpp"
 
 namespace corral {
 namespace {
@@ -52,7 +53,7 @@ std::vector<double> VectorSpace::dots(Vector first, int count, Vector vector) co
                                        parts.shares},
          grain);
   const Numbers sums = parts.join(parts.items, parts.shares);
-  return {sums.values, sums.values + count};
+  return ranks::sums({sums.values, sums.values + count});
 }
 
 double VectorSpace::norm(Vector vector) const { return std::sqrt(dots(vector, 1, vector)[0]); }

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "src/io/output_file.hpp"
+#include "src/parallel/input_order.hpp"
+#include "src/parallel/ranks.hpp"
 
 namespace corral {
 namespace {
@@ -26,15 +28,16 @@ void append_state(std::string& row, const Snapshot& snapshot, const Variables& s
 
 void write_solution_csv(const std::filesystem::path& path, const Snapshot& snapshot) {
   const Mesh& mesh = snapshot.mesh;
-  OutputFile file(path);
-  file.append((mesh.dim == 1 ? "cell,x,weight" : "cell,x,y,weight") + primitive_columns(snapshot));
+  std::optional<OutputFile> file;
+  ranks::on_root([&] {
+    file.emplace(path).append((mesh.dim == 1 ? "cell,x,weight" : "cell,x,y,weight") +
+                              primitive_columns(snapshot));
+  });
   CellValues values;
-  std::string rows;
-  for (int number = 0; number < mesh.owned_cells; ++number) {
-    const int cell = mesh.cell_of_input(number);
+  const auto append = [&](int cell, std::int64_t number, std::string& rows) {
     snapshot.primitive(cell, values);
     const auto& [positions, weights] = snapshot.layout.solution_points(cell);
-    rows.clear();
+
     for (std::size_t node = 0; node < values.size(); ++node) {
       const auto row = std::back_inserter(rows);
       fmt::format_to(row, "{},{:.17g}", number, positions[node].x);
@@ -42,9 +45,9 @@ void write_solution_csv(const std::filesystem::path& path, const Snapshot& snaps
       fmt::format_to(row, ",{:.17g}", weights[node]);
       append_state(rows, snapshot, values[node]);
     }
-    file.append(rows);
-  }
-  file.finish();
+  };
+  gather_in_input_order(mesh, append, [&](const std::string& rows) { file->append(rows); });
+  ranks::on_root([&] { file->finish(); });
 }
 
 void write_profile_csv(const std::filesystem::path& path, const Snapshot& snapshot,

@@ -1,6 +1,11 @@
 #include "src/io/output_file.hpp"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <cstring>
+
+#include "src/base/errors.hpp"
 
 namespace corral {
 
@@ -42,6 +47,35 @@ void write_file(const std::filesystem::path& path, std::string_view text) {
   OutputFile file(path);
   file.append(text);
   file.finish();
+}
+
+void append_to_file(const std::filesystem::path& path, std::string_view text) {
+  std::error_code ignored;
+  const std::uintmax_t length = std::filesystem::file_size(path, ignored);
+  std::ofstream stream(path, std::ios::binary | std::ios::app);
+  stream << text;
+  stream.close();
+  if (stream) return;
+  const int cause = errno;
+  std::filesystem::resize_file(path, length, ignored);
+  errno = cause;
+  check_written(stream, path);
+}
+
+void make_durable(const std::filesystem::path& path) {
+  const int file = open(path.c_str(), O_RDONLY);
+  // Some file systems cannot do it, which is no reason to stop.
+  const int error =
+      file >= 0 && fsync(file) != 0 && errno != EINVAL && errno != ENOTSUP ? errno : 0;
+  if (file >= 0) close(file);
+  if (error != 0)
+    throw std::runtime_error(path.string() + ": cannot be written: " + std::strerror(error));
+}
+
+std::string read_bytes(const std::filesystem::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw InputError(path.string() + ": cannot be read: " + std::strerror(errno));
+  return {std::istreambuf_iterator<char>(file), {}};
 }
 
 }  // namespace corral

@@ -29,6 +29,15 @@ class OutputFile {
 
 void write_file(const std::filesystem::path& path, std::string_view text);
 
+/// Appends all of the text, or none.
+void append_to_file(const std::filesystem::path& path, std::string_view text);
+
+/// Returns once a file or folder, as it is now, would outlast a loss of power.
+void make_durable(const std::filesystem::path& path);
+
+/// Throws InputError.
+std::string read_bytes(const std::filesystem::path& path);
+
 /// Throws if writing to the stream has failed.
 void check_written(const std::ostream& stream, const std::filesystem::path& path);
 

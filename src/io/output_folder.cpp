@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "src/base/errors.hpp"
+#include "src/io/vtk_series.hpp"
 
 namespace corral {
 namespace {
@@ -14,11 +15,12 @@ namespace fs = std::filesystem;
 
 bool is_result(const fs::path& file) {
   const std::string name = file.filename().string();
-  for (const char* known : {"case.toml", "summary.json", "history.csv", "solution.csv",
-                            "solution.pvd", "exact.csv", "plot.png"}) {
+  for (const char* known :
+       {"case.toml", "summary.json", "history.csv", "solution.csv", "solution.pvd", "exact.csv",
+        "plot.png", "checkpoint.h5", "checkpoint-previous.h5"}) {
     if (name == known) return true;
   }
-  return name.rfind("solution_", 0) == 0 && file.extension() == ".vtu";
+  return frame_of(name).has_value();
 }
 
 std::optional<fs::path> move_results_aside(const fs::path& folder) {

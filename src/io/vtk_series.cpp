@@ -2,165 +2,77 @@
 
 #include <fmt/format.h>
 
-#include "src/io/vtk_cells.hpp"
-#include "src/io/vtu_file.hpp"
+#include <charconv>
+
+#include "src/io/vtk_grid.hpp"
+#include "src/parallel/ranks.hpp"
 
 namespace corral {
 namespace {
 
-struct ValueRange {
-  double least;
-  double most;
-};
+namespace fs = std::filesystem;
 
-/// The range of one primitive variable at the solution points of each cell and its neighbours.
-std::vector<ValueRange> nearby_ranges(const Snapshot& snapshot, int variable) {
-  std::vector<ValueRange> own(snapshot.mesh.owned_cells, {HUGE_VAL, -HUGE_VAL});
-  const auto widen = [](ValueRange& range, const ValueRange& other) {
-    range = {std::min(range.least, other.least), std::max(range.most, other.most)};
-  };
-  CellValues values;
-  for (int cell = 0; cell < snapshot.mesh.owned_cells; ++cell) {
-    snapshot.primitive(cell, values);
-    for (const Variables& value : values) widen(own[cell], {value[variable], value[variable]});
-  }
-  std::vector<ValueRange> nearby = own;
-  for (const Face& face : snapshot.mesh.faces) {
-    if (face.other_cell < 0) continue;
-    widen(nearby[face.cell], own[face.other_cell]);
-    widen(nearby[face.other_cell], own[face.cell]);
-  }
-  return nearby;
+std::string frame_name(std::size_t index, int pieces) {
+  return fmt::format("solution_{:05}.{}", index, pieces == 1 ? "vtu" : "pvtu");
 }
 
-/// Makes the arrays of a snapshot. Cells are in the order of the input, and each has its own
-/// points.
-class Grid {
- public:
-  Grid(const Snapshot& snapshot, bool is_lagrange)
-      : snapshot_(snapshot), purpose_(is_lagrange ? Resampling::lagrange : Resampling::subcells) {
-    for (const CellShape shape : cell_shapes) {
-      patterns_.push_back(
-          (is_lagrange ? lagrange_cell : subcells)(shape, snapshot.layout.display_degree()));
-    }
-    for_each_cell([&](int /*cell*/, const VtkPattern& pattern) {
-      points_ += pattern.points();
-      vtk_cells_ += pattern.cells();
-      corners_ += pattern.nodes.size();
-    });
-  }
-
-  std::size_t points() const { return points_; }
-  std::size_t vtk_cells() const { return vtk_cells_; }
-
-  std::vector<VtuArray> arrays() {
-    std::vector<VtuArray> list;
-    int first = 0;
-    for (const Variable& variable : snapshot_.info.primitive) {
-      const int count = variable.is_vector ? snapshot_.mesh.dim : 1;
-      const int width = variable.is_vector ? 3 : 1;
-      list.push_back(
-          {"PointData", variable.name, "Float64", width, 8 * points() * width,
-           [=, self = this](ArrayWriter& out) { self->values(out, first, count, width); }});
-      first += count;
-    }
-    list.push_back({"Points", "Points", "Float64", 3, 24 * points(),
-                    [this](ArrayWriter& out) { positions(out); }});
-    list.push_back({"Cells", "connectivity", "Int32", 1, 4 * corners_,
-                    [this](ArrayWriter& out) { connectivity(out); }});
-    list.push_back({"Cells", "offsets", "Int64", 1, 8 * vtk_cells(),
-                    [this](ArrayWriter& out) { offsets(out); }});
-    list.push_back(
-        {"Cells", "types", "UInt8", 1, vtk_cells(), [this](ArrayWriter& out) { types(out); }});
-    return list;
-  }
-
- private:
-  template <class Visit>
-  void for_each_cell(const Visit& visit) const {
-    const Mesh& mesh = snapshot_.mesh;
-    for (int number = 0; number < mesh.owned_cells; ++number) {
-      const int cell = mesh.cell_of_input(number);
-      visit(cell, patterns_[static_cast<std::size_t>(mesh.shapes[cell])]);
-    }
-  }
-
-  /// The points of modal DG do not reach the corners of a cell. Its subcells show the polynomial,
-  /// but cut off to the values that the solver has nearby.
-  void values(ArrayWriter& out, int first, int count, int width) const {
-    std::vector<std::vector<ValueRange>> ranges;
-    if (snapshot_.layout.settings.method == SpaceMethod::dg && purpose_ == Resampling::subcells) {
-      for (int i = 0; i < count; ++i) ranges.push_back(nearby_ranges(snapshot_, first + i));
-    }
-    CellValues state;
-    for_each_cell([&](int cell, const VtkPattern& /*pattern*/) {
-      snapshot_.primitive(cell, state);
-      snapshot_.layout.resample(cell, purpose_, state);
-      for (Variables& point : state) {
-        for (std::size_t i = 0; i < ranges.size(); ++i) {
-          double& value = point[first + i];
-          value = std::min(std::max(value, ranges[i][cell].least), ranges[i][cell].most);
-        }
-        for (int i = 0; i < width; ++i) out.add(i < count ? point[first + i] : 0.0);
-      }
-    });
-  }
-
-  void positions(ArrayWriter& out) const {
-    for_each_cell([&](int cell, const VtkPattern& /*pattern*/) {
-      for (const Point point : snapshot_.layout.other_points(cell, purpose_).positions) {
-        for (const double coordinate : {point.x, point.y, 0.0}) out.add(coordinate);
-      }
-    });
-  }
-
-  void connectivity(ArrayWriter& out) const {
-    int first = 0;
-    for_each_cell([&](int /*cell*/, const VtkPattern& pattern) {
-      for (const int node : pattern.nodes) out.add<std::int32_t>(first + node);
-      first += pattern.points();
-    });
-  }
-
-  void offsets(ArrayWriter& out) const {
-    std::size_t end = 0;
-    for_each_cell([&](int /*cell*/, const VtkPattern& pattern) {
-      for (std::size_t i = 0; i < pattern.cells(); ++i) {
-        end += pattern.corners;
-        out.add(static_cast<std::int64_t>(end));
-      }
-    });
-  }
-
-  void types(ArrayWriter& out) const {
-    for_each_cell([&](int /*cell*/, const VtkPattern& pattern) {
-      for (std::size_t i = 0; i < pattern.cells(); ++i) out.add(pattern.type);
-    });
-  }
-
-  const Snapshot& snapshot_;
-  Resampling purpose_;
-  std::vector<VtkPattern> patterns_;  // By shape.
-  std::size_t points_ = 0;
-  std::size_t vtk_cells_ = 0;
-  std::size_t corners_ = 0;
-};
-
-std::string file_name(std::size_t index) { return fmt::format("solution_{:05}.vtu", index); }
+std::string piece_name(std::size_t index, int piece) {
+  return fmt::format("solution_{:05}_{:04}.vtu", index, piece);
+}
 
 }  // namespace
 
-void VtkSeries::add(const Snapshot& snapshot) {
-  if (!times_.empty() && times_.back() == snapshot.time) return;
-  Grid grid(snapshot, has_lagrange_cells_);
-  write_vtu_file(folder_ / file_name(times_.size()), snapshot.time, grid.points(), grid.vtk_cells(),
-                 grid.arrays());
-  times_.push_back(snapshot.time);
+std::optional<std::size_t> frame_of(const std::string& name) {
+  std::size_t index = 0;
+  const std::string_view prefix = "solution_";
+  const fs::path extension = fs::path(name).extension();
+  if (name.rfind(prefix, 0) != 0 || (extension != ".vtu" && extension != ".pvtu")) return {};
+  const char* digits = &name[prefix.size()];
+  const bool is_numbered = std::from_chars(digits, &name.back(), index).ptr - digits >= 5;
+  return is_numbered ? std::optional(index) : std::nullopt;
+}
 
+VtkSeries::VtkSeries(fs::path folder, bool has_lagrange_cells, std::vector<Frame> frames)
+    : folder_(std::move(folder)),
+      has_lagrange_cells_(has_lagrange_cells),
+      frames_(std::move(frames)) {
+  ranks::on_root([&] {
+    if (frames_.empty()) {
+      fs::remove(folder_ / "solution.pvd");
+    } else {
+      write_list();
+    }
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
+      const std::optional<std::size_t> index = frame_of(entry.path().filename().string());
+      if (index && *index >= frames_.size()) fs::remove(entry.path());
+    }
+  });
+}
+
+void VtkSeries::add(const Snapshot& snapshot) {
+  if (!frames_.empty() && frames_.back().time == snapshot.time) return;
+  const std::size_t index = frames_.size();
+  const int pieces = ranks::count();
+  const VtuGrid grid = vtk_grid(snapshot, has_lagrange_cells_);
+  ranks::together([&] {
+    write_vtu_file(
+        folder_ / (pieces == 1 ? frame_name(index, 1) : piece_name(index, ranks::rank())), grid);
+  });
+  frames_.push_back({snapshot.time, pieces});
+  ranks::on_root([&] {
+    std::vector<std::string> names(pieces);
+    for (int piece = 0; piece < pieces; ++piece) names[piece] = piece_name(index, piece);
+    if (pieces > 1) write_pvtu_file(folder_ / frame_name(index, pieces), grid, names);
+    write_list();
+  });
+}
+
+void VtkSeries::write_list() const {
   std::string text =
       "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n";
-  for (std::size_t i = 0; i < times_.size(); ++i) {
-    text += fmt::format("<DataSet timestep=\"{}\" file=\"{}\"/>\n", times_[i], file_name(i));
+  for (std::size_t i = 0; i < frames_.size(); ++i) {
+    text += fmt::format("<DataSet timestep=\"{}\" file=\"{}\"/>\n", frames_[i].time,
+                        frame_name(i, frames_[i].pieces));
   }
   write_file(folder_ / "solution.pvd", text + "</Collection>\n</VTKFile>\n");
 }

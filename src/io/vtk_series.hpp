@@ -6,20 +6,34 @@
 
 namespace corral {
 
-/// Writes solution_NNNNN.vtu files, and solution.pvd, which lists them with their times.
+/// One time of a series.
+struct Frame {
+  double time;
+  int pieces;  ///< One for each rank that wrote it.
+};
+
+/// Writes solution_NNNNN.vtu files, and solution.pvd, which lists them with their times. Several
+/// ranks write a piece each, which solution_NNNNN.pvtu joins. All of it is collective.
 class VtkSeries {
  public:
   /// Lagrange cells hold the polynomials. Otherwise linear subcells join the solution points.
-  VtkSeries(std::filesystem::path folder, bool has_lagrange_cells)
-      : folder_(std::move(folder)), has_lagrange_cells_(has_lagrange_cells) {}
+  /// It goes on after these frames, and removes any later ones.
+  VtkSeries(std::filesystem::path folder, bool has_lagrange_cells, std::vector<Frame> frames);
 
-  /// Does nothing if the last file has that time.
+  /// Does nothing if the last frame has that time.
   void add(const Snapshot& snapshot);
 
+  const std::vector<Frame>& frames() const { return frames_; }
+
  private:
+  void write_list() const;
+
   std::filesystem::path folder_;
   bool has_lagrange_cells_;
-  std::vector<double> times_;
+  std::vector<Frame> frames_;
 };
+
+/// The index of the frame that a file of that name belongs to, if it is one of a series.
+std::optional<std::size_t> frame_of(const std::string& name);
 
 }  // namespace corral

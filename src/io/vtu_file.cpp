@@ -10,8 +10,8 @@ constexpr const char* byte_order =
     __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "LittleEndian" : "BigEndian";
 
 /// Its length does not depend on the offsets, so it can be written again once they are known.
-std::string xml_head(double time, std::size_t points, std::size_t cells,
-                     const std::vector<VtuArray>& arrays, const std::vector<std::size_t>& offsets) {
+std::string xml_head(const VtuGrid& grid, const std::vector<std::size_t>& offsets) {
+  const std::vector<VtuArray>& arrays = grid.arrays;
   std::string text = fmt::format(R"(<?xml version="1.0"?>
 <VTKFile type="UnstructuredGrid" version="1.0" byte_order="{}" header_type="UInt64" compressor="vtkZLibDataCompressor">
 <UnstructuredGrid>
@@ -20,7 +20,7 @@ std::string xml_head(double time, std::size_t points, std::size_t cells,
 </FieldData>
 <Piece NumberOfPoints="{}" NumberOfCells="{}">
 )",
-                                 byte_order, time, points, cells);
+                                 byte_order, grid.time, grid.points, grid.cells);
   for (std::size_t i = 0; i < arrays.size(); ++i) {
     const VtuArray& array = arrays[i];
     if (i == 0 || arrays[i - 1].group != array.group) {
@@ -70,11 +70,11 @@ void ArrayWriter::finish() {
   file_.overwrite(start_, header());
 }
 
-void write_vtu_file(const std::filesystem::path& path, double time, std::size_t points,
-                    std::size_t cells, const std::vector<VtuArray>& arrays) {
+void write_vtu_file(const std::filesystem::path& path, const VtuGrid& grid) {
+  const std::vector<VtuArray>& arrays = grid.arrays;
   OutputFile file(path);
   std::vector<std::size_t> offsets(arrays.size());
-  file.append(xml_head(time, points, cells, arrays, offsets));
+  file.append(xml_head(grid, offsets));
   const std::size_t start = file.size();
   for (std::size_t i = 0; i < arrays.size(); ++i) {
     offsets[i] = file.size() - start;
@@ -83,8 +83,34 @@ void write_vtu_file(const std::filesystem::path& path, double time, std::size_t 
     writer.finish();
   }
   file.append("\n</AppendedData>\n</VTKFile>\n");
-  file.overwrite(0, xml_head(time, points, cells, arrays, offsets));
+  file.overwrite(0, xml_head(grid, offsets));
   file.finish();
+}
+
+void write_pvtu_file(const std::filesystem::path& path, const VtuGrid& piece,
+                     const std::vector<std::string>& files) {
+  const auto declare = [&](const std::string& group) {
+    std::string lines;
+    for (const VtuArray& array : piece.arrays) {
+      if (array.group != group) continue;
+      lines += fmt::format(R"(<PDataArray type="{}" Name="{}" NumberOfComponents="{}"/>)"
+                           "\n",
+                           array.type, array.name, array.components);
+    }
+    return lines;
+  };
+  std::string text =
+      fmt::format(R"(<?xml version="1.0"?>
+<VTKFile type="PUnstructuredGrid" version="1.0" byte_order="{}" header_type="UInt64">
+<PUnstructuredGrid GhostLevel="0">
+<PPointData Scalars="{}">
+{}</PPointData>
+<PPoints>
+{}</PPoints>
+)",
+                  byte_order, piece.arrays[0].name, declare("PointData"), declare("Points"));
+  for (const std::string& file : files) text += fmt::format("<Piece Source=\"{}\"/>\n", file);
+  write_file(path, text + "</PUnstructuredGrid>\n</VTKFile>\n");
 }
 
 }  // namespace corral

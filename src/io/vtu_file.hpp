@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -44,8 +45,19 @@ struct VtuArray {
   std::function<void(ArrayWriter&)> write;
 };
 
-/// An unstructured grid with appended data. Arrays of one group must be adjacent.
-void write_vtu_file(const std::filesystem::path& path, double time, std::size_t points,
-                    std::size_t cells, const std::vector<VtuArray>& arrays);
+struct VtuGrid {
+  double time;
+  std::size_t points;
+  std::size_t cells;
+  std::vector<VtuArray> arrays;  ///< Those of one group must be adjacent.
+  std::shared_ptr<void> source;  ///< What the arrays are written from.
+};
+
+/// An unstructured grid with appended data.
+void write_vtu_file(const std::filesystem::path& path, const VtuGrid& grid);
+
+/// Joins the files of pieces, which have the arrays of this one.
+void write_pvtu_file(const std::filesystem::path& path, const VtuGrid& piece,
+                     const std::vector<std::string>& files);
 
 }  // namespace corral

@@ -1,51 +1,50 @@
 #include "src/mesh/box.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "src/base/polynomials.hpp"
 
 namespace corral {
 namespace {
 
-using Index = std::array<int, max_dim>;
-
-/// The numbers of the cells that remain of the box's grid.
+/// The numbers of the cells that remain in a window.
 class Numbering {
  public:
-  explicit Numbering(const Box& box) : box_(box) {
-    numbers_.reserve(static_cast<std::size_t>(box.cells[0]) * box.cells[1]);
-    for (int j = 0; j < box.cells[1]; ++j) {
-      for (int i = 0; i < box.cells[0]; ++i) numbers_.push_back(is_removed({i, j}) ? -1 : count_++);
+  static constexpr int removed = -1;
+  static constexpr int unseen = -2;
+
+  Numbering(const Box& box, const GridWindow& window) : width_(window[0].size()) {
+    for (int axis = 0; axis < max_dim; ++axis) {
+      places_[axis].assign(box.cells[axis], unseen);
+      int place = 0;
+      for (const int index : window[axis]) places_[axis][index] = place++;
+    }
+    numbers_.reserve(width_ * window[1].size());
+    for (const int j : window[1]) {
+      for (const int i : window[0]) numbers_.push_back(box.is_removed({i, j}) ? removed : count_++);
     }
   }
 
   int count() const { return count_; }
 
-  /// Negative for a removed cell.
-  int operator[](Index index) const {
-    return numbers_[static_cast<std::size_t>(index[1]) * box_.cells[0] + index[0]];
+  int operator[](GridIndex index) const {
+    const int column = places_[0][index[0]];
+    const int row = places_[1][index[1]];
+    return column == unseen || row == unseen ? unseen : numbers_[row * width_ + column];
   }
 
  private:
-  bool is_removed(Index index) const {
-    return std::any_of(box_.cutouts.begin(), box_.cutouts.end(), [&](const Rectangle& cutout) {
-      for (int axis = 0; axis < box_.dim; ++axis) {
-        const double centre = box_.coordinate(axis, index[axis] + 0.5);
-        if (centre < cutout.lower[axis] || centre > cutout.upper[axis]) return false;
-      }
-      return true;
-    });
-  }
-
-  const Box& box_;
+  std::size_t width_;
+  GridWindow places_;
   std::vector<int> numbers_;
   int count_ = 0;
 };
 
-void add_nodes(const Box& box, Index index, const std::vector<double>& reference, Mesh& mesh) {
+void add_nodes(const Box& box, GridIndex index, const std::vector<double>& reference, Mesh& mesh) {
   const int per_line = mesh.order + 1;
   for (int node = 0; node < mesh.nodes_per_cell(); ++node) {
-    const Index place = {node % per_line, node / per_line};
+    const GridIndex place = {node % per_line, node / per_line};
     Point point;
     for (int axis = 0; axis < box.dim; ++axis) {
       point[axis] = box.coordinate(axis, index[axis] + 0.5 * (1 + reference[place[axis]]));
@@ -55,11 +54,11 @@ void add_nodes(const Box& box, Index index, const std::vector<double>& reference
 }
 
 /// An inner face is added by the cell below it.
-void add_faces(const Box& box, const Numbering& numbers, Index index, Mesh& mesh) {
+void add_faces(const Box& box, const Numbering& numbers, GridIndex index, Mesh& mesh) {
   for (int side = 0; side < 2 * box.dim; ++side) {
     const int axis = side / 2;
     const bool is_upper = side % 2 == 1;
-    Index next = index;
+    GridIndex next = index;
     next[axis] += is_upper ? 1 : -1;
     const bool leaves_box = next[axis] < 0 || next[axis] == box.cells[axis];
     next[axis] = (next[axis] + box.cells[axis]) % box.cells[axis];
@@ -67,9 +66,9 @@ void add_faces(const Box& box, const Numbering& numbers, Index index, Mesh& mesh
     Face face{numbers[index], side};
     if (leaves_box && !box.periodic[axis]) {
       face.boundary = side;
-    } else if (numbers[next] < 0) {
+    } else if (numbers[next] == Numbering::removed) {
       face.boundary = 2 * box.dim;
-    } else if (is_upper) {
+    } else if (is_upper && numbers[next] != Numbering::unseen) {
       face.other_cell = numbers[next];
       face.other_side = side - 1;
     } else {
@@ -86,13 +85,33 @@ double Box::coordinate(int axis, double index) const {
   return extent.lower[axis] + (extent.upper[axis] - extent.lower[axis]) * index / cells[axis];
 }
 
+bool Box::is_within(const Rectangle& cutout, int axis, int index) const {
+  const double centre = coordinate(axis, index + 0.5);
+  return axis >= dim || (centre >= cutout.lower[axis] && centre <= cutout.upper[axis]);
+}
+
+bool Box::is_removed(GridIndex index) const {
+  return std::any_of(cutouts.begin(), cutouts.end(), [&](const Rectangle& cutout) {
+    return is_within(cutout, 0, index[0]) && is_within(cutout, 1, index[1]);
+  });
+}
+
 std::vector<std::string> box_boundary_names(int dim) {
   if (dim == 1) return {"left", "right", "cutout"};
   return {"left", "right", "bottom", "top", "cutout"};
 }
 
 Mesh generate_box(const Box& box, int order) {
-  const Numbering numbers(box);
+  GridWindow all;
+  for (int axis = 0; axis < max_dim; ++axis) {
+    all[axis].resize(box.cells[axis]);
+    std::iota(all[axis].begin(), all[axis].end(), 0);
+  }
+  return generate_box(box, order, all);
+}
+
+Mesh generate_box(const Box& box, int order, const GridWindow& window) {
+  const Numbering numbers(box, window);
   Mesh mesh;
   mesh.dim = box.dim;
   mesh.order = box.mapping ? order : 1;
@@ -102,8 +121,8 @@ Mesh generate_box(const Box& box, int order) {
   mesh.nodes.reserve(static_cast<std::size_t>(numbers.count()) * mesh.nodes_per_cell());
 
   const std::vector<double> reference = lobatto(mesh.order).nodes;
-  for (int j = 0; j < box.cells[1]; ++j) {
-    for (int i = 0; i < box.cells[0]; ++i) {
+  for (const int j : window[1]) {
+    for (const int i : window[0]) {
       if (numbers[{i, j}] < 0) continue;
       add_nodes(box, {i, j}, reference, mesh);
       add_faces(box, numbers, {i, j}, mesh);

@@ -70,10 +70,11 @@ std::string find_mismatched_face(const Mesh& mesh) {
 
 Measures measure_cells(const Mesh& mesh, const std::function<CellMeasurer()>& make_measurer) {
   Measures measures;
-  measures.volumes.resize(mesh.owned_cells);
-  measures.widths.resize(mesh.owned_cells);
-  std::vector<std::array<Point, 4>> normals(mesh.owned_cells);
-  for_each_chunk(mesh.owned_cells, [&](const Chunk& chunk) {
+  const int cells = mesh.cells_with_ghosts();
+  measures.volumes.resize(cells);
+  measures.widths.resize(cells);
+  std::vector<std::array<Point, 4>> normals(cells);
+  for_each_chunk(cells, [&](const Chunk& chunk) {
     const CellMeasurer measure_cell = make_measurer();
     for (int cell = chunk.begin; cell < chunk.end; ++cell) {
       const CellMeasures found = measure_cell(cell);
@@ -123,6 +124,7 @@ double total_volume(const Mesh& mesh) {
 }
 
 Rectangle bounding_box(const Mesh& mesh) {
+  if (mesh.whole) return mesh.whole->box;
   Rectangle box{mesh.nodes[0], mesh.nodes[0]};
   for (const Point node : mesh.nodes) {
     box.lower = {std::min(box.lower.x, node.x), std::min(box.lower.y, node.y)};
@@ -133,8 +135,9 @@ Rectangle bounding_box(const Mesh& mesh) {
 
 std::string describe_cell(const Mesh& mesh, int cell) {
   const std::vector<int>& order = mesh.input_order;
-  const auto number =
+  std::int64_t number =
       order.empty() ? cell : std::find(order.begin(), order.end(), cell) - order.begin();
+  if (!mesh.numbers.empty()) number = mesh.numbers[cell];
   if (mesh.tags.empty()) return fmt::format("cell {}", number);
   return fmt::format("cell {} (element {})", number, mesh.tags[cell]);
 }

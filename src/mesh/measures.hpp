@@ -29,7 +29,7 @@ Measures measure_cells(const Mesh& mesh, const std::function<CellMeasurer()>& ma
 /// For DGSEM of that degree, which takes widths node by node.
 Measures measure(const Mesh& mesh, int degree);
 
-/// Exact, whatever the scheme.
+/// Of the owned cells. It is exact, whatever the scheme.
 double total_volume(const Mesh& mesh);
 
 Rectangle bounding_box(const Mesh& mesh);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -44,16 +45,39 @@ struct Mesh {
   std::vector<Point> nodes;
   /// The cells that this process advances. They come first; any after them are ghosts.
   int owned_cells = 0;
-  std::vector<Face> faces;
+  std::vector<Face> faces;  ///< Those of owned cells.
   std::vector<std::string> boundary_names;
   std::vector<CellShape> shapes;
   /// For each cell, the tag of the Gmsh element that it is or is a part of. Empty for a box.
   std::vector<std::int64_t> tags;
-  /// The cells in the order of the input. Empty if they are stored in that order.
+  /// The owned cells in the order of the input. Empty if they are stored in that order.
   std::vector<int> input_order;
 
+  /// What a part knows of the whole mesh.
+  struct Whole {
+    std::int64_t cells;
+    Rectangle box;
+    CellShape largest_shape;
+  };
+
+  // These are empty unless the mesh is one rank's part.
+  std::optional<Whole> whole;
+  std::vector<std::int64_t> numbers;  ///< The place of each cell in the whole input.
+  std::vector<int> owners;            ///< The rank of each cell.
+  std::vector<Face> ghost_faces;      ///< Between two ghosts.
+
   bool has(CellShape shape) const { return std::count(shapes.begin(), shapes.end(), shape) > 0; }
-  CellShape largest_shape() const { return *std::max_element(shapes.begin(), shapes.end()); }
+  CellShape largest_shape() const {
+    return whole ? whole->largest_shape : *std::max_element(shapes.begin(), shapes.end());
+  }
+  int cells_with_ghosts() const { return static_cast<int>(shapes.size()); }
+  std::int64_t total_cells() const { return whole ? whole->cells : owned_cells; }
+  bool is_remote(const Face& face) const {
+    return face.cell >= owned_cells || face.other_cell >= owned_cells;
+  }
+
+  /// Of the owned cell that comes k-th in the input.
+  std::int64_t input_number(int k) const { return numbers.empty() ? k : numbers[cell_of_input(k)]; }
   int cell_of_input(int number) const { return input_order.empty() ? number : input_order[number]; }
   int nodes_per_cell() const { return tensor_size(order + 1, dim); }
   const Point* nodes_of(int cell) const {
@@ -81,6 +105,20 @@ inline std::vector<Face> boundary_faces(const Mesh& mesh) {
   std::vector<Face> faces;
   for (const Face& face : mesh.faces) {
     if (face.other_cell < 0) faces.push_back(face);
+  }
+  return faces;
+}
+
+/// The faces between an owned cell and a ghost, in the mesh's order, and seen from the owned cell.
+inline std::vector<Face> remote_faces(const Mesh& mesh) {
+  std::vector<Face> faces;
+  for (Face face : mesh.faces) {
+    if (!mesh.is_remote(face)) continue;
+    if (face.cell >= mesh.owned_cells) {
+      std::swap(face.cell, face.other_cell);
+      std::swap(face.side, face.other_side);
+    }
+    faces.push_back(face);
   }
   return faces;
 }

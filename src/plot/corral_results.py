@@ -54,8 +54,21 @@ def read_vtu_arrays(path: Path) -> Columns:
     return arrays
 
 
+def join_pieces(path: Path) -> Columns:
+    pieces = []
+    points = corners = 0
+    for piece in ElementTree.parse(path).findall(".//Piece"):
+        arrays = read_vtu_arrays(path.with_name(piece.attrib["Source"]))
+        arrays["connectivity"] = arrays["connectivity"].astype(np.int64) + points
+        arrays["offsets"] = arrays["offsets"] + corners
+        points += len(arrays["Points"])
+        corners += len(arrays["connectivity"])
+        pieces.append(arrays)
+    return {name: np.concatenate([each[name] for each in pieces]) for name in pieces[0]}
+
+
 def read_vtu(path: Path, dimension: int) -> tuple[Columns, Indices]:
-    arrays = read_vtu_arrays(path)
+    arrays = join_pieces(path) if path.suffix == ".pvtu" else read_vtu_arrays(path)
     cells = [arrays.pop(name)[:, 0].astype(int) for name in ("connectivity", "offsets", "types")]
     columns = {}
     for name, values in arrays.items():

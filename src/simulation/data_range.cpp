@@ -21,34 +21,34 @@ double relaxed(double bound, double slack) {
 void DataRange::include(const Variables& conserved) {
   const int reported = static_cast<int>(setup_->info->quantities.size());
   const Variables values = setup_->equation->constrained(conserved, quantities_ > reported);
-  for (int q = 0; q < quantities_; ++q) range_.include(q, values.at(q));
+  for (int q = 0; q < quantities_; ++q) seen.range.include(q, values.at(q));
   if (setup_->limiter.viscosity > 0)
-    speed_ = std::max(speed_, setup_->equation->signal_speed(conserved));
+    seen.speed = std::max(seen.speed, setup_->equation->signal_speed(conserved));
 }
 
 void DataRange::allow_change(double least, double most) {
   if (!setup_->info->is_bounded) return;
   const double lower = std::max(-source_margin * least - lowered_, 0.0);
   const double raise = std::max(source_margin * most - raised_, 0.0);
-  range_.lowest[0] -= lower;
-  range_.highest[0] += raise;
+  seen.range.lowest[0] -= lower;
+  seen.range.highest[0] += raise;
   lowered_ += lower;
   raised_ += raise;
-  slack_ = std::max({slack_, -least, most});
+  seen.slack = std::max({seen.slack, -least, most});
 }
 
 Limits DataRange::limits() const {
   Limits limits;
   std::copy_n(setup_->limiter.constraints.begin(), max_quantities, limits.is_active);
   for (int q = 0; q < quantities_; ++q) {
-    const double lowest = range_.lowest.at(q);
+    const double lowest = seen.range.lowest.at(q);
     const bool is_positive =
         !setup_->info->is_bounded && q < static_cast<int>(setup_->info->quantities.size());
     limits.lower[q] =
-        is_positive ? std::max(relative_floor * lowest, DBL_MIN) : relaxed(lowest, slack_);
-    limits.upper[q] = -relaxed(-range_.highest.at(q), slack_);
+        is_positive ? std::max(relative_floor * lowest, DBL_MIN) : relaxed(lowest, seen.slack);
+    limits.upper[q] = -relaxed(-seen.range.highest.at(q), seen.slack);
   }
-  limits.speed = speed_;
+  limits.speed = seen.speed;
   // A source moves the bounds of a scalar beyond its data.
   if (setup_->info->is_bounded && setup_->limiter.viscosity > 0) {
     for (const double bound : {limits.lower[0], limits.upper[0]}) {

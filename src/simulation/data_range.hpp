@@ -13,10 +13,7 @@ class DataRange {
 
   /// An initial or boundary state.
   void include(const Variables& conserved);
-  void include(const DataRange& other) {
-    range_.include(other.range_);
-    speed_ = std::max(speed_, other.speed_);
-  }
+  void include(const DataRange& other) { seen.join(other.seen); }
 
   void begin_step() { lowered_ = raised_ = 0; }
 
@@ -25,16 +22,26 @@ class DataRange {
 
   Limits limits() const;
 
+  /// All that outlasts a step.
+  struct Seen {
+    Extrema range;
+    double speed = 0;
+    /// What a source adds in one step. Inner stages need that room on both sides, to keep their
+    /// order.
+    double slack = 0;
+
+    void join(const Seen& other) {
+      range.include(other.range);
+      speed = std::max(speed, other.speed);
+    }
+  } seen;
+
  private:
   const Case* setup_;
   int quantities_;
-  Extrema range_;
-  double speed_ = 0;
+
   double lowered_ = 0;
   double raised_ = 0;
-  /// What a source adds in one step. Inner stages need that room on both sides, to keep their
-  /// order.
-  double slack_ = 0;
 };
 
 }  // namespace corral

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "src/parallel/ranks.hpp"
+
 namespace corral {
 namespace {
 
@@ -44,8 +46,10 @@ std::vector<ErrorNorms> norms_of(const Snapshot& snapshot, const ExactSolution& 
     }
   }
   for (ErrorNorms& each : norms) {
-    each.l1 /= volume;
-    each.l2 = std::sqrt(each.l2 / volume);
+    const std::vector<double> sums = ranks::sums({each.l1, each.l2, volume});
+    each.l1 = sums[0] / sums[2];
+    each.l2 = std::sqrt(sums[1] / sums[2]);
+    each.linf = ranks::largest(each.linf);
     if (std::isnan(each.l1)) each.linf = each.l1;
   }
   return norms;

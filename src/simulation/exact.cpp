@@ -4,6 +4,7 @@
 
 #include "src/base/errors.hpp"
 #include "src/mesh/measures.hpp"
+#include "src/parallel/ranks.hpp"
 
 namespace corral {
 namespace {
@@ -25,7 +26,7 @@ ExactSolution riemann_along(int axis, const Case& setup, const Mesh& mesh) {
   const auto initial = [&](Point point) { return evaluate(setup.initial, point, 0); };
   const auto [first, last] = bounding_box(mesh);
   const double margin = 1e-9 * (last[axis] - first[axis]);
-  Point low = centre_of(mesh, 0);
+  Point low = ranks::of_root(centre_of(mesh, 0));
   Point high = low;
   low[axis] = first[axis] + margin;
   high[axis] = last[axis] - margin;
@@ -37,11 +38,13 @@ ExactSolution riemann_along(int axis, const Case& setup, const Mesh& mesh) {
     (initial(middle) == left ? low : high) = middle;
   }
   const double jump = high[axis];
-  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
+  bool differs = false;
+  for (int cell = 0; cell < mesh.owned_cells && !differs; ++cell) {
     const Point centre = centre_of(mesh, cell);
     if (std::abs(centre[axis] - jump) < margin) continue;
-    if (initial(centre) != (centre[axis] < jump ? left : right)) return {};
+    differs = initial(centre) != (centre[axis] < jump ? left : right);
   }
+  if (ranks::any(differs)) return {};
 
   return
       [=, solution = setup.equation->solve_riemann(left, right, axis)](Point point, double time) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "src/base/text.hpp"
+#include "src/parallel/ranks.hpp"
 
 namespace corral {
 namespace {
@@ -30,8 +31,12 @@ std::string describe_worst_node(const Snapshot& snapshot,
     state.push_back(fmt::format("{} {:.4g}", variable.name, values[worst.node][state.size()]));
   }
   const Point point = snapshot.layout.solution_points(worst.cell).positions[worst.node];
-  return fmt::format("{} at {}, in {}", list_of(state, "and"), describe(point, snapshot.mesh.dim),
-                     describe_cell(snapshot.mesh, worst.cell));
+  const bool has_worst = worst.score == ranks::largest(worst.score);
+  const int first = -static_cast<int>(ranks::largest(has_worst ? -ranks::rank() : -ranks::count()));
+  return ranks::broadcast(
+      fmt::format("{} at {}, in {}", list_of(state, "and"), describe(point, snapshot.mesh.dim),
+                  describe_cell(snapshot.mesh, worst.cell)),
+      first);
 }
 
 std::string remedy(const Case& setup) {

@@ -4,6 +4,7 @@
 
 #include "src/base/errors.hpp"
 #include "src/base/text.hpp"
+#include "src/parallel/ranks.hpp"
 #include "src/simulation/solver.hpp"
 
 namespace corral {
@@ -53,6 +54,7 @@ Forcing::Forcing(const Case& setup, Layout& layout, Solver& solver, DataRange& r
       if (formula && formula->depends_on_time()) boundary_varies_ = true;
     }
   }
+  boundary_varies_ = ranks::any(boundary_varies_);
   states_.resize(index * setup.equation->variables());
   for (const Formula& formula : setup.source) {
     if (formula.depends_on_time()) source_varies_ = true;
@@ -74,11 +76,14 @@ Variables Forcing::state_at(const BoundaryPoint& point, double time) const {
 void Forcing::update_boundary(double time) {
   if (is_current(boundary_time_, boundary_varies_, time)) return;
   const std::size_t variables = setup_.equation->variables();
-  for (const BoundaryPoint& point : points_) {
-    const Variables state = state_at(point, time);
-    range_.include(state);
-    std::copy_n(state.begin(), variables, &states_[point.index * variables]);
-  }
+  ranks::together([&] {
+    for (const BoundaryPoint& point : points_) {
+      const Variables state = state_at(point, time);
+      range_.include(state);
+      std::copy_n(state.begin(), variables, &states_[point.index * variables]);
+    }
+  });
+  range_.seen = ranks::joined(range_.seen);
   solver_.set_boundary(states_);
   boundary_time_ = time;
 }
@@ -105,7 +110,11 @@ void Forcing::update_source(double time, double step) {
   if (setup_.source.empty()) return;
   if (!is_current(source_time_, source_varies_, time)) {
     least_source_ = most_source_ = 0;
-    solver_.set_source([&](int cell, CellValues& values) { fill_source(cell, time, values); });
+    ranks::together([&] {
+      solver_.set_source([&](int cell, CellValues& values) { fill_source(cell, time, values); });
+    });
+    least_source_ = -ranks::largest(-least_source_);
+    most_source_ = ranks::largest(most_source_);
     source_time_ = time;
   }
   range_.allow_change(step * least_source_, step * most_source_);

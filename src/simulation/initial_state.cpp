@@ -2,6 +2,7 @@
 
 #include "src/base/parallel.hpp"
 #include "src/mesh/point_map.hpp"
+#include "src/parallel/ranks.hpp"
 #include "src/simulation/sampling.hpp"
 
 namespace corral {
@@ -9,6 +10,18 @@ namespace {
 
 constexpr std::size_t climbs = 16;
 constexpr int cells_per_worker = 1024;
+
+/// The heights of the highest peaks, falling.
+struct Heights {
+  std::array<double, climbs> values;
+
+  void join(const Heights& other) {
+    std::array<double, 2 * climbs> all{};
+    std::merge(values.begin(), values.end(), other.values.begin(), other.values.end(), all.begin(),
+               std::greater());
+    std::copy_n(all.begin(), climbs, values.begin());
+  }
+};
 
 }  // namespace
 
@@ -69,8 +82,15 @@ void InitialState::add_extrema_to(DataRange& range) const {
     for (const Worker& worker : workers_) {
       for (const Peak& peak : worker.peaks.at(side)) note(peak, peaks);
     }
-    for (const Peak& peak : peaks) range.include(Variables{climb(peak, 1 - 2 * side)});
+    Heights heights{};
+    for (std::size_t i = 0; i < climbs; ++i)
+      heights.values.at(i) = i < peaks.size() ? peaks[i].height : -HUGE_VAL;
+    const double least = ranks::joined(heights).values.back();
+    for (const Peak& peak : peaks) {
+      if (peak.height >= least) range.include(Variables{climb(peak, 1 - 2 * side)});
+    }
   }
+  range.seen = ranks::joined(range.seen);
 }
 
 /// A compass search in the cell's reference coordinates.

@@ -10,6 +10,7 @@
 
 #include "src/base/errors.hpp"
 #include "src/base/text.hpp"
+#include "src/parallel/ranks.hpp"
 #include "src/simulation/runtime.hpp"
 #include "src/space/gauss_layout.hpp"
 
@@ -19,7 +20,7 @@ namespace {
 /// The program and its libraries.
 constexpr double fixed_bytes = 12e6;
 
-/// The least of what is free and of the limits on this process and its control group.
+/// The least of this rank's share of what is free, and of the limits on it and its control group.
 double memory_available() {
   double bytes =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
@@ -33,6 +34,7 @@ double memory_available() {
     double limit = 0;
     if (std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
   }
+  bytes /= ranks::count_on_node();
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     rlimit limit{};
     if (getrlimit(resource, &limit) == 0)
@@ -134,16 +136,20 @@ double memory_needed(const Case& setup, const MeshForecast& mesh) {
 }
 
 void require_memory(const Case& setup) {
-  const MeshForecast mesh = forecast_mesh(setup);
-  const double cells = mesh.cells;
-  const double needed = memory_needed(setup, mesh);
+  MeshForecast mesh = forecast_mesh(setup);
+  const bool is_divided = ranks::count() > 1;
+  // Each rank holds all of a Gmsh mesh while it is divided.
+  const double whole =
+      is_divided && setup.mesh.imported ? mesh.cells * (160 + 16 * std::pow(mesh.order + 1, 2)) : 0;
+  const double cells = mesh.cells = std::ceil(mesh.cells / ranks::count());
+  const double needed = whole + memory_needed(setup, mesh);
   const double available = memory_available();
   if (needed > available) {
     throw InputError(fmt::format(
-        "{}: the mesh is too large for memory: {:.0f} cells of degree {} need {}, and {} is "
+        "{}: the mesh is too large for memory: {:.0f} cells of degree {}{} need {}, and {} is "
         "available. Use fewer cells or a lower degree",
-        setup.origins.cells, cells, setup.space.degree, describe_bytes(needed),
-        describe_bytes(available)));
+        setup.origins.cells, cells, setup.space.degree, is_divided ? " on each rank" : "",
+        describe_bytes(needed), describe_bytes(available)));
   }
   // Kernels index a field, with the states beyond its boundary, and a cell's links by 32 bits.
   const SchemeSize scheme = size_of(setup, mesh);

@@ -4,7 +4,8 @@
 
 namespace corral {
 
-/// The mesh on which a case is solved: refined, split and ordered. Throws InputError.
+/// The mesh on which a case is solved: refined, split and ordered; or this rank's part of it.
+/// Throws InputError.
 Mesh make_mesh(const Case& setup);
 
 /// What that mesh will be, before anything is allocated. Cut-outs are not counted.

@@ -6,6 +6,7 @@
 
 #include "corral_build.hpp"
 #include "src/base/errors.hpp"
+#include "src/parallel/ranks.hpp"
 #include "src/simulation/runtime.hpp"
 
 namespace corral {
@@ -25,7 +26,8 @@ Roofline measure_roofline(Simulation& simulation, double seconds) {
   result.kernels = profile_kernels([&] {
     do {
       simulation.step_toward(setup.time.end);
-    } while (!simulation.is_done() && now.step_seconds < before.step_seconds + seconds);
+    } while (!simulation.is_done() &&
+             ranks::of_root(now.step_seconds < before.step_seconds + seconds));
   });
   result.steps = now.steps - before.steps;
   result.step_seconds = now.step_seconds - before.step_seconds;

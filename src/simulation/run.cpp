@@ -1,71 +1,132 @@
 #include "src/simulation/run.hpp"
 
+#include <utility>
+
 #include "src/base/errors.hpp"
 #include "src/io/csv.hpp"
 #include "src/io/output_file.hpp"
-#include "src/io/vtk_series.hpp"
+#include "src/simulation/checkpoint.hpp"
+#include "src/simulation/history.hpp"
 
 namespace corral {
 namespace {
 
-/// The time of output `index`. One that is the end but for round-off becomes the end.
-double output_time(const Case& setup, int index) {
+/// The whole intervals in a time, allowing for round-off.
+double intervals_in(double time, double interval) { return std::floor(time / interval + 1e-9); }
+
+/// The time of the next output. One that is the end but for round-off becomes the end.
+double next_output(const Case& setup, double time) {
   const std::optional<double>& interval = setup.output.interval;
-  if (!interval || (index + 1e-9) * *interval >= setup.time.end) return setup.time.end;
-  return index * *interval;
+  if (!interval) return setup.time.end;
+  const double index = intervals_in(time, *interval) + 1;
+  return (index + 1e-9) * *interval >= setup.time.end ? setup.time.end : index * *interval;
 }
 
-Status advance(Simulation& simulation, VtkSeries& series, History& history,
-               const StepObserver& observer) {
-  const Case& setup = simulation.setup();
-  const Statistics& statistics = simulation.statistics();
-  double flushed_at = 0;
-  for (int output = 1; !simulation.is_done();) {
-    simulation.step_toward(output_time(setup, output));
-    history.add(statistics);
-    if (statistics.step_seconds > flushed_at + 1) {
-      history.flush();
-      flushed_at = statistics.step_seconds;
+/// What any rank wants after a step, all do.
+struct Wishes {
+  bool stop;
+  bool flush;
+
+  void join(const Wishes& other) { *this = {stop || other.stop, flush || other.flush}; }
+};
+
+class Run {
+ public:
+  Run(Simulation& simulation, const std::filesystem::path& folder, std::vector<Frame> frames)
+      : simulation_(simulation),
+        setup_(simulation.setup()),
+        statistics_(simulation.statistics()),
+        folder_(folder),
+        history_(folder / "history.csv", setup_, statistics_.steps),
+        series_(folder, setup_.output.has_lagrange_cells, std::move(frames)),
+        checkpoints_(folder, setup_),
+        saved_steps_(statistics_.steps > 0 ? statistics_.steps : -1) {}
+
+  Outcome to_end(const StepObserver& observer) {
+    if (statistics_.steps == 0) {
+      if (setup_.output.writes_vtu) series_.add(simulation_.snapshot());
+      if (setup_.output.checkpoint_interval) save();
     }
-    if (statistics.time == output_time(setup, output)) {
-      if (setup.output.writes_vtu) series.add(simulation.snapshot());
-      ++output;
+    Outcome outcome;
+    const ranks::Traffic before = ranks::traffic();
+    try {
+      outcome.status = advance(observer);
+    } catch (const SimulationError& error) {
+      outcome = {Status::failed, error.what(), {}};
     }
-    if (!observer(statistics) && !simulation.is_done()) return Status::interrupted;
+    const ranks::Traffic after = ranks::traffic();
+    outcome.traffic = {after.exchanges - before.exchanges, after.messages - before.messages,
+                       after.bytes - before.bytes, after.reductions - before.reductions};
+    history_.flush();
+    if (setup_.output.checkpoint_interval || outcome.status == Status::interrupted) save();
+    write_last_state(outcome.status);
+    outcome.errors = simulation_.errors();
+    ranks::on_root([&] { write_summary(folder_ / "summary.json", simulation_, outcome); });
+    return outcome;
   }
-  return Status::finished;
-}
+
+ private:
+  Status advance(const StepObserver& observer) {
+    const std::optional<double>& interval = setup_.output.checkpoint_interval;
+    double flushed_at = statistics_.step_seconds;
+    while (!simulation_.is_done()) {
+      const double start = statistics_.time;
+      const double target = next_output(setup_, start);
+      simulation_.step_toward(target);
+      history_.add(statistics_);
+      if (statistics_.time == target && setup_.output.writes_vtu)
+        series_.add(simulation_.snapshot());
+      // A checkpoint cuts no step short, so it does not change the result.
+      if (interval && intervals_in(statistics_.time, *interval) > intervals_in(start, *interval))
+        save();
+
+      const Wishes wishes =
+          ranks::joined(Wishes{!observer(statistics_), statistics_.step_seconds > flushed_at + 1});
+      if (wishes.stop && !simulation_.is_done()) return Status::interrupted;
+      if (!wishes.flush) continue;
+      history_.flush();
+      flushed_at = statistics_.step_seconds;
+    }
+    return Status::finished;
+  }
+
+  /// What a checkpoint goes on from must be on the disk before it.
+  void save() {
+    if (std::exchange(saved_steps_, statistics_.steps) == statistics_.steps) return;
+    history_.flush();
+    ranks::on_root([&] { make_durable(history_.path()); });
+    checkpoints_.write(simulation_, series_.frames());
+  }
+
+  void write_last_state(Status status) {
+    const OutputSettings& output = setup_.output;
+    const Snapshot last = simulation_.snapshot();
+    if (output.writes_vtu || (status != Status::finished && !output.writes_csv)) series_.add(last);
+    if (output.writes_csv) write_solution_csv(folder_ / "solution.csv", last);
+    if (!simulation_.exact() || last.mesh.dim > 1 || !(output.writes_vtu || output.writes_csv))
+      return;
+    ranks::on_root([&] {
+      write_profile_csv(folder_ / "exact.csv", last,
+                        [&](Point point) { return simulation_.exact()(point, last.time); });
+    });
+  }
+
+  Simulation& simulation_;
+  const Case& setup_;
+  const Statistics& statistics_;
+  std::filesystem::path folder_;
+  History history_;
+  VtkSeries series_;
+  CheckpointWriter checkpoints_;
+  std::int64_t saved_steps_;
+};
 
 }  // namespace
 
 Outcome run_to_folder(Simulation& simulation, const std::filesystem::path& folder,
-                      const StepObserver& observer) {
-  const OutputSettings& output = simulation.setup().output;
-  write_file(folder / "case.toml", simulation.setup().as_run);
-  History history(folder / "history.csv", simulation.setup());
-  VtkSeries series(folder, output.has_lagrange_cells);
-  if (output.writes_vtu) series.add(simulation.snapshot());
-
-  Outcome outcome;
-  try {
-    outcome.status = advance(simulation, series, history, observer);
-  } catch (const SimulationError& error) {
-    outcome = {Status::failed, error.what(), {}};
-  }
-  history.flush();
-
-  const Snapshot last = simulation.snapshot();
-  if (output.writes_vtu || (outcome.status != Status::finished && !output.writes_csv)) {
-    series.add(last);
-  }
-  if (output.writes_csv) write_solution_csv(folder / "solution.csv", last);
-  if (simulation.exact() && last.mesh.dim == 1 && (output.writes_vtu || output.writes_csv)) {
-    write_profile_csv(folder / "exact.csv", last,
-                      [&](Point point) { return simulation.exact()(point, last.time); });
-  }
-  outcome.errors = simulation.errors();
-  write_summary(folder / "summary.json", simulation, outcome);
-  return outcome;
+                      const StepObserver& observer, std::vector<Frame> frames) {
+  ranks::on_root([&] { write_file(folder / "case.toml", simulation.setup().as_run); });
+  return Run(simulation, folder, std::move(frames)).to_end(observer);
 }
 
 }  // namespace corral

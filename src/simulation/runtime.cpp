@@ -1,10 +1,14 @@
 #include "src/simulation/runtime.hpp"
 
+#include <sched.h>
+#include <unistd.h>
+
 #include <cstdlib>
 #include <fstream>
 
 #include "kernels/portable/device.hpp"
 #include "src/base/errors.hpp"
+#include "src/parallel/ranks.hpp"
 
 namespace corral {
 namespace {
@@ -31,11 +35,29 @@ void check_thread_count(const std::string& option) {
   throw InputError(option + ": expected a positive count, as in " + name + "=4");
 }
 
+/// Ranks that are not bound would each start a thread for every core of their node.
+void share_cores(std::vector<std::string>& options) {
+  const auto sets_threads = [](const std::string& option) {
+    return option.find("-threads") != std::string::npos;
+  };
+  if (ranks::count_on_node() == 1 || std::getenv("OMP_NUM_THREADS") != nullptr ||
+      std::any_of(options.begin(), options.end(), sets_threads))
+    return;
+  long threads = std::max(sysconf(_SC_NPROCESSORS_ONLN) / ranks::count_on_node(), 1L);
+#ifdef __linux__
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+    threads = std::min<long>(threads, CPU_COUNT(&allowed));
+#endif
+  options.push_back("--kokkos-num-threads=" + std::to_string(threads));
+}
+
 }  // namespace
 
 Runtime::Runtime(std::vector<std::string> options) {
   // Kokkos warns if this is unset. Unbound threads are the safe choice on a shared machine.
   setenv("OMP_PROC_BIND", "false", 0);
+  share_cores(options);
   options.insert(options.begin(), "corral");
   std::vector<char*> arguments;
   for (std::string& option : options) {

@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "src/base/errors.hpp"
+#include "src/parallel/ranks.hpp"
 #include "src/simulation/failure.hpp"
 #include "src/simulation/initial_state.hpp"
 #include "src/simulation/memory.hpp"
@@ -11,24 +12,41 @@ namespace corral {
 namespace {
 
 Mesh take_mesh(Case& setup) {
-  require_memory(setup);
+  ranks::together([&] { require_memory(setup); });
   Mesh mesh = make_mesh(setup);
   setup.mesh.imported.reset();
   return mesh;
 }
 
-std::unique_ptr<Layout> checked_layout(const Case& setup, const Mesh& mesh) {
-  std::unique_ptr<Layout> layout = make_layout(mesh, setup.space);
+void check_layout(const Case& setup, Layout& layout) {
+  const Mesh& mesh = layout.mesh;
   // Straight cells were checked at their corners, which is enough, and a box at the nodes of DGSEM.
   const bool is_checked = mesh.order == 1 || (mesh.tags.empty() && !setup.mesh.shape &&
                                               setup.space.method == SpaceMethod::dgsem);
-  const std::string defect = is_checked ? "" : layout->find_defect();
-  if (defect.empty()) return layout;
+  const std::string defect = is_checked ? "" : layout.find_defect();
+  if (defect.empty()) return;
   const bool is_too_curved =
       setup.space.method == SpaceMethod::dgsem && setup.space.degree < mesh.order;
   throw InputError(
       setup.origins.geometry + ": " + defect +
       (is_too_curved ? ". Try a space.degree that is as high as the mesh's order" : ""));
+}
+
+SolverSettings checked_settings(const Case& setup, Layout& layout) {
+  std::vector<BoundaryKind> kinds;
+  ranks::together([&] {
+    check_layout(setup, layout);
+    kinds = boundary_kinds(setup, layout.mesh);
+  });
+  return {{setup.time.method, setup.limiter, setup.solver}, kinds, !setup.source.empty()};
+}
+
+std::int64_t count_nodes(const Layout& layout) {
+  const Mesh& mesh = layout.mesh;
+  const std::int64_t triangles =
+      std::count(mesh.shapes.begin(), mesh.shapes.begin() + mesh.owned_cells, CellShape::triangle);
+  return ranks::sum(triangles * layout.points(CellShape::triangle) +
+                    (mesh.owned_cells - triangles) * layout.points(mesh.largest_shape()));
 }
 
 }  // namespace
@@ -37,16 +55,15 @@ Simulation::Simulation(Case setup)
     : setup_(std::move(setup)),
       forecast_(forecast_mesh(setup_)),
       mesh_(take_mesh(setup_)),
-      layout_(checked_layout(setup_, mesh_)),
-      solver_(*setup_.equation, *layout_,
-              {{setup_.time.method, setup_.limiter, setup_.solver},
-               boundary_kinds(setup_, mesh_),
-               !setup_.source.empty()}),
+      layout_(make_layout(mesh_, setup_.space)),
+      nodes_(count_nodes(*layout_)),
+      solver_(*setup_.equation, *layout_, checked_settings(setup_, *layout_)),
       range_(setup_),
       forcing_(setup_, *layout_, solver_, range_) {
-  forecast_.cells = mesh_.owned_cells;
+  forecast_.cells = static_cast<double>(mesh_.total_cells());
   InitialState initial(setup_, mesh_);
-  solver_.write([&](int cell, CellValues& values) { initial.fill(cell, values); });
+  ranks::together(
+      [&] { solver_.write([&](int cell, CellValues& values) { initial.fill(cell, values); }); });
   initial.add_extrema_to(range_);
   forcing_.update_boundary(0);
   forcing_.update_source(0, 0);
@@ -58,11 +75,18 @@ Simulation::Simulation(Case setup)
   largest_size_ = statistics_.balance.size;
 }
 
-std::int64_t Simulation::nodes() const {
-  const std::int64_t triangles =
-      std::count(mesh_.shapes.begin(), mesh_.shapes.end(), CellShape::triangle);
-  return triangles * layout_->points(CellShape::triangle) +
-         (mesh_.owned_cells - triangles) * layout_->points(mesh_.largest_shape());
+Standing Simulation::standing() const {
+  return {statistics_,   range_.seen, expected_total_,
+          largest_size_, step_limit_, solver_.past_steps()};
+}
+
+void Simulation::restore(const Standing& standing) {
+  statistics_ = standing.statistics;
+  range_.seen = standing.data;
+  expected_total_ = standing.expected_total;
+  largest_size_ = standing.largest_size;
+  step_limit_ = standing.step_limit;
+  solver_.set_past_steps(standing.past_steps);
 }
 
 bool Simulation::is_done() const {

@@ -27,7 +27,17 @@ struct Statistics {
   double conservation_defect = 0;
 };
 
-/// A case in progress.
+/// All on the host that later steps depend on.
+struct Standing {
+  Statistics statistics;
+  DataRange::Seen data;
+  Variables expected_total = {};
+  Variables largest_size = {};
+  double step_limit = HUGE_VAL;
+  std::vector<double> past_steps;  ///< Those whose rates an Adams method keeps.
+};
+
+/// A case in progress. On several ranks, all that computes is collective.
 class Simulation {
  public:
   /// Makes the mesh and the initial state. Throws InputError.
@@ -39,7 +49,7 @@ class Simulation {
   const Mesh& mesh() const { return mesh_; }
   const Statistics& statistics() const { return statistics_; }
   const ExactSolution& exact() const { return exact_; }
-  std::int64_t nodes() const;
+  std::int64_t nodes() const { return nodes_; }
   bool is_done() const;
 
   /// Valid until the next step.
@@ -55,6 +65,12 @@ class Simulation {
   /// SimulationError the state is the last good one.
   void step_toward(double target);
 
+  Standing standing() const;
+
+  /// The stored arrays must then be written too.
+  void restore(const Standing& standing);
+  std::vector<CellArray> stored_arrays() { return solver_.stored_arrays(); }
+
  private:
   bool attempt(double step, double end);
   void record(double step, double end, const StepResult& result, const Balance& balance);
@@ -63,6 +79,7 @@ class Simulation {
   MeshForecast forecast_;
   Mesh mesh_;
   std::unique_ptr<Layout> layout_;
+  std::int64_t nodes_;
   Solver solver_;
   DataRange range_;
   Forcing forcing_;

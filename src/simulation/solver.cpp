@@ -20,6 +20,31 @@ std::unique_ptr<Stepper> make_stepper(const StepperInput& input) {
                                              : make_explicit_stepper(input);
 }
 
+/// Adds the arrays that a field has, but for its transport if that means nothing.
+void add_arrays(const std::string& name, Field& field, bool with_transport, int cells,
+                std::vector<CellArray>& list) {
+  for (const auto& part : {std::pair{"values", &Field::values},
+                           {"means", &Field::means},
+                           {"roughness", &Field::roughness},
+                           {"points", &Field::points},
+                           {"transport", &Field::transport}}) {
+    BatchedArray<double>* array = &(field.*part.second);
+    const int width = array->view().components;
+    if (width == 0 || (part.second == &Field::transport && !with_transport)) continue;
+    const auto reader = [=]() -> CellArray::Reader {
+      return [host = array->read()](int cell, int i) { return host(cell, i); };
+    };
+    const auto write = [=](const CellArray::Reader& value) {
+      array->write([&](Batched<double> host) {
+        for (int cell = 0; cell < padded(cells); ++cell) {
+          for (int i = 0; i < width; ++i) host(cell, i) = value(unpadded(cell, cells), i);
+        }
+      });
+    };
+    list.push_back({name + "." + part.first, width, reader, write});
+  }
+}
+
 }  // namespace
 
 struct Solver::Parts {
@@ -27,13 +52,17 @@ struct Solver::Parts {
         const SolverSettings& settings)
       : equation(physics),
         boundary(make_boundary(layout, equation.variables(), settings.boundaries)),
-        mean_mesh(make_mean_mesh(layout.mesh, measures, boundary, settings.has_source)),
+        peers(ranks::count() > 1 ? std::make_unique<FacePeers>(layout.mesh) : nullptr),
+        mean_mesh(
+            make_mean_mesh(layout.mesh, measures, boundary, settings.has_source, peers.get())),
         means(equation.mean_operators(mean_mesh, settings.steps.limiter)),
-        scheme(make_scheme({equation, layout, measures, boundary, settings.has_source})),
+        scheme(make_scheme({equation, layout, measures, boundary, settings.has_source, peers.get(),
+                            mean_mesh.graph.rows_with_ghosts()})),
         stepper(make_stepper({settings.steps, layout, mean_mesh.graph, *scheme, *means})) {}
 
   const Equation& equation;
   Boundary boundary;
+  std::unique_ptr<FacePeers> peers;
   MeanMesh mean_mesh;
   std::unique_ptr<MeanOperators> means;
   std::unique_ptr<SpaceScheme> scheme;
@@ -71,6 +100,29 @@ StepResult Solver::attempt(double time, double step, const SetForcing& forcing) 
 void Solver::prepare() { parts_->stepper->prepare(); }
 
 void Solver::accept() { parts_->stepper->accept(); }
+
+std::vector<double> Solver::past_steps() const {
+  std::vector<double> steps;
+  for (const Planner::Rate& rate : parts_->stepper->planner().history()) steps.push_back(rate.step);
+  return steps;
+}
+
+void Solver::set_past_steps(const std::vector<double>& steps) {
+  prepare();
+  parts_->stepper->planner().restore(steps);
+}
+
+std::vector<CellArray> Solver::stored_arrays() {
+  Stepper& stepper = *parts_->stepper;
+  const int cells = parts_->mean_mesh.graph.cell_count();
+  std::vector<CellArray> list;
+  add_arrays("state", stepper.state(), false, cells, list);
+  int age = 0;
+  for (const Planner::Rate& rate : stepper.planner().history()) {
+    add_arrays("rate_" + std::to_string(++age), stepper.rate(rate.source), true, cells, list);
+  }
+  return list;
+}
 
 Balance Solver::balance() const { return parts_->means->balance(parts_->stepper->state()); }
 

@@ -15,6 +15,16 @@ struct SolverSettings {
   bool has_source = false;
 };
 
+/// An array on the device, with `width` numbers for each cell.
+struct CellArray {
+  using Reader = std::function<double(int cell, int i)>;
+
+  std::string name;
+  int width;
+  std::function<Reader()> reader;  ///< Valid until the next attempt.
+  std::function<void(const Reader&)> write;
+};
+
 /// All that lives on the device, behind a header that needs no Kokkos.
 class Solver {
  public:
@@ -37,6 +47,13 @@ class Solver {
   /// Computes a step, which `accept` then makes the state.
   StepResult attempt(double time, double step, const SetForcing& forcing);
   void accept();
+
+  /// The sizes of the steps whose rates an Adams method keeps, the newest first.
+  std::vector<double> past_steps() const;
+  void set_past_steps(const std::vector<double>& steps);
+
+  /// The state and those rates: all on the device that later steps depend on.
+  std::vector<CellArray> stored_arrays();
 
   Balance balance() const;
   Balance attempted_balance() const;

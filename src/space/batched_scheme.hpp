@@ -2,9 +2,11 @@
 
 #include "kernels/portable/reduction.hpp"
 #include "src/equations/equation.hpp"
+#include "src/parallel/ranks.hpp"
 #include "src/space/layout.hpp"
 #include "src/space/scheme.hpp"
 #include "src/space/scheme_kernels.hpp"
+#include "src/space/trace_exchange.hpp"
 
 namespace corral {
 
@@ -15,6 +17,8 @@ struct SchemeInput {
   const Measures& measures;
   Boundary boundary;
   bool has_source;
+  FacePeers* peers;  ///< Null on one rank.
+  int rows_with_ghosts;
 };
 
 std::unique_ptr<SpaceScheme> make_dgsem(const SchemeInput& input);
@@ -42,7 +46,7 @@ class BatchedScheme : public SpaceScheme {
   void set_source(const CellFunction& source) override { write_cells(source_, source); }
 
   CellReport advance(const StageArguments& stage, const Limits& limits) override {
-    kernels_->advance(tables_, boundary_, stage, limits);
+    run(tables_, boundary_, stage, limits);
     return report();
   }
 
@@ -73,7 +77,7 @@ class BatchedScheme : public SpaceScheme {
     stage.next.transport = request.outflow;
     stage.is_limited = stage.is_bare = true;
     if (request.at.values.data != nullptr) kernels_->load(tables, request.at, request.work);
-    kernels_->advance(tables, forcing.boundary, stage, limits);
+    run(tables, forcing.boundary, stage, limits);
   }
 
   void load(Batched<double> values, const Field& field) override {
@@ -83,10 +87,22 @@ class BatchedScheme : public SpaceScheme {
  protected:
   virtual Tables tables_for(const Evaluation& /*request*/) const { return tables_; }
 
+  /// The array that the neighbour table points into.
+  virtual Batched<double> traces_of(const FieldView& input) const = 0;
+
+  /// Brings what the traces themselves need from other ranks.
+  virtual void share_stencils(const Tables& /*tables*/, const FieldView& /*input*/) {}
+
+  /// Once the neighbours are known.
+  void connect(const SchemeInput& input, const NeighbourTable& neighbours) {
+    if (input.peers != nullptr) exchange_.emplace(layout_.mesh, neighbours, *input.peers);
+  }
+
   /// The solution points of a cell are those from `first_point` on, in that array of a Field.
   BatchedScheme(const SchemeInput& input, std::unique_ptr<SchemeKernels<Tables>> kernels,
                 BatchedArray<double> Field::*solution, int first_point)
       : cells_(input.layout.mesh.owned_cells),
+        rows_(input.rows_with_ghosts),
         variables_(input.equation.variables()),
         points_(first_point + input.layout.points(input.layout.mesh.largest_shape())),
         layout_(input.layout),
@@ -106,12 +122,13 @@ class BatchedScheme : public SpaceScheme {
   Field basic_field(int stored_cells, int values, bool holds_state) const {
     Field field;
     field.values = {"corral::field::values", stored_cells, values * variables_};
-    field.transport = {"corral::field::transport", cells_, sides_ * variables_};
-    if (holds_state) field.means = {"corral::field::means", cells_, variables_};
+    field.transport = {"corral::field::transport", rows_, sides_ * variables_};
+    if (holds_state) field.means = {"corral::field::means", rows_, variables_};
     return field;
   }
 
   int cells_;
+  int rows_;  ///< Of the arrays that have ghosts.
   int variables_;
   int points_;  ///< Per cell, those before the solution points included.
   Tables tables_{};
@@ -122,8 +139,17 @@ class BatchedScheme : public SpaceScheme {
     BatchedArray<double> source;
   };
 
+  void run(const Tables& tables, const Boundary& boundary, const StageArguments& stage,
+           const Limits& limits) {
+    share_stencils(tables, stage.input);
+    kernels_->find_traces(tables, boundary, stage, limits);
+    if (!exchange_) return kernels_->advance(tables, stage, limits, {padded(cells_) / lanes});
+    exchange_->overlap(traces_of(stage.input), stage.input.roughness,
+                       [&](Items some) { kernels_->advance(tables, stage, limits, some); });
+  }
+
   CellReport report() const {
-    return join_(static_cast<int>(tables_.reports.extent(0)), tables_.reports);
+    return ranks::joined(join_(padded(cells_) / lanes, tables_.reports));
   }
 
   /// A cell with fewer points than others repeats its last.
@@ -150,6 +176,7 @@ class BatchedScheme : public SpaceScheme {
   BatchedArray<double> source_;
   std::vector<KeptForcing> kept_;
   OrderedReduction<CellReport> join_;
+  std::optional<TraceExchange> exchange_;
 };
 
 }  // namespace corral

@@ -15,9 +15,10 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
  public:
   Dgsem(const SchemeInput& input, const Mesh& mesh, const SpaceSettings& settings)
       : BatchedScheme(input, input.equation.dgsem_kernels(settings.degree), &Field::values, 0),
-        neighbours_(mesh,
-                    {variables_, points_, points_ / (settings.degree + 1), settings.degree + 1,
-                     [&](int side, int k) { return side_node(settings.degree, side, k); }}),
+        neighbours_(
+            mesh,
+            {variables_, points_, points_ / (settings.degree + 1), settings.degree + 1,
+             [degree = settings.degree](int side, int k) { return side_node(degree, side, k); }}),
         dim_(mesh.dim),
         degree_(settings.degree) {
     tables_.operators = make_operators(settings.degree, settings.subcell_weight);
@@ -31,11 +32,12 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
     tables_.subcell_flux =
         settings.face_flux == FluxKind::riemann ? FluxKind::riemann : FluxKind::rusanov;
     tables_.captures_shocks = settings.subcell_weight > 0;
+    connect(input, neighbours_);
   }
 
   Field make_field(bool holds_state) const override {
     Field field = basic_field(neighbours_.stored_cells(), points_, holds_state);
-    if (holds_state) field.roughness = {"corral::field::roughness", cells_, 1};
+    if (holds_state) field.roughness = {"corral::field::roughness", rows_, 1};
     return field;
   }
 
@@ -51,6 +53,8 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
   }
 
  private:
+  Batched<double> traces_of(const FieldView& input) const override { return input.values; }
+
   /// The solver may set subcell weights even with no shock capturing.
   dgsem::Scheme tables_for(const Evaluation& request) const override {
     dgsem::Scheme tables = tables_;

@@ -19,22 +19,26 @@ class DgsemKernelsOf final : public DgsemKernels {
  public:
   explicit DgsemKernelsOf(const Equation& equation) : equation_(equation) {}
 
-  void advance(const dgsem::Scheme& scheme, const Boundary& boundary, const StageArguments& stage,
-               const Limits& limits) const override {
-    if (boundary.face_count() > 0) {
-      launch("corral::dgsem::exterior", boundary.face_count() * Shape::lines,
-             dgsem::ExteriorKernel<Equation, Shape>{equation_, scheme.operators, scheme.geometry,
-                                                    boundary, stage.input.values});
-    }
-    const dgsem::StageKernel<Equation, Shape> kernel{writer(scheme, limits), stage};
+  void find_traces(const dgsem::Scheme& scheme, const Boundary& boundary,
+                   const StageArguments& stage, const Limits& /*limits*/) const override {
+    if (boundary.face_count() == 0) return;
+    launch("corral::dgsem::exterior", boundary.face_count() * Shape::lines,
+           dgsem::ExteriorKernel<Equation, Shape>{equation_, scheme.operators, scheme.geometry,
+                                                  boundary, stage.input.values});
+  }
+
+  void advance(const dgsem::Scheme& scheme, const StageArguments& stage, const Limits& limits,
+               Items some) const override {
+    using Kernel = dgsem::StageKernel<Equation, Shape>;
+    const Kernel kernel{writer(scheme, limits), stage};
     declare_cost([&] {
-      return scheme.geometry.cells * dgsem::stage_cost<Equation, Shape>(equation_, scheme, stage);
+      return some.count * lanes * dgsem::stage_cost<Equation, Shape>(equation_, scheme, stage);
     });
     if constexpr (How == Mapping::teams) {
-      launch_teams("corral::dgsem::stage", items(scheme),
-                   dgsem::TeamStageKernel<Equation, Shape>{kernel});
+      launch_teams("corral::dgsem::stage", some.count,
+                   dgsem::TeamStageKernel<Equation, Shape>{kernel, some});
     } else {
-      launch_balanced("corral::dgsem::stage", items(scheme), kernel);
+      launch_balanced("corral::dgsem::stage", some.count, OnItems<Kernel>{kernel, some});
     }
   }
 

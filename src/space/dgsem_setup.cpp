@@ -77,7 +77,7 @@ Array<int> batches_ahead(const Mesh& mesh) {
   std::vector<int> front(batches + 1);
   for (const Face& face : mesh.faces) {
     const auto [near, far] = std::minmax({face.cell, std::max(face.other_cell, 0)});
-    if (face.other_cell >= 0)
+    if (face.other_cell >= 0 && !mesh.is_remote(face))
       front[near / batch_width] = std::max(front[near / batch_width], far / batch_width);
   }
   std::vector<int> ahead(batches);

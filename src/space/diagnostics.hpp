@@ -35,4 +35,15 @@ struct LimiterCounts {
   }
 };
 
+/// By their names in output files.
+inline constexpr std::array<std::pair<const char*, std::int64_t LimiterCounts::*>, 6>
+    limiter_counts = {{
+        {"limited_stages", &LimiterCounts::limited_stages},
+        {"limited_cells", &LimiterCounts::limited_cells},
+        {"passes", &LimiterCounts::passes},
+        {"scaled_cells", &LimiterCounts::scaled_cells},
+        {"low_order_steps", &LimiterCounts::low_order_steps},
+        {"low_order_fallbacks", &LimiterCounts::low_order_fallbacks},
+    }};
+
 }  // namespace corral

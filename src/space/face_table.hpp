@@ -15,6 +15,7 @@ class FaceTable {
   FaceTable(const SchemeInput& input, int points_per_cell);
 
   const FacePoints& view() const { return view_; }
+  const NeighbourTable& neighbours() const { return neighbours_; }
   int stored_cells() const { return neighbours_.stored_cells(); }
 
  private:

@@ -1,6 +1,7 @@
 // Finite volumes with a k-exact reconstruction.
 
 #include <deque>
+#include <set>
 
 #include "kernels/space/fv/stage.hpp"
 #include "src/base/parallel.hpp"
@@ -33,7 +34,9 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
         faces_(input, traces_per_cell(input.layout)),
         traces_("corral::fv::traces", faces_.stored_cells(), faces_.view().traces() * variables_),
         allowances_("corral::fv::allowances", cells_, 2),
-        is_compact_(settings.degree == 0) {
+        is_compact_(settings.degree == 0),
+        first_ghost_(std::max(rows_, padded(cells_))) {
+    if (input.peers != nullptr) rows_ = row_of(mesh.cells_with_ghosts());
     const std::vector<char> is_near_boundary = add_stencils(mesh, settings);
     add_allowances(mesh, input.measures, is_near_boundary);
     tables_.stencils.limiter = limiter_of(settings, mesh.dim);
@@ -41,6 +44,7 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
     tables_.faces = faces_.view();
     tables_.faces.is_reconstructed = true;
     tables_.traces = traces_.view();
+    connect(input, faces_.neighbours());
   }
 
   Field make_field(bool holds_state) const override { return basic_field(cells_, 1, holds_state); }
@@ -48,6 +52,31 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
   Unknowns unknowns() const override { return {cells_, variables_, 1, false, is_compact_}; }
 
  private:
+  Batched<double> traces_of(const FieldView& /*input*/) const override { return traces_.view(); }
+
+  void share_stencils(const fv::Scheme& tables, const FieldView& input) override {
+    if (stencil_halo_ && !tables.stencils.is_constant)
+      stencil_halo_->exchange({&stencil_plan_, input.means.data});
+  }
+
+  /// Where the mean of a cell or ghost of the mesh is stored.
+  int row_of(int cell) const { return cell < cells_ ? cell : first_ghost_ + cell - cells_; }
+
+  long offset_of(int row, int variable = 0) const {
+    return Batched<double>{nullptr, variables_, padded(rows_)}.offset(row, variable);
+  }
+
+  /// Only the ghosts that some stencil holds are sent.
+  void connect_stencils(const Mesh& mesh, const std::set<int>& ghosts) {
+    std::vector<Pattern::Item> wanted;
+    for (const int ghost : ghosts) wanted.push_back({ghost, 0});
+    stencil_plan_ =
+        stencil_halo_.emplace(Pattern(mesh, wanted))
+            .plan(
+                variables_, [&](Pattern::Item item, int i) { return offset_of(item.cell, i); },
+                [&](int index, int i) { return offset_of(row_of(wanted[index].cell), i); });
+  }
+
   fv::Scheme tables_for(const Evaluation& request) const override {
     fv::Scheme tables = tables_;
     if (request.is_low_order) tables.stencils.is_constant = true;
@@ -59,22 +88,23 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
     std::vector<int> ends;  ///< Of each batch.
     std::deque<int> offsets;
     std::deque<double> weights;
+    std::set<int> ghosts;
   };
 
   /// A cell with a smaller stencil than others of its batch fills up with itself, at no weight.
   void append(int cell, const LeastSquares::Result& stencil, Entries& entries) const {
-    const Batched<double> means{nullptr, variables_, padded(cells_)};
-    const auto offset_of = [&](int other) { return static_cast<int>(means.offset(other, 0)); };
     const std::size_t traces = faces_.view().traces();
     const int lane = cell % batch_width;
     const std::size_t first = entries.ends.empty() ? 0 : entries.ends.back();
     while (entries.offsets.size() < (first + stencil.cells.size()) * batch_width) {
-      entries.offsets.push_back(
-          offset_of(cell - lane + static_cast<int>(entries.offsets.size() % batch_width)));
+      entries.offsets.push_back(static_cast<int>(
+          offset_of(cell - lane + static_cast<int>(entries.offsets.size() % batch_width))));
     }
     entries.weights.resize(entries.offsets.size() * traces);
     for (std::size_t i = 0; i < stencil.cells.size(); ++i) {
-      entries.offsets[(first + i) * batch_width + lane] = offset_of(stencil.cells[i]);
+      entries.offsets[(first + i) * batch_width + lane] =
+          static_cast<int>(offset_of(row_of(stencil.cells[i])));
+      if (stencil.cells[i] >= cells_) entries.ghosts.insert(stencil.cells[i]);
       const std::size_t own_traces = stencil.weights.size() / stencil.cells.size();
       for (std::size_t k = 0; k < own_traces; ++k) {
         entries.weights[((first + i) * traces + k) * batch_width + lane] =
@@ -103,11 +133,14 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
 
     std::vector<int> first_entry = {0};
     std::vector<int> offsets;
+    std::set<int> ghosts;
     for (const Entries& part : parts) {
+      ghosts.insert(part.ghosts.begin(), part.ghosts.end());
       const int start = first_entry.back();
       for (const int end : part.ends) first_entry.push_back(start + end);
       offsets.insert(offsets.end(), part.offsets.begin(), part.offsets.end());
     }
+    if (ranks::count() > 1 && settings.degree > 0) connect_stencils(mesh, ghosts);
     fv::Stencils& stencils = tables_.stencils;
     stencils.first_entry = to_device("corral::fv::first_entry", first_entry);
     stencils.offsets = to_device("corral::fv::offsets", offsets);
@@ -142,6 +175,9 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
   BatchedArray<double> traces_;
   BatchedArray<double> allowances_;
   bool is_compact_;
+  int first_ghost_;  // The row of the first ghost of the mesh, after those of the remote faces.
+  std::optional<Halo> stencil_halo_;
+  Halo::Plan stencil_plan_;
 };
 
 }  // namespace

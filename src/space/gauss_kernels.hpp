@@ -19,13 +19,17 @@ class ModalKernelsOf final : public SchemeKernels<modal::Scheme> {
  public:
   explicit ModalKernelsOf(const Equation& equation) : equation_(equation) {}
 
-  void advance(const modal::Scheme& scheme, const Boundary& boundary, const StageArguments& stage,
-               const Limits& limits) const override {
+  void find_traces(const modal::Scheme& scheme, const Boundary& boundary,
+                   const StageArguments& stage, const Limits& /*limits*/) const override {
     write_exterior_traces<Equation>(
         "corral::dg::exterior",
         {equation_, scheme.faces, boundary, stage.input.means, stage.input.points});
-    launch_balanced("corral::dg::stage", items(scheme),
-                    modal::StageKernel<Equation>{writer(scheme, limits), stage});
+  }
+
+  void advance(const modal::Scheme& scheme, const StageArguments& stage, const Limits& limits,
+               Items some) const override {
+    launch_balanced("corral::dg::stage", some.count,
+                    OnItems<modal::StageKernel<Equation>>{{writer(scheme, limits), stage}, some});
   }
 
   void correct(const modal::Scheme& scheme, const Correction& correction,
@@ -53,16 +57,20 @@ class FvKernelsOf final : public SchemeKernels<fv::Scheme> {
  public:
   explicit FvKernelsOf(const Equation& equation) : equation_(equation) {}
 
-  void advance(const fv::Scheme& scheme, const Boundary& boundary, const StageArguments& stage,
-               const Limits& limits) const override {
+  void find_traces(const fv::Scheme& scheme, const Boundary& boundary, const StageArguments& stage,
+                   const Limits& limits) const override {
     const fv::ReconstructionKernel<Equation> reconstruct{
         equation_,         scheme.faces,  scheme.stencils, limits, equation_.domain(limits),
         stage.input.means, scheme.traces, stage.is_limited};
     launch("corral::fv::reconstruct", items(scheme), reconstruct, cell_grain);
     write_exterior_traces<Equation>("corral::fv::exterior", {equation_, scheme.faces, boundary,
                                                              stage.input.means, scheme.traces});
-    launch("corral::fv::stage", items(scheme),
-           fv::StageKernel<Equation>{writer(scheme, limits), stage}, cell_grain);
+  }
+
+  void advance(const fv::Scheme& scheme, const StageArguments& stage, const Limits& limits,
+               Items some) const override {
+    launch("corral::fv::stage", some.count,
+           OnItems<fv::StageKernel<Equation>>{{writer(scheme, limits), stage}, some}, cell_grain);
   }
 
   void correct(const fv::Scheme& scheme, const Correction& correction,

@@ -11,14 +11,9 @@ constexpr double sound_independence = 0.15;
 /// Below this, as across a mesh that is one cell wide, a monomial is left out.
 constexpr double least_independence = 0.02;
 
-constexpr int max_rings = 3;
-
 /// A fit that magnifies differences more than this, as on thin cells along a curved wall, makes the
 /// scheme unstable. A parabola extrapolated to a wall over even cells has 1.5.
 constexpr double max_gain = 2;
-
-/// Each way round a corner. It bounds the stencils at the hub of a fan.
-constexpr int max_turns = 6;
 
 bool is_apart(Point gap, const Spread& cell) { return dot(gap, gap) > 1e-12 * (cell.xx + cell.yy); }
 
@@ -27,18 +22,20 @@ bool is_apart(Point gap, const Spread& cell) { return dot(gap, gap) > 1e-12 * (c
 LeastSquares::LeastSquares(const Mesh& mesh, GaussMap map, int degree)
     : mesh_(mesh), map_(std::move(map)), degree_(degree) {
   if (degree == 0) return;
-  const auto cells = std::make_shared<std::vector<Cell>>(mesh.owned_cells);
+  const auto cells = std::make_shared<std::vector<Cell>>(mesh.cells_with_ghosts());
   cells_ = cells;
-  for (const Face& face : mesh.faces) {
-    if (face.other_cell < 0) continue;
+  const auto connect = [&](const Face& face) {
+    if (face.other_cell < 0) return;
     const auto link = [&](int cell, int side, int other, int other_side) {
       (*cells)[cell].across.at(side) = {other, static_cast<std::int8_t>(other_side),
                                         face.is_reversed};
     };
     link(face.cell, face.side, face.other_cell, face.other_side);
     link(face.other_cell, face.other_side, face.cell, face.side);
-  }
-  for_each_chunk(mesh.owned_cells, [&](const Chunk& chunk) {
+  };
+  std::for_each(mesh.faces.begin(), mesh.faces.end(), connect);
+  std::for_each(mesh.ghost_faces.begin(), mesh.ghost_faces.end(), connect);
+  for_each_chunk(mesh.cells_with_ghosts(), [&](const Chunk& chunk) {
     GaussMap own_map = map_;
     for (int index = chunk.begin; index < chunk.end; ++index) {
       Cell& cell = (*cells)[index];

@@ -12,6 +12,14 @@ namespace corral {
 /// Copies share their tables, and can work on different threads.
 class LeastSquares {
  public:
+  static constexpr int max_rings = 3;
+
+  /// Each way round a corner. It bounds the stencils at the hub of a fan.
+  static constexpr int max_turns = 6;
+
+  /// No member of a stencil is more faces away.
+  static constexpr int reach = max_turns + max_rings;
+
   struct Result {
     std::vector<int> cells;
     std::vector<double> weights;  ///< [cell of the stencil][trace]

@@ -1,6 +1,7 @@
 #include "src/space/mean_mesh.hpp"
 
 #include "kernels/portable/launch.hpp"
+#include "src/parallel/face_peers.hpp"
 
 namespace corral {
 
@@ -17,7 +18,7 @@ Boundary make_boundary(const Layout& layout, int variables,
 }
 
 MeanMesh make_mean_mesh(const Mesh& mesh, const Measures& measures, const Boundary& boundary,
-                        bool has_source) {
+                        bool has_source, FacePeers* peers) {
   const int cells = mesh.owned_cells;
   std::vector<int> first_link = {0};
   for (int cell = 0; cell < cells; ++cell) {
@@ -28,13 +29,20 @@ MeanMesh make_mean_mesh(const Mesh& mesh, const Measures& measures, const Bounda
   std::vector<FaceCells> faces;
   std::vector<int> first_sides;
   const auto add_face = [&](int cell, int side, int second) {
-    links[first_link[cell] + side] = {2 * static_cast<int>(faces.size())};
+    if (cell < cells) links[first_link[cell] + side] = {2 * static_cast<int>(faces.size())};
     faces.push_back({cell, second});
     first_sides.push_back(side);
   };
+  std::vector<double> volumes(measures.volumes.begin(), measures.volumes.begin() + cells);
+  if (peers != nullptr) volumes.resize(FacePeers::ghost_row(mesh, 0));
   int boundary_face = 0;
-  for (const Face& face : mesh.faces) {
-    if (face.other_cell >= 0) {
+  for (Face face : mesh.faces) {
+    if (mesh.is_remote(face)) {
+      int& ghost = face.cell < cells ? face.other_cell : face.cell;
+      volumes.push_back(measures.volumes[ghost]);
+      ghost = static_cast<int>(volumes.size()) - 1;
+    }
+    if (face.other_cell >= 0 && face.other_cell < cells) {
       links[first_link[face.other_cell] + face.other_side] = {2 * static_cast<int>(faces.size()) +
                                                               1};
     }
@@ -52,9 +60,9 @@ MeanMesh make_mean_mesh(const Mesh& mesh, const Measures& measures, const Bounda
   for (const Point& normal : measures.normals) {
     for (int axis = 0; axis < mesh.dim; ++axis) normals.push_back(normal[axis]);
   }
-  return {{to_device("corral::mesh::volumes", measures.volumes),
+  return {{to_device("corral::mesh::volumes", volumes),
            to_device("corral::mesh::first_link", first_link),
-           to_device("corral::mesh::links", links), to_device("corral::mesh::faces", faces)},
+           to_device("corral::mesh::links", links), to_device("corral::mesh::faces", faces), peers},
           static_cast<int>(mesh.faces.size()),
           to_device("corral::mesh::first_sides", first_sides),
           to_device("corral::mesh::normals", normals),

@@ -6,10 +6,12 @@
 
 namespace corral {
 
+class FacePeers;
+
 /// `kinds` has one entry for each of the mesh's boundary names.
 Boundary make_boundary(const Layout& layout, int variables, const std::vector<BoundaryKind>& kinds);
 
 MeanMesh make_mean_mesh(const Mesh& mesh, const Measures& measures, const Boundary& boundary,
-                        bool has_source);
+                        bool has_source, FacePeers* peers);
 
 }  // namespace corral

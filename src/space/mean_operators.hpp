@@ -41,8 +41,8 @@ class MeanOperators {
   /// Writes what the LO step foretells.
   virtual void foretell(const Field& start, const Limits& limits, const Outlook& outlook) const = 0;
 
-  /// Marks the cells whose mean is below the floors of an outlook, and returns their number.
-  /// Other marks stay.
+  /// Marks the cells whose mean is below the floors of an outlook, and returns how many of them
+  /// this rank has. Other marks stay.
   virtual int mark_low_means(Batched<double> means, const Outlook& outlook,
                              const Array<bool>& marks) const = 0;
 

@@ -41,7 +41,7 @@ class MeanOperatorsOf final : public MeanOperators {
         low_order_(mesh),
         limiter_(mesh.graph, {settings.mode == LimiterMode::local, settings.beta,
                               settings.max_iterations, settings.tolerance}),
-        low_means_("corral::limiter::low", mesh.graph.cell_count()),
+        low_means_("corral::limiter::low", mesh.graph.rows_with_ghosts()),
         antidiffusive_("corral::limiter::antidiffusive", mesh.graph.face_count()),
         marks_("corral::limiter::marks", padded(mesh.graph.cell_count())),
         sum_("corral::balance", mesh.graph.cell_count() + mesh.boundary.face_count()) {}
@@ -54,7 +54,7 @@ class MeanOperatorsOf final : public MeanOperators {
       constexpr double variables = Equation::variables;
       return cells * Cost{count_physics(model_.base).point + 4 * variables, 8 * (variables + 2)};
     });
-    const auto sums = sum_(cells + mesh_.boundary.face_count(), kernel);
+    const auto sums = mesh_.graph.joined(sum_(cells + mesh_.boundary.face_count(), kernel));
     return {to_variables(sums.total), to_variables(sums.size), to_variables(sums.lost), sums.rate,
             sums.volume};
   }
@@ -125,6 +125,7 @@ class MeanOperatorsOf final : public MeanOperators {
   }
 
   void take_means(const Field& start, const Field& stage) const override {
+    mesh_.graph.share_sides(stage.transport.view(), Equation::variables);
     launch("corral::limiter::high_means", padded(mesh_.graph.cell_count()),
            HighMeanKernel<Equation::variables>{mesh_, start.means.view(), view_of(stage)});
   }
@@ -158,6 +159,8 @@ class MeanOperatorsOf final : public MeanOperators {
             fluxes(link.mesh.mesh_faces + cell) = link.take_source(cell, domain, means(cell));
         });
     if (settings_.mode == LimiterMode::low_order) return;
+    mesh_.graph.share_sides(link.stage.transport, Equation::variables);
+    if (Model::variables > Equation::variables) mesh_.graph.share(means);
     launch(
         "corral::limiter::fluxes", mesh_.mesh_faces,
         KOKKOS_LAMBDA(int face) { fluxes(face) = link.flux(face, means); });

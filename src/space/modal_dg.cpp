@@ -34,6 +34,7 @@ class ModalDg final : public BatchedScheme<modal::Scheme> {
                      coordinates_.view(), weights_.view(), factors_.view()};
     tables_.faces = faces_.view();
     tables_.damping = settings.damping;
+    connect(input, faces_.neighbours());
   }
 
   Field make_field(bool holds_state) const override {
@@ -47,6 +48,8 @@ class ModalDg final : public BatchedScheme<modal::Scheme> {
   Unknowns unknowns() const override { return {cells_, variables_, modes_, true}; }
 
  private:
+  Batched<double> traces_of(const FieldView& input) const override { return input.points; }
+
   /// The points that a triangle lacks in a mixed mesh repeat its others, with no weight.
   void fill(const Mesh& mesh, const SpaceSettings& settings, const Chunk& chunk,
             const modal::Basis& host) const {

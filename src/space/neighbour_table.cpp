@@ -29,17 +29,43 @@ void complete(Batched<int> table, int cells) {
 
 }  // namespace
 
-NeighbourTable::NeighbourTable(const Mesh& mesh, const TraceStorage& storage) {
+/// Remote faces come after those of the boundary.
+ExteriorSlot NeighbourTable::slot_of(int exterior_face) const {
+  return ExteriorSlot::of(exterior_face, cells_, storage_.exterior_faces_per_cell,
+                          storage_.points_per_side);
+}
+
+Batched<double> NeighbourTable::layout() const {
+  return {nullptr, storage_.points_per_cell * storage_.variables, padded(stored_cells_)};
+}
+
+Halo::Plan NeighbourTable::plan_traces(const Halo& halo) const {
+  const int variables = storage_.variables;
+  const auto offset = [&](int cell, int point, int i) {
+    return layout().offset(cell, point * variables + i % variables);
+  };
+  return halo.plan(
+      storage_.points_per_side * variables,
+      [&](Pattern::Item item, int i) {
+        return offset(item.cell, storage_.point_of(item.side, i / variables), i);
+      },
+      [&](int face, int i) {
+        const ExteriorSlot slot = slot_of(boundary_faces_ + face);
+        return offset(slot.cell, slot.first_point + i / variables, i);
+      });
+}
+
+NeighbourTable::NeighbourTable(const Mesh& mesh, const TraceStorage& storage)
+    : storage_(storage),
+      cells_(mesh.owned_cells),
+      boundary_faces_(static_cast<int>(boundary_faces(mesh).size())) {
   const int cells = mesh.owned_cells;
   const int sides = sides_of(mesh.largest_shape());
   const int last = storage.points_per_side - 1;
-  const auto slot_of = [&](int face) {
-    return ExteriorSlot::of(face, cells, storage.exterior_faces_per_cell, storage.points_per_side);
-  };
-  const int exterior_faces = static_cast<int>(boundary_faces(mesh).size());
-  stored_cells_ = slot_of(exterior_faces + storage.exterior_faces_per_cell - 1).cell;
-  const Batched<double> layout{nullptr, storage.points_per_cell * storage.variables,
-                               padded(stored_cells_)};
+  const std::vector<Face> remote = remote_faces(mesh);
+  stored_cells_ = slot_of(boundary_faces_ + static_cast<int>(remote.size()) +
+                          storage.exterior_faces_per_cell - 1)
+                      .cell;
 
   table_ = BatchedArray<int>("corral::neighbours", cells, sides * neighbour_entries);
   table_.write([&](Batched<int> table) {
@@ -48,7 +74,7 @@ NeighbourTable::NeighbourTable(const Mesh& mesh, const TraceStorage& storage) {
       const int entry = side * neighbour_entries;
       const int step = last == 0 ? 0 : (last_point - first_point) / last;
       table(cell, entry + neighbour_offset) =
-          static_cast<int>(layout.offset(stored_in, first_point * storage.variables));
+          static_cast<int>(layout().offset(stored_in, first_point * storage.variables));
       table(cell, entry + neighbour_stride) = step * storage.variables * batch_width;
       table(cell, entry + neighbour_cell) = neighbour;
     };
@@ -62,6 +88,7 @@ NeighbourTable::NeighbourTable(const Mesh& mesh, const TraceStorage& storage) {
     }
     int boundary_face = 0;
     for (const Face& face : mesh.faces) {
+      if (mesh.is_remote(face)) continue;
       if (face.other_cell >= 0) {
         join(face.cell, face.side, face.other_cell, face.other_side, face.is_reversed);
         join(face.other_cell, face.other_side, face.cell, face.side, face.is_reversed);
@@ -70,6 +97,13 @@ NeighbourTable::NeighbourTable(const Mesh& mesh, const TraceStorage& storage) {
       const ExteriorSlot slot = slot_of(boundary_face++);
       connect(face.cell, face.side, face.cell, slot.cell, slot.first_point,
               slot.first_point + last);
+    }
+    int remote_face = 0;
+    for (const Face& face : remote) {
+      const ExteriorSlot slot = slot_of(boundary_faces_ + remote_face);
+      const int first = face.is_reversed ? last : 0;
+      connect(face.cell, face.side, FacePeers::ghost_row(mesh, remote_face++), slot.cell,
+              slot.first_point + first, slot.first_point + last - first);
     }
     complete(table, cells);
   });

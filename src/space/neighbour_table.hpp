@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "kernels/space/neighbours.hpp"
-#include "src/mesh/mesh.hpp"
+#include "src/parallel/face_peers.hpp"
 
 namespace corral {
 
@@ -23,10 +23,20 @@ class NeighbourTable {
 
   Neighbours view() const { return {table_.view()}; }
 
-  /// The cells that the array needs room for, the states beyond the boundary included.
+  /// The cells that the array needs room for, the states beyond the boundary and beyond remote
+  /// faces included.
   int stored_cells() const { return stored_cells_; }
 
+  /// Brings the traces of other ranks to where the table looks for them.
+  Halo::Plan plan_traces(const Halo& halo) const;
+
  private:
+  ExteriorSlot slot_of(int exterior_face) const;
+  Batched<double> layout() const;
+
+  TraceStorage storage_;
+  int cells_;
+  int boundary_faces_;
   int stored_cells_;
   BatchedArray<int> table_;
 };

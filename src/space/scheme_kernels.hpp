@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/portable/items.hpp"
 #include "kernels/space/boundary.hpp"
 #include "kernels/space/combination.hpp"
 #include "kernels/space/correction.hpp"
@@ -12,8 +13,12 @@ template <class Tables>
 class SchemeKernels {
  public:
   virtual ~SchemeKernels() = default;
-  virtual void advance(const Tables& tables, const Boundary& boundary, const StageArguments& stage,
-                       const Limits& limits) const = 0;
+
+  /// Writes all traces that the stage's input still lacks, but those of other ranks.
+  virtual void find_traces(const Tables& tables, const Boundary& boundary,
+                           const StageArguments& stage, const Limits& limits) const = 0;
+  virtual void advance(const Tables& tables, const StageArguments& stage, const Limits& limits,
+                       Items some) const = 0;
   virtual void correct(const Tables& tables, const Correction& correction,
                        const Limits& limits) const = 0;
   virtual void load(const Tables& tables, const Iterate& iterate, const FieldView& field) const = 0;

@@ -20,6 +20,8 @@ class ExplicitStepper final : public Stepper {
   }
 
   Field& state() override { return registers_[start_register]; }
+  Planner& planner() override { return planner_; }
+  Field& rate(int source) override { return registers_[source]; }
   const Field& latest() const override { return registers_[latest_]; }
 
   void prepare() override {

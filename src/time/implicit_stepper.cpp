@@ -23,6 +23,8 @@ class ImplicitStepper final : public Stepper {
         state_(scheme_.make_field(true)) {}
 
   Field& state() override { return state_; }
+  Planner& planner() override { return planner_; }
+  Field& rate(int source) override { return rates_[source]; }
   const Field& latest() const override { return stage_; }
 
   void prepare() override {

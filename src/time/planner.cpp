@@ -66,6 +66,12 @@ ImplicitProgram Planner::plan_implicit(double step) {
   return program;
 }
 
+void Planner::restore(const std::vector<double>& steps) {
+  history_.clear();
+  int source = method_.registers() - method_.history() + static_cast<int>(steps.size());
+  for (const double step : steps) history_.push_back({--source, step});
+}
+
 void Planner::accept() {
   if (method_.adams_order == 0) return;
   history_.push_front(pending_);

@@ -22,13 +22,18 @@ class Planner {
   /// The step that was last planned has been taken.
   void accept();
 
- private:
   /// A register that holds du/dt at the start of a step; in an explicit method, times that step.
   struct Rate {
     int source;
     double step;
   };
 
+  const std::deque<Rate>& history() const { return history_; }
+
+  /// Gives registers to the rates of past steps of these sizes, the newest first.
+  void restore(const std::vector<double>& steps);
+
+ private:
   /// Returns the times of the rates, the present one first; none while there are too few.
   std::vector<double> begin_adams_step(double step);
 

@@ -28,9 +28,10 @@ StageSolver::StageSolver(const StepperInput& input, const LowOrderStep& low_orde
               colour_cells(input.layout.mesh), input.settings.newton, low_order.mean_rates()),
       mean_weights_(to_device("corral::implicit::mean_weights", input.scheme.unknowns().weights)),
       spare_weights_("corral::implicit::spare_weights", cells_, 1),
-      hollows_("corral::implicit::hollows", cells_) {
+      hollows_("corral::implicit::hollows", input.graph.rows_with_ghosts()) {
   for (BatchedArray<double>& defect : defects_) {
-    defect = {"corral::implicit::defect", cells_, input.scheme.unknowns().variables};
+    defect = {"corral::implicit::defect", input.graph.rows_with_ghosts(),
+              input.scheme.unknowns().variables};
   }
 }
 
@@ -131,12 +132,14 @@ bool StageSolver::ease(bool is_stuck) {
   if (largest < least_stuck_residual) return false;
   const Batched<double> weights = work_.roughness.view();
   const auto add = [&](Vector vector, double threshold, double added) {
-    return implicit::add_weights(system.split(vector), system.nodes(), threshold, added, weights);
+    return implicit::add_weights(input_.graph, system.split(vector), system.nodes(), threshold,
+                                 added, weights);
   };
   bool has_risen = false;
   if (is_stuck) {
     has_risen = add(newton_.direction(), 1, 1);
-    has_risen = implicit::add_weights({outlook_.changes}, 1, implicit::strong_change, 1, weights) ||
+    has_risen = implicit::add_weights(input_.graph, {outlook_.changes}, 1, implicit::strong_change,
+                                      1, weights) ||
                 has_risen;
   } else if (easings_ < local_easings) {
     has_risen = add(newton_.residual(), 0.3 * largest, added_weight);
@@ -153,9 +156,10 @@ void StageSolver::forget_easing() {
 /// Over about the cells that a signal crosses in the stage's own part of the step.
 void StageSolver::spread_defect(Batched<double> transport) {
   const StageSystem& system = newton_.system();
-  implicit::take_means(system.split(newton_.residual())[system.nodes() - 1], mean_weights_,
-                       defects_[0].view());
-  implicit::to_defect(outlook_.scales, defects_[0].view());
+  Batched<double> owned = defects_[0].view();
+  owned.cells = padded(cells_);
+  implicit::take_means(system.split(newton_.residual())[system.nodes() - 1], mean_weights_, owned);
+  implicit::to_defect(outlook_.scales, owned);
   const double crossed = system.span() * signal_rate_;
   for (int pass = 0; pass < 3 * crossed * crossed && pass < max_diffusion_passes; ++pass) {
     implicit::diffuse(input_.graph, defects_.at(pass % 2).view(), defects_.at(1 - pass % 2).view(),
@@ -169,8 +173,8 @@ void StageSolver::fill_hollows(const Field& stage) {
   if (is_solved_) return;
   const Batched<double> means = stage.means.view();
   fill(hollows_, false);
-  for (int pass = 0;
-       pass < max_diffusion_passes && input_.means.mark_low_means(means, outlook_, hollows_) > 0;
+  for (int pass = 0; pass < max_diffusion_passes &&
+                     input_.graph.total(input_.means.mark_low_means(means, outlook_, hollows_)) > 0;
        ++pass) {
     implicit::diffuse(input_.graph, means, defects_[0].view(), stage.transport.view(), hollows_);
     implicit::copy(cells_, defects_[0].view(), means);

@@ -6,6 +6,7 @@
 #include "src/space/layout.hpp"
 #include "src/space/mean_operators.hpp"
 #include "src/space/scheme.hpp"
+#include "src/time/planner.hpp"
 #include "src/time/step_result.hpp"
 #include "src/time/step_settings.hpp"
 
@@ -17,6 +18,10 @@ class Stepper {
   virtual ~Stepper() = default;
 
   virtual Field& state() = 0;
+  virtual Planner& planner() = 0;
+
+  /// A register that the planner names.
+  virtual Field& rate(int source) = 0;
 
   /// The last stage that `attempt` computed: its result, or the stage that failed.
   virtual const Field& latest() const = 0;

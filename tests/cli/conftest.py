@@ -1,7 +1,9 @@
 """Runs the program as a user would, in a scratch folder."""
 
+import functools
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -10,15 +12,41 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 
+# Open MPI on one small machine, perhaps in a container.
+for name, value in {
+    "ALLOW_RUN_AS_ROOT": "1",
+    "ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "MCA_rmaps_base_oversubscribe": "1",
+    "MCA_mpi_yield_when_idle": "1",
+    "MCA_pml": "ob1",
+    "MCA_btl": "self,vader",
+    "MCA_btl_vader_single_copy_mechanism": "none",
+    "MCA_odls_base_sigkill_timeout": "0",
+}.items():
+    os.environ.setdefault(f"OMPI_{name}", value)
+
+
+@functools.cache
+def has_mpi(program):
+    info = subprocess.run([program, "info"], capture_output=True, text=True, check=True).stdout
+    return "METIS" in info and shutil.which("mpirun") is not None
+
 
 class Corral:
     def __init__(self, folder):
         self.folder = folder
         self.program = os.environ.get("CORRAL", str(ROOT / "build" / "corral"))
 
-    def __call__(self, *arguments, code=0, **environment):
+    def command(self, *arguments, ranks=1):
+        if ranks == 1:
+            return [self.program, *map(str, arguments)]
+        if not has_mpi(self.program):
+            pytest.skip("this build has no MPI, or there is no mpirun")
+        return ["mpirun", "-np", str(ranks), self.program, *map(str, arguments)]
+
+    def __call__(self, *arguments, code=0, ranks=1, **environment):
         result = subprocess.run(
-            [self.program, *map(str, arguments)],
+            self.command(*arguments, ranks=ranks),
             cwd=self.folder,
             env=os.environ | environment,
             capture_output=True,
@@ -29,7 +57,12 @@ class Corral:
         return result
 
     def case(self, name):
-        return ROOT / "cases" / f"{name}.toml"
+        return name if isinstance(name, Path) else ROOT / "cases" / f"{name}.toml"
+
+    def make_mesh(self, geometry, *options):
+        command = ["gmsh", "-2", "-v", "1", ROOT / geometry, *options, "-o", "mesh.msh"]
+        subprocess.run(command, cwd=self.folder, check=True, capture_output=True)
+        return self.folder / "mesh.msh"
 
     def run(self, name, *overrides, output="out", options=(), **keywords):
         sets = [word for override in overrides for word in ("--set", override)]

@@ -2,6 +2,7 @@
 // The stage of DGSEM for a GPU. A thread takes a line of a cell, which it holds in registers, and
 // the two directions meet in scratch memory. One thread then finishes the cell there, as on a CPU.
 
+#include "kernels/portable/items.hpp"
 #include "kernels/portable/teams.hpp"
 #include "kernels/space/dgsem/stage.hpp"
 
@@ -24,21 +25,22 @@ struct TeamStageKernel {
   using Crew = Team<Scratch, team_items<Scratch>(32), Shape::lines>;
 
   StageKernel<Equation, Shape> whole;
+  Items items;
 
   CORRAL_INLINE void operator()(const Crew& team) const {
     for (int direction = 0; direction < Shape::dim; ++direction) {
       team.for_each_row([&](int item, int number, Scratch& scratch) {
-        add_line(item * lanes, direction, number, scratch);
+        add_line(items(item) * lanes, direction, number, scratch);
       });
     }
     team.for_each_item([&](int item, Scratch& scratch) {
-      scratch.source = whole.add_source(item * lanes, scratch.values);
+      scratch.source = whole.add_source(items(item) * lanes, scratch.values);
     });
     team.for_each_row([&](int item, int number, Scratch& scratch) {
       for (int node = number * n; node < (number + 1) * n; ++node)
-        sum_node(item * lanes, node, scratch.values[node]);
+        sum_node(items(item) * lanes, node, scratch.values[node]);
     });
-    team.for_each_item([&](int item, Scratch& scratch) { finish(item, scratch); });
+    team.for_each_item([&](int item, Scratch& scratch) { finish(items(item), scratch); });
   }
 
   /// The volume term of a line, and the fluxes at its two ends.

@@ -81,7 +81,9 @@ CORRAL_PHASE Lanes add_surface_term(const Equation equation, const Basis& basis,
     const int* offsets = faces.neighbours.at(cell, side, neighbour_offset);
     const double first_exterior = 1.0 * padded(faces.cells) * values.components;
     const Lanes offset = from_lanes([&](int lane) { return offsets[lane]; });
-    rate += select(offset < first_exterior, jumps[side], 0);
+    const int* cells = faces.neighbours.at(cell, side, neighbour_cell);
+    const auto is_remote = from_lanes([&](int lane) { return cells[lane]; }) >= padded(faces.cells);
+    rate += select(offset < first_exterior || is_remote, jumps[side], 0);
   }
   return rate;
 }

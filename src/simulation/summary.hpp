@@ -1,27 +1,10 @@
 #pragma once
-// history.csv and summary.json
+// summary.json
 
-#include <fstream>
-
+#include "src/parallel/ranks.hpp"
 #include "src/simulation/simulation.hpp"
 
 namespace corral {
-
-/// A row for each step.
-class History {
- public:
-  History(std::filesystem::path path, const Case& setup);
-
-  void add(const Statistics& statistics);
-  void flush();
-
- private:
-  std::filesystem::path path_;
-  std::ofstream stream_;
-  int variables_;
-  int quantities_;
-  bool has_solver_;
-};
 
 enum class Status { finished, failed, interrupted };
 
@@ -29,6 +12,7 @@ struct Outcome {
   Status status = Status::finished;
   std::string failure;
   std::vector<ErrorNorms> errors;
+  ranks::Traffic traffic = {};  ///< Of this rank, while it took steps.
 };
 
 double ns_per_node_stage(const Simulation& simulation);

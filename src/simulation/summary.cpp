@@ -1,4 +1,4 @@
-#include "src/simulation/records.hpp"
+#include "src/simulation/summary.hpp"
 
 #include <fmt/format.h>
 
@@ -13,23 +13,6 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr std::array<std::pair<const char*, std::int64_t LimiterCounts::*>, 6> limiter_counts = {{
-    {"limited_stages", &LimiterCounts::limited_stages},
-    {"limited_cells", &LimiterCounts::limited_cells},
-    {"passes", &LimiterCounts::passes},
-    {"scaled_cells", &LimiterCounts::scaled_cells},
-    {"low_order_steps", &LimiterCounts::low_order_steps},
-    {"low_order_fallbacks", &LimiterCounts::low_order_fallbacks},
-}};
-
-constexpr std::array<std::pair<const char*, std::int64_t SolverCounts::*>, 5> solver_counts = {{
-    {"implicit_stages", &SolverCounts::stages},
-    {"unconverged_stages", &SolverCounts::unconverged_stages},
-    {"newton_iterations", &SolverCounts::newton_iterations},
-    {"linear_iterations", &SolverCounts::linear_iterations},
-    {"factorisations", &SolverCounts::factorisations},
-}};
-
 const char* name_of(Status status) {
   if (status == Status::finished) return "finished";
   return status == Status::failed ? "failed" : "interrupted";
@@ -41,45 +24,6 @@ const char* name_of(SpaceMethod method) {
 }
 
 }  // namespace
-
-History::History(std::filesystem::path path, const Case& setup)
-    : path_(std::move(path)),
-      stream_(path_),
-      variables_(setup.equation->variables()),
-      quantities_(static_cast<int>(setup.quantities().size())),
-      has_solver_(setup.has_solver()) {
-  stream_ << "step,time,step_size";
-  for (const Variable& variable : components(setup.info->conserved, setup.dim())) {
-    stream_ << ",total_" << variable.name;
-  }
-  for (std::string quantity : setup.quantities()) {
-    std::replace(quantity.begin(), quantity.end(), '-', '_');
-    stream_ << ",minimum_" << quantity << ",maximum_" << quantity;
-  }
-  for (const auto& count : limiter_counts) stream_ << ',' << count.first;
-  for (const auto& count : solver_counts) {
-    if (has_solver_) stream_ << ',' << count.first;
-  }
-  stream_ << '\n';
-  flush();
-}
-
-void History::add(const Statistics& statistics) {
-  std::string row =
-      fmt::format("{},{},{}", statistics.steps, statistics.time, statistics.last_step_size);
-  for (int i = 0; i < variables_; ++i) row += fmt::format(",{}", statistics.balance.total.at(i));
-  const StepResult& step = statistics.last_step;
-  for (int q = 0; q < quantities_; ++q) {
-    row += fmt::format(",{},{}", step.extrema.lowest.at(q), step.extrema.highest.at(q));
-  }
-  for (const auto& count : limiter_counts) row += fmt::format(",{}", step.counts.*count.second);
-  for (const auto& count : solver_counts) {
-    if (has_solver_) row += fmt::format(",{}", statistics.last_step_solver.*count.second);
-  }
-  check_written(stream_ << row << '\n', path_);
-}
-
-void History::flush() { check_written(stream_.flush(), path_); }
 
 double ns_per_node_stage(const Simulation& simulation) {
   const Statistics& statistics = simulation.statistics();
@@ -96,12 +40,12 @@ void write_summary(const std::filesystem::path& path, const Simulation& simulati
                   {"time", statistics.time},
                   {"steps", statistics.steps},
                   {"retried_steps", statistics.retried_steps},
-                  {"cells", simulation.mesh().owned_cells},
+                  {"cells", simulation.mesh().total_cells()},
                   {"nodes", simulation.nodes()},
                   {"dimension", simulation.mesh().dim},
                   {"space_method", name_of(simulation.setup().space.method)},
                   {"backend", machine.backend},
-                  {"ranks", 1},
+                  {"ranks", ranks::launched()},
                   {"threads", machine.threads},
                   {"lanes", machine.lanes},
                   {"step_seconds", statistics.step_seconds},
@@ -124,6 +68,12 @@ void write_summary(const std::filesystem::path& path, const Simulation& simulati
     if (!simulation.setup().has_solver()) break;
     summary["solver"][name] = statistics.solver.*count;
     summary["solver"][std::string("low_order_") + name] = statistics.low_order_solver.*count;
+  }
+  if (ranks::count() > 1) {
+    summary["communication"] = {{"exchanges", outcome.traffic.exchanges},
+                                {"messages", outcome.traffic.messages},
+                                {"bytes", outcome.traffic.bytes},
+                                {"reductions", outcome.traffic.reductions}};
   }
   if (outcome.status == Status::failed) summary["failure"] = outcome.failure;
   summary["version"] = CORRAL_VERSION;

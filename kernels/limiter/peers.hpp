@@ -1,0 +1,25 @@
+#pragma once
+
+#include "kernels/portable/batched.hpp"
+
+namespace corral {
+
+/// The other processes that hold parts of a mesh. Arrays over cells have further rows for ghosts,
+/// which sharing fills from the cells that they stand for. All processes must make the same calls.
+class Peers {
+ public:
+  using Join = void (*)(void* into, const void* from, std::size_t bytes);
+
+  virtual ~Peers() = default;
+
+  virtual void share(double* rows, int width) = 0;
+  virtual void share(bool* rows) = 0;
+  virtual void share(Batched<double> rows) = 0;
+
+  /// Rows have `width` numbers for each side of their cell, and only the common side is shared.
+  virtual void share_sides(Batched<double> rows, int width) = 0;
+
+  virtual void join(void* value, std::size_t bytes, Join join) = 0;
+};
+
+}  // namespace corral

@@ -1,0 +1,167 @@
+#!/usr/bin/env python3
+"""Measures the figures of docs/performance.md. The exit code is 1 if a target is missed."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import os
+import shlex
+import statistics
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from timing import HERE, Contenders, compare, options, set_options, time_and_peak, time_corral
+
+CURVED = "mesh.mapping=[x + 0.1*sin(pi*y), y + 0.1*sin(pi*x)]"
+PEER_FACTORS = {"smooth": 2.5, "blast": 2.0}
+
+
+def square(side: int, degree: int = 3) -> tuple[str, ...]:
+    """With enough steps for some thirty million nodes and stages."""
+    steps = max(math.ceil(1e7 / (side * (degree + 1)) ** 2), 2)
+    return (f"mesh.cells=[{side},{side}]", f"space.degree={degree}", f"time.max_steps={steps}")
+
+
+def time_peer(command: str, case: str) -> float:
+    # A file and not a pipe, which a peer's helper processes might hold open.
+    with tempfile.TemporaryFile("w+") as output:
+        environment = os.environ | {"OMP_NUM_THREADS": "1"}
+        subprocess.run([*shlex.split(command), case], stdout=output, env=environment, check=True)
+        output.seek(0)
+        return float(output.read().split()[-1])
+
+
+@dataclass
+class Bench:
+    arguments: argparse.Namespace
+    misses: list[str] = field(default_factory=list)
+
+    def cost(self, case: str, *overrides: str, threads: int = 1) -> partial[float]:
+        return partial(time_corral, self.arguments.corral, case, *overrides, threads=threads)
+
+    def compare(self, contenders: Contenders) -> dict[str, float]:
+        return compare(contenders, self.arguments.rounds)
+
+    def roofline(self, case: Path, *overrides: str, threads: int = 1) -> dict[str, Any]:
+        with tempfile.TemporaryDirectory() as folder:
+            command = [self.arguments.corral, "roofline", str(case), *set_options(*overrides)]
+            command += ["--output", folder, f"--kokkos-num-threads={threads}"]
+            # With no interpreter, it spends no time on the plot.
+            environment = os.environ | {"CORRAL_PYTHON": ""}
+            subprocess.run(command, capture_output=True, env=environment, check=True)
+            return dict(json.loads(Path(folder, "roofline.json").read_text()))
+
+    def target(self, name: str, value: float, least: float = 0, most: float = math.inf) -> None:
+        line = f"{name}: {value:.3g}, against {f'at least {least}' if least else f'at most {most}'}"
+        print(line)
+        if not least <= value <= most:
+            self.misses.append(line)
+
+
+def peers(bench: Bench) -> None:
+    for case, factor in PEER_FACTORS.items():
+        contenders: Contenders = {case: bench.cost(case)}
+        if case == "smooth" and bench.arguments.scalar:
+            contenders["scalar build"] = partial(time_corral, bench.arguments.scalar, case, *square(256))
+        commands = dict(peer.split("=", 1) for peer in bench.arguments.peer)
+        for name, command in commands.items():
+            contenders[name] = partial(time_peer, command, case)
+        medians = bench.compare(contenders)
+        for name in commands:
+            if medians[name] > 0:
+                bench.target(f"Faster than {name}", medians[name] / medians[case], least=factor)
+
+
+def degrees(bench: Bench) -> None:
+    sizes = {degree: square(1024 // (degree + 1), degree) for degree in (3, 1, 2, 4, 5, 6, 7)}
+    bench.compare({f"degree {p}": bench.cost("smooth", *size) for p, size in sizes.items()})
+
+
+def sizes(bench: Bench) -> None:
+    sides = (256, 16, 64, 512, 1024)
+    medians = bench.compare({f"{n} x {n} cells": bench.cost("smooth", *square(n)) for n in sides})
+    growth = medians["1024 x 1024 cells"] / medians["256 x 256 cells"]
+    bench.target("Cost at 1024 over that at 256", growth, most=1.25)
+    with tempfile.TemporaryDirectory() as folder:
+        for steps in (0, 1):
+            command = [bench.arguments.corral, "run", str(HERE / "smooth.toml"), "--output", folder]
+            command += set_options(*square(1024), f"time.max_steps={steps}", f"output.formats=[{'' if steps else 'vtu'}]")
+            seconds, peak = time_and_peak(command)
+            if steps == 0:
+                bench.target("Seconds for its set-up and one output", seconds, most=30)
+        bench.target("Its bytes per node", peak / 4096**2, most=250)
+
+
+def variants(bench: Bench) -> None:
+    smooth = partial(bench.cost, "smooth", *square(256))
+    implicit = ("time.method=dirk33", *square(64), "time.max_steps=2")
+    medians = bench.compare(
+        {
+            "defaults": smooth(),
+            "no limiter": smooth("limiter.mode=off"),
+            "no limiter or shock capturing": smooth("limiter.mode=off", "space.shock_capturing=none"),
+            "curved cells": smooth(CURVED),
+            "DIRK33, CFL 1": smooth(*implicit, "time.cfl=1"),
+            "DIRK33, CFL 10": smooth(*implicit, "time.cfl=10"),
+            "DIRK33, CFL 1, blast": bench.cost("blast", *implicit, "time.cfl=1"),
+        }
+    )
+    bench.target("Smooth flow, with limiter over without", medians["defaults"] / medians["no limiter"], most=1.1)
+    # With scaling alone, only the scheme's own kernels would run.
+    step = bench.roofline(HERE.parent / "cases" / "forward-step.toml")
+    limiting = ("corral::limiter", "corral::low_order", "corral::dgsem::correct")
+    share = sum(k["time_share"] for k in step["kernels"] if k["name"].startswith(limiting))
+    print(f"Forward step: {step['ns_per_node_stage']:.1f} ns over {step['steps']} steps")
+    bench.target("There, with limiter over scaling alone", 1 / (1 - share), most=1.25)
+
+
+def roof(bench: Bench) -> None:
+    rounds = [
+        [bench.roofline(HERE / "smooth.toml", *square(256), threads=threads) for threads in (1, 2)]
+        for _ in range(bench.arguments.rounds)
+    ]
+    gains = {}
+    for key in ("peak_gflops", "bandwidth_gbs", "ns_per_node_stage"):
+        one, two = (statistics.median(run[key] for run in runs) for runs in zip(*rounds))
+        gains[key] = max(one / two, two / one)
+        print(f"{key:<20}{one:8.1f} on one thread{two:8.1f} on two")
+    machine = (gains["peak_gflops"] + gains["bandwidth_gbs"]) / 2
+    bench.target("Gain from two threads, over the machine's", gains["ns_per_node_stage"] / machine, least=0.85)
+    stages = [one["kernels"][0] for one, _ in rounds]
+    stage = sorted(stages, key=lambda kernel: kernel["seconds"])[len(stages) // 2]
+    print(f"{stage['name']}: {stage['time_share']:.0%} of the time, {stage['gflops']:.1f} Gflop/s")
+    bench.target("Its share of the roof", stage["roof_share"], least=0.5)
+
+
+def main() -> int:
+    parts = {part.__name__: part for part in (peers, degrees, sizes, variants, roof)}
+    parser = options(__doc__)
+    parser.add_argument("part", nargs="*", help=f"any of {', '.join(parts)}; default: all")
+    parser.add_argument(
+        "--peer",
+        action="append",
+        default=[],
+        metavar="NAME=COMMAND",
+        help="given the word smooth or blast, it runs a peer on the problem of that case file and "
+        "prints, last, its ns per node and stage; or 0 if it has no such case",
+    )
+    parser.add_argument("--scalar", metavar="CORRAL", help="a build with CORRAL_LANES=1")
+    bench = Bench(parser.parse_args())
+    for name in bench.arguments.part or parts:
+        if name not in parts:
+            parser.error(f'unknown part "{name}"')
+        print(f"\n== {name}", flush=True)
+        parts[name](bench)
+    print("".join(f"\nMissed. {line}" for line in bench.misses))
+    return int(bool(bench.misses))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "src/cli/commands.hpp"
+#include "src/simulation/run.hpp"
+
+namespace corral {
+
+/// A plot needs the last state in some format that it can draw.
+void allow_for_plot(Case& setup, const RunArguments& arguments);
+
+/// Runs to the end, with a progress line, and stops at a signal or at the wall-time limit. Then it
+/// reports and plots, and throws unless the run finished.
+void attend_run(Simulation& simulation, const std::filesystem::path& folder,
+                const RunArguments& arguments, std::vector<Frame> frames = {});
+
+}  // namespace corral

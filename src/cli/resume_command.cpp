@@ -1,0 +1,88 @@
+#include <fmt/format.h>
+
+#include "src/base/errors.hpp"
+#include "src/base/text.hpp"
+#include "src/cli/attended_run.hpp"
+#include "src/cli/describe.hpp"
+#include "src/io/output_folder.hpp"
+#include "src/simulation/checkpoint.hpp"
+
+namespace corral {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The others change what the stored state means, or the columns of history.csv.
+void require_changeable(const std::string& assignment) {
+  const std::vector<std::string> changeable = {"time.end",
+                                               "time.cfl",
+                                               "time.step",
+                                               "time.max_steps",
+                                               "time.wall_limit",
+                                               "limiter.beta",
+                                               "limiter.max_iterations",
+                                               "limiter.tolerance",
+                                               "solver",
+                                               "output"};
+  std::string key = lower_case(assignment.substr(0, assignment.find('=')));
+  key.erase(std::remove(key.begin(), key.end(), ' '), key.end());
+  const auto covers = [&](const std::string& name) {
+    return (key + '.').rfind(name + '.', 0) == 0;
+  };
+  if (std::any_of(changeable.begin(), changeable.end(), covers)) return;
+  throw InputError(fmt::format("--set {}: a run that is resumed can change only {}", assignment,
+                               list_of(changeable, "and")));
+}
+
+/// A run that was killed before its first checkpoint starts again.
+void start_again(const CaseArguments& input, RunArguments arguments) {
+  const fs::path folder = input.file;
+  std::error_code ignored;
+  const bool was_killed =
+      fs::exists(folder / "case.toml", ignored) && !fs::exists(folder / "summary.json", ignored);
+  if (!ranks::of_root(was_killed)) {
+    throw InputError(
+        input.file +
+        (fs::is_directory(folder, ignored)
+             ? ": holds no checkpoint; a run writes them if output.checkpoint_interval is set"
+             : ": is not the output folder of a run"));
+  }
+  if (!arguments.is_quiet) warn(input.file + ": holds no checkpoint, so the run starts again");
+  arguments.folder = input.file;
+  run_command({(folder / "case.toml").string(), input.overrides}, arguments);
+}
+
+}  // namespace
+
+void resume_command(const CaseArguments& input, const RunArguments& arguments) {
+  for (const std::string& assignment : input.overrides) require_changeable(assignment);
+  const fs::path folder = input.file;
+  if (!Checkpoint::is_in(folder)) return start_again(input, arguments);
+  ranks::on_root([&] { require_output_folder(folder); });
+  const Checkpoint checkpoint(folder);
+  if (!checkpoint.damage().empty())
+    warn(checkpoint.damage() + ", so the previous checkpoint is used");
+
+  const Value document = checkpoint.document();
+  Case setup;
+  ranks::together([&] { setup = read_case(document, input.overrides); });
+  allow_for_plot(setup, arguments);
+  if (!arguments.is_quiet) print_warnings(setup);
+  Simulation simulation(std::move(setup));
+  std::vector<Frame> frames = checkpoint.restore(simulation);
+  const Statistics& statistics = simulation.statistics();
+  if (statistics.time > simulation.setup().time.end) {
+    throw InputError(fmt::format("{}: time.end: is {}, but the checkpoint is already at t = {}",
+                                 checkpoint.path().string(), simulation.setup().time.end,
+                                 statistics.time));
+  }
+
+  checkpoint.set_damaged_aside();
+  if (!arguments.is_quiet) {
+    print_opening(simulation);
+    fmt::print("  resumed       at t = {:.6g}, after step {}\n", statistics.time, statistics.steps);
+  }
+  attend_run(simulation, folder, arguments, std::move(frames));
+}
+
+}  // namespace corral

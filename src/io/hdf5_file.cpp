@@ -1,0 +1,175 @@
+#include "src/io/hdf5_file.hpp"
+
+#include <hdf5.h>
+
+#include <cstring>
+#include <utility>
+
+namespace corral {
+
+/// Releases any kind of identifier.
+class Hdf5File::Handle {
+ public:
+  Handle(hid_t id) : id_(id) {}
+  ~Handle() {
+    if (id_ >= 0) H5Idec_ref(id_);
+  }
+  Handle(const Handle&) = delete;
+  Handle& operator=(const Handle&) = delete;
+
+  operator hid_t() const { return id_; }
+  hid_t release() { return std::exchange(id_, -1); }
+
+ private:
+  hid_t id_;
+};
+
+template <class Result>
+Result Hdf5File::checked(Result result, const std::string& what) const {
+  if (result >= 0) return result;
+  if (mode_ == Mode::read) throw Hdf5Error(path_.string() + ": " + what + " is missing or damaged");
+  throw Hdf5Error(path_.string() +
+                  ": cannot be written: " + (errno != 0 ? std::strerror(errno) : what));
+}
+
+Hdf5File::Hdf5File(std::filesystem::path path, Mode mode) : path_(std::move(path)), mode_(mode) {
+  // At exit, the library would crash on a file that it had failed to close.
+  H5dont_atexit();
+  // Many parallel file systems have no locks.
+  setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  const Handle access = H5Pcreate(H5P_FILE_ACCESS);
+  // From this version on, all metadata have checksums.
+  if (mode == Mode::create) H5Pset_libver_bounds(access, H5F_LIBVER_V110, H5F_LIBVER_V110);
+  errno = 0;
+  file_ =
+      checked(mode == Mode::create ? H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access)
+                                   : H5Fopen(path_.c_str(), H5F_ACC_RDONLY, access),
+              "its start or its end");
+}
+
+Hdf5File::~Hdf5File() {
+  if (file_ >= 0) H5Fclose(file_);
+}
+
+void Hdf5File::close() { checked(H5Fclose(std::exchange(file_, -1)), "its end"); }
+
+void Hdf5File::write_attribute(const std::string& name, int value) {
+  const Handle space = H5Screate(H5S_SCALAR);
+  const Handle attribute = checked(
+      H5Acreate2(file_, name.c_str(), H5T_STD_I32LE, space, H5P_DEFAULT, H5P_DEFAULT), name);
+  checked(H5Awrite(attribute, H5T_NATIVE_INT, &value), name);
+}
+
+int Hdf5File::attribute(const std::string& name) const {
+  const Handle attribute = checked(H5Aopen(file_, name.c_str(), H5P_DEFAULT), name);
+  const Handle space = H5Aget_space(attribute);
+  int value = 0;
+  checked(
+      H5Sget_simple_extent_npoints(space) == 1 ? H5Aread(attribute, H5T_NATIVE_INT, &value) : -1,
+      name);
+  return value;
+}
+
+void Hdf5File::create(const std::string& name, hid_t type, const std::vector<std::int64_t>& shape) {
+  std::vector<hsize_t> sizes(shape.begin(), shape.end());
+  const int rank = static_cast<int>(sizes.size());
+  const Handle space = H5Screate_simple(rank, sizes.data(), nullptr);
+  const Handle properties = H5Pcreate(H5P_DATASET_CREATE);
+  if (sizes[0] > 0) {
+    sizes[0] = std::min<hsize_t>(sizes[0], rank == 1 ? 64 * chunk_rows : chunk_rows);
+    H5Pset_chunk(properties, rank, sizes.data());
+    H5Pset_fletcher32(properties);
+  }
+  checked(H5Dclose(checked(
+              H5Dcreate2(file_, name.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT),
+              name)),
+          name);
+}
+
+void Hdf5File::transfer(const std::string& name, hid_t type, std::int64_t first, std::int64_t count,
+                        const void* from, void* to) const {
+  if (count == 0) return;
+  const std::vector<std::int64_t> whole = shape(name);
+  const std::vector<hsize_t> start = {static_cast<hsize_t>(first), 0};
+  const std::vector<hsize_t> sizes = {static_cast<hsize_t>(count),
+                                      static_cast<hsize_t>(whole.back())};
+  Handle set = checked(H5Dopen2(file_, name.c_str(), H5P_DEFAULT), name);
+  const Handle stored = H5Dget_space(set);
+  const Handle held = H5Screate_simple(static_cast<int>(whole.size()), sizes.data(), nullptr);
+  checked(H5Sselect_hyperslab(stored, H5S_SELECT_SET, start.data(), nullptr, sizes.data(), nullptr),
+          name);
+  checked(to == nullptr ? H5Dwrite(set, type, held, stored, H5P_DEFAULT, from)
+                        : H5Dread(set, type, held, stored, H5P_DEFAULT, to),
+          name);
+  // A chunk may reach the disk only now.
+  checked(H5Dclose(set.release()), name);
+}
+
+void Hdf5File::write_bytes(const std::string& name, const std::string& bytes) {
+  const auto size = static_cast<std::int64_t>(bytes.size());
+  create(name, H5T_STD_U8LE, {size});
+  transfer(name, H5T_NATIVE_UCHAR, 0, size, bytes.data(), nullptr);
+}
+
+void Hdf5File::write_numbers(const std::string& name, const std::vector<double>& values) {
+  const auto size = static_cast<std::int64_t>(values.size());
+  create(name, H5T_IEEE_F64LE, {size});
+  transfer(name, H5T_NATIVE_DOUBLE, 0, size, values.data(), nullptr);
+}
+
+void Hdf5File::create_table(const std::string& name, std::int64_t rows, int width) {
+  create(name, H5T_IEEE_F64LE, {rows, width});
+}
+
+void Hdf5File::write_rows(const std::string& name, std::int64_t first,
+                          const std::vector<double>& values) {
+  transfer(name, H5T_NATIVE_DOUBLE, first,
+           static_cast<std::int64_t>(values.size()) / shape(name)[1], values.data(), nullptr);
+}
+
+bool Hdf5File::has(const std::string& name) const {
+  return checked(H5Lexists(file_, name.c_str(), H5P_DEFAULT), name) > 0;
+}
+
+std::vector<std::int64_t> Hdf5File::shape(const std::string& name) const {
+  const Handle set = checked(H5Dopen2(file_, name.c_str(), H5P_DEFAULT), name);
+  const Handle space = H5Dget_space(set);
+  const int rank = H5Sget_simple_extent_ndims(space);
+  std::vector<hsize_t> sizes(checked(rank == 1 || rank == 2 ? rank : -1, name));
+  H5Sget_simple_extent_dims(space, sizes.data(), nullptr);
+  return {sizes.begin(), sizes.end()};
+}
+
+std::string Hdf5File::bytes(const std::string& name) const {
+  const std::vector<std::int64_t> sizes = shape(name);
+  std::string bytes(checked(sizes.size() == 1 ? sizes[0] : -1, name), '\0');
+  transfer(name, H5T_NATIVE_UCHAR, 0, sizes[0], nullptr, bytes.data());
+  return bytes;
+}
+
+std::vector<double> Hdf5File::rows(const std::string& name, std::int64_t first,
+                                   std::int64_t count) const {
+  const std::vector<std::int64_t> sizes = shape(name);
+  std::vector<double> values(count * (sizes.size() == 1 ? 1 : sizes[1]));
+  transfer(name, H5T_NATIVE_DOUBLE, first, count, nullptr, values.data());
+  return values;
+}
+
+void Hdf5File::verify() const {
+  const std::string contents = "its list of contents";
+  H5G_info_t group{};
+  checked(H5Gget_info(file_, &group), contents);
+  for (hsize_t link = 0; link < group.nlinks; ++link) {
+    std::string name(256, '\0');
+    name.resize(checked(H5Lget_name_by_idx(file_, ".", H5_INDEX_NAME, H5_ITER_INC, link,
+                                           name.data(), name.size(), H5P_DEFAULT),
+                        contents));
+    const std::vector<std::int64_t> sizes = shape(name);
+    const std::int64_t stretch = sizes.size() == 1 ? 64 * chunk_rows : chunk_rows;
+    for (std::int64_t first = 0; first < sizes[0]; first += stretch)
+      rows(name, first, std::min(stretch, sizes[0] - first));
+  }
+}
+
+}  // namespace corral

@@ -1,0 +1,69 @@
+#pragma once
+// HDF5 files of named datasets, in which every byte that matters has a checksum.
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace corral {
+
+/// The path and the cause are in its message.
+class Hdf5Error : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Every member throws Hdf5Error.
+class Hdf5File {
+ public:
+  enum class Mode { read, create };
+
+  Hdf5File(std::filesystem::path path, Mode mode);
+  ~Hdf5File();
+  Hdf5File(const Hdf5File&) = delete;
+  Hdf5File& operator=(const Hdf5File&) = delete;
+
+  void write_attribute(const std::string& name, int value);
+  void write_bytes(const std::string& name, const std::string& bytes);
+  void write_numbers(const std::string& name, const std::vector<double>& values);
+  void create_table(const std::string& name, std::int64_t rows, int width);
+  void write_rows(const std::string& name, std::int64_t first, const std::vector<double>& values);
+
+  /// A file that was created is whole only after this.
+  void close();
+
+  int attribute(const std::string& name) const;
+  bool has(const std::string& name) const;
+  std::string bytes(const std::string& name) const;
+
+  /// The rows of a dataset, and its width if it is a table.
+  std::vector<std::int64_t> shape(const std::string& name) const;
+  std::vector<double> numbers(const std::string& name) const {
+    return rows(name, 0, shape(name)[0]);
+  }
+  std::vector<double> rows(const std::string& name, std::int64_t first, std::int64_t count) const;
+
+  /// Reads all of it, and so tests every checksum.
+  void verify() const;
+
+  /// Reading this many rows at a time reads each stored chunk once.
+  static constexpr std::int64_t chunk_rows = 4096;
+
+ private:
+  class Handle;
+
+  template <class Result>
+  Result checked(Result result, const std::string& what) const;
+  void create(const std::string& name, std::int64_t type, const std::vector<std::int64_t>& shape);
+  void transfer(const std::string& name, std::int64_t type, std::int64_t first, std::int64_t count,
+                const void* from, void* to) const;
+
+  std::filesystem::path path_;
+  Mode mode_;
+  std::int64_t file_ = -1;
+};
+
+}  // namespace corral

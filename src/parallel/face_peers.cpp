@@ -1,0 +1,40 @@
+#include "src/parallel/face_peers.hpp"
+
+#include "src/parallel/ranks.hpp"
+
+namespace corral {
+
+FacePeers::FacePeers(const Mesh& mesh)
+    : first_ghost_(ghost_row(mesh, 0)), faces_(remote_faces(mesh)), halo_(across_faces(mesh)) {}
+
+const Halo::Plan& FacePeers::plan(Kind kind, int width, Batched<double> rows) {
+  const auto [entry, is_new] = plans_.try_emplace({kind, width, rows.components});
+  if (!is_new) return entry->second;
+  const auto offset = [&](int row, int side, int i) {
+    if (kind == Kind::plain) return static_cast<long>(row) * width + i;
+    return rows.offset(row, kind == Kind::sides ? side * width + i : i);
+  };
+  return entry->second = halo_.plan(
+             width, [&](Pattern::Item item, int i) { return offset(item.cell, item.side, i); },
+             [&](int face, int i) {
+               return offset(first_ghost_ + face, faces_[face].other_side, i);
+             });
+}
+
+void FacePeers::share(double* rows, int width) {
+  halo_.exchange({&plan(Kind::plain, width, {}), rows});
+}
+
+void FacePeers::share(bool* rows) { halo_.exchange({&plan(Kind::plain, 1, {}), nullptr, rows}); }
+
+void FacePeers::share(Batched<double> rows) { halo_.exchange({&plan_of(rows), rows.data}); }
+
+void FacePeers::share_sides(Batched<double> rows, int width) {
+  halo_.exchange({&plan(Kind::sides, width, rows), rows.data});
+}
+
+void FacePeers::join(void* value, std::size_t bytes, Join how) {
+  ranks::join_bytes(value, bytes, how);
+}
+
+}  // namespace corral

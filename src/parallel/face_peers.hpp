@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+
+#include "kernels/limiter/peers.hpp"
+#include "src/parallel/halo.hpp"
+
+namespace corral {
+
+/// The ranks beyond the remote faces of a mesh. Each such face has a ghost of its own.
+class FacePeers final : public Peers {
+ public:
+  /// Collective.
+  explicit FacePeers(const Mesh& mesh);
+
+  /// The row of the ghost beyond a remote face.
+  static int ghost_row(const Mesh& mesh, int remote_face) {
+    return padded(mesh.owned_cells) + remote_face;
+  }
+
+  Halo& halo() { return halo_; }
+  const Halo::Plan& plan_of(Batched<double> rows) {
+    return plan(Kind::batched, rows.components, rows);
+  }
+
+  void share(double* rows, int width) override;
+  void share(bool* rows) override;
+  void share(Batched<double> rows) override;
+  void share_sides(Batched<double> rows, int width) override;
+  void join(void* value, std::size_t bytes, Join how) override;
+
+ private:
+  enum class Kind { plain, batched, sides };
+
+  const Halo::Plan& plan(Kind kind, int width, Batched<double> rows);
+
+  int first_ghost_;
+  std::vector<Face> faces_;
+  Halo halo_;
+  std::map<std::tuple<Kind, int, int>, Halo::Plan> plans_;
+};
+
+}  // namespace corral

@@ -1,0 +1,35 @@
+#include "src/space/trace_exchange.hpp"
+
+#include <numeric>
+
+#include "kernels/portable/launch.hpp"
+
+namespace corral {
+
+TraceExchange::TraceExchange(const Mesh& mesh, const NeighbourTable& neighbours, FacePeers& peers)
+    : peers_(peers), plan_(neighbours.plan_traces(peers.halo())) {
+  std::vector<int> batches(padded(mesh.owned_cells) / batch_width);
+  std::iota(batches.begin(), batches.end(), 0);
+  std::vector<bool> is_inner(batches.size(), true);
+  for (const Face& face : remote_faces(mesh)) is_inner[face.cell / batch_width] = false;
+  const auto border = std::stable_partition(batches.begin(), batches.end(),
+                                            [&](int batch) -> bool { return is_inner[batch]; });
+  inner_batches_ = static_cast<int>(border - batches.begin());
+  batches_ = to_device("corral::halo::batches", batches);
+}
+
+void TraceExchange::overlap(Batched<double> traces, Batched<double> roughness,
+                            const std::function<void(Items)>& advance) {
+  constexpr int per_batch = batch_width / lanes;
+  if (roughness.data == nullptr) {
+    peers_.halo().start({{&plan_, traces.data}});
+  } else {
+    peers_.halo().start({{&plan_, traces.data}, {&peers_.plan_of(roughness), roughness.data}});
+  }
+  advance({inner_batches_ * per_batch, batches_.data()});
+  peers_.halo().finish();
+  advance({(static_cast<int>(batches_.size()) - inner_batches_) * per_batch,
+           batches_.data() + inner_batches_});
+}
+
+}  // namespace corral
