@@ -20,8 +20,8 @@ SHEAR = CASES / "kelvin-helmholtz.toml"
 GRADED = HERE / "graded.toml"
 DIRK33 = "time.method=dirk33"
 SOLVERS = {
-    "block": (),
-    "block, double": ("solver.precision=double",),
+    "block": ("solver.preconditioner=block",),
+    "block, double": ("solver.preconditioner=block", "solver.precision=double"),
     "block-jacobi": ("solver.preconditioner=block-jacobi",),
     "two-level": ("solver.preconditioner=two-level",),
     "none": ("solver.preconditioner=none",),

@@ -46,6 +46,11 @@ set_tests_properties(orders unstructured combinations constraints multistep fv
   implicit solver implicit-shocks implicit-combinations PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 set(CORRAL_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest, matplotlib and VTK")
-add_test(NAME cli COMMAND ${CORRAL_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-set_tests_properties(cli PROPERTIES COST 1000
-  ENVIRONMENT "CORRAL=$<TARGET_FILE:corral>;OMP_WAIT_POLICY=passive")
+file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
+foreach(file IN LISTS cli_tests)
+  cmake_path(GET file STEM name)
+  string(REPLACE test_ cli- name ${name})
+  add_test(NAME ${name} COMMAND ${CORRAL_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
+  set_tests_properties(${name} PROPERTIES COST 1000
+    ENVIRONMENT "CORRAL=$<TARGET_FILE:corral>;OMP_WAIT_POLICY=passive")
+endforeach()

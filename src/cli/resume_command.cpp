@@ -34,22 +34,26 @@ void require_changeable(const std::string& assignment) {
                                list_of(changeable, "and")));
 }
 
-/// A run that was killed before its first checkpoint starts again.
-void start_again(const CaseArguments& input, RunArguments arguments) {
+/// A run that was killed before it wrote the checkpoint of its start has nothing to lose.
+void start_again(const CaseArguments& input, const RunArguments& arguments) {
   const fs::path folder = input.file;
+  const std::string file = (folder / "case.toml").string();
   std::error_code ignored;
-  const bool was_killed =
-      fs::exists(folder / "case.toml", ignored) && !fs::exists(folder / "summary.json", ignored);
-  if (!ranks::of_root(was_killed)) {
+  if (!ranks::of_root(fs::exists(file, ignored)))
+    throw InputError(input.file + ": is not the output folder of a run");
+  const bool has_results = ranks::of_root(fs::exists(folder / "summary.json", ignored) ||
+                                          fs::exists(folder / "solution_00001.vtu", ignored) ||
+                                          fs::exists(folder / "solution_00001.pvtu", ignored));
+  if (has_results || !load_case({file, {}}).output.checkpoint_interval) {
     throw InputError(
         input.file +
-        (fs::is_directory(folder, ignored)
-             ? ": holds no checkpoint; a run writes them if output.checkpoint_interval is set"
-             : ": is not the output folder of a run"));
+        ": holds no checkpoint; a run writes them if output.checkpoint_interval is set");
   }
-  if (!arguments.is_quiet) warn(input.file + ": holds no checkpoint, so the run starts again");
-  arguments.folder = input.file;
-  run_command({(folder / "case.toml").string(), input.overrides}, arguments);
+  Case setup = load_case({file, input.overrides});
+  allow_for_plot(setup, arguments);
+  Simulation simulation(std::move(setup));
+  if (!arguments.is_quiet) print_opening(simulation);
+  attend_run(simulation, folder, arguments);
 }
 
 }  // namespace

@@ -15,7 +15,7 @@ import pytest
 VERSION_1 = Path(__file__).parent / "version-1" / "checkpoint.h5"
 OUTPUT = ("output.formats=[csv, vtu]", "output.checkpoint_interval=0.01")
 BLAST = ("constants.n=8", "time.cfl=1.2", "time.max_steps=9", *OUTPUT)
-LONG = ("mesh.cells=[30,10]", "time.end=1.5", "output.interval=0.25", *OUTPUT)
+LONG = ("mesh.cells=[30,10]", "time.end=1", "output.interval=0.25", *OUTPUT, "output.checkpoint_interval=0.04")
 
 
 def files(corral, output):
@@ -64,7 +64,8 @@ def test_an_explicit_run_resumes_to_the_same_bits(corral, name, choices):
     assert files(corral, "moved é") == files(corral, "whole")
 
 
-def test_it_does_after_being_killed_at_twenty_random_moments(corral):
+def test_it_does_after_being_killed_at_twenty_random_moments(corral, monkeypatch):
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")
     began = time.monotonic()
     corral.run("forward-step", *LONG, output="whole")
     duration = time.monotonic() - began
@@ -175,6 +176,14 @@ def test_a_folder_with_no_checkpoint_is_refused(corral):
     assert "not the output folder" in resume(corral, code=2).stderr
     corral.run("sod", "time.max_steps=1")
     assert "output.checkpoint_interval" in resume(corral, code=2).stderr
+
+
+def test_a_run_that_was_killed_before_its_first_checkpoint_starts_again(corral):
+    corral.run("sod", *OUTPUT, output="whole")
+    (corral.folder / "out").mkdir()
+    shutil.copy(corral.folder / "whole" / "case.toml", corral.folder / "out")
+    resume(corral)
+    assert files(corral, "out") == files(corral, "whole")
 
 
 def test_a_full_disk_leaves_earlier_output_whole(corral):

@@ -59,11 +59,12 @@ TEST_CASE("Every kernel and view has a label, and a step allocates nothing", "[p
 }
 
 TEST_CASE("The same holds for implicit steps", "[profiling]") {
-  const Overrides choices = GENERATE(
-      Overrides{"time.method=dirk33"},
-      Overrides{"time.method=adams-moulton", "space.method=fv", "limiter.low_order=linearised"},
-      Overrides{"time.method=dg", "time.degree=1", "limiter.low_order=graph-viscosity",
-                "solver.preconditioner=two-level"});
+  const Overrides choices =
+      GENERATE(Overrides{"time.method=dirk33", "solver.preconditioner=block"},
+               Overrides{"time.method=adams-moulton", "space.method=fv",
+                         "limiter.low_order=linearised", "solver.preconditioner=block"},
+               Overrides{"time.method=dg", "time.degree=1", "limiter.low_order=graph-viscosity",
+                         "solver.preconditioner=two-level"});
   kernels.clear();
   const Recording recording;
   Simulation simulation(example(

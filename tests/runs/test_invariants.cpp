@@ -66,7 +66,7 @@ TEST_CASE("A free stream stays as it is on curved cells", "[invariants]") {
 TEST_CASE("Subcells keep uniform velocity and pressure on curved cells", "[invariants]") {
   const int degree = GENERATE(range(1, 8));
   const auto run = [&](const std::string& capturing) {
-    return solve(example("density-wave", {"initial.density=x^2 + y^2 < 0.3 ? 1.5 : 1",
+    return solve(example("density-wave", {"initial.density=x^2 + y^2 < 0.3 ? 5 : 1",
                                           "space.shock_capturing=" + capturing,
                                           set("space.degree", degree), "time.max_steps=20"}));
   };
