@@ -96,7 +96,8 @@ struct Euler {
     point.u = u;
     point.velocity = inverse_density * momentum(u);
     point.pressure = density_pressure * inverse_density;
-    point.sound_speed = sqrt(gamma * point.pressure * inverse_density);
+    // The root need not wait for the division.
+    point.sound_speed = sqrt(gamma * density_pressure) * inverse_density;
     point.beta = (inverse * u[0]) * (u[0] * u[0]);
   }
 

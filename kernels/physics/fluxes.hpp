@@ -42,8 +42,10 @@ struct RusanovFlux {
   template <class Equation, class Point, class Direction>
   CORRAL_INLINE auto operator()(const Equation& equation, const Point& left, const Point& right,
                                 const Direction& normal) const {
-    return CentralFlux{}(equation, left, right, normal) -
-           0.5 * equation.wave_speed(left, right, normal) * (right.u - left.u);
+    // Halving the normal is exact, and serves all points of a straight face.
+    const Direction half{0.5 * normal.vector, 0.5 * normal.length};
+    return equation.flux(left, half.vector) + equation.flux(right, half.vector) -
+           equation.wave_speed(left, right, half) * (right.u - left.u);
   }
 };
 

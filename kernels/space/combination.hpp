@@ -23,6 +23,22 @@ struct Combination {
   template <class State>
   CORRAL_INLINE void sum(Batched<double> Term::*part, int cell, int first, Span<State> rates,
                          State* result) const {
+    // Most stages have one or two terms, and one pass over them saves stores.
+    const auto is_whole = [&](int t) {
+      return (terms[t].*part).components >= (first + rates.size) * State::size;
+    };
+    if (term_count > 0 && term_count <= 2 && is_whole(0) && is_whole(term_count - 1)) {
+      const Batched<double> a = terms[0].*part;
+      const Batched<double> b = terms[term_count - 1].*part;
+      const typename State::Value weights[3] = {rate_weight, terms[0].weight,
+                                                terms[term_count - 1].weight};
+      const bool has_two = term_count == 2;
+      for (int i = 0; i < rates.size; ++i) {
+        const State sum = weights[0] * rates[i] + weights[1] * a.get<State>(cell, first + i);
+        result[i] = has_two ? sum + weights[2] * b.get<State>(cell, first + i) : sum;
+      }
+      return;
+    }
     for (int i = 0; i < rates.size; ++i) result[i] = rate_weight * rates[i];
     for (int t = 0; t < term_count; ++t) {
       const Batched<double> from = terms[t].*part;

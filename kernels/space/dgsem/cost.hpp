@@ -34,6 +34,7 @@ Cost stage_cost(const Equation& equation, const Scheme& scheme, const StageArgum
   const bool has_source = scheme.source.data != nullptr;
 
   const double volume =
+      (dim - 1) * values +
       Shape::pairs * (physics.flux(scheme.volume_flux) + 4 * variables + curved * (1 + 2 * dim));
   const double surface =
       face_points * (physics.point + physics.flux(scheme.face_flux) + 4 * variables) +

@@ -115,7 +115,6 @@ struct StageKernel : CellWriter<Equation, Shape> {
     Points points;
     for (int node = 0; node < Shape::nodes; ++node) {
       equation.fill(points[node], stage.input.values.template get<State>(cell, node));
-      rates[node] = State::filled(0);
     }
 
     const Lanes blend = subcell_weight(cell);
@@ -153,15 +152,26 @@ struct StageKernel : CellWriter<Equation, Shape> {
     return outflow;
   }
 
-  /// What the next batch will touch for the first time. Its own input came in as a neighbour's.
+  /// What the next batches will need. Their input came in as a neighbour's, but a row of a large
+  /// mesh ago. The small arrays are asked for at once.
   CORRAL_INLINE auto upcoming(int cell) const {
     const int next =
         unpadded(cell + batch_width, scheme.geometry.cells) / batch_width * batch_width;
     const int far = scheme.geometry.batch_ahead(cell / batch_width);
     constexpr int block = Shape::nodes * Equation::variables * batch_width;
-    return Prefetcher<3, block, Shape::pairs>{{&stage.input.values(far * batch_width, 0),
-                                               &stage.next_sum.terms[0].values(next, 0),
-                                               &stage.next.values(next, 0)}};
+    if (!stage.is_bare) {
+      constexpr int state = Equation::variables * batch_width;
+      prefetch<Shape::sides * state>(&stage.next.transport(next, 0));
+      prefetch<Shape::sides * state>(&stage.input.transport(next, 0));
+      prefetch<state>(&stage.next.means(next, 0));
+      prefetch<state>(&stage.start_means(next, 0));
+      prefetch<Shape::lines * state>(
+          stage.input.values.data +
+          *scheme.geometry.neighbours.at(next, Shape::sides - 2, neighbour_offset));
+    }
+    return Prefetcher<4, block, Shape::pairs>{
+        {&stage.input.values(far * batch_width, 0), &stage.input.values(next, 0) + block,
+         &stage.next_sum.terms[0].values(next, 0), &stage.next.values(next, 0)}};
   }
 
   CORRAL_INLINE Lanes subcell_weight(int cell) const {

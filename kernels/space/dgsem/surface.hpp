@@ -30,6 +30,7 @@ CORRAL_PHASE void add_face_fluxes(const Equation equation, const Operators& oper
     const double outward = side % 2 == 0 ? -1 : 1;
     Direction normal = Direction::along(outward * metrics.normal(0, side / 2));
     State integral = State::filled(0);
+    CORRAL_UNROLL
     for (int k = 0; k < Shape::lines; ++k) {
       const int node = Shape::side_node(side, k);
       if (metrics.is_curved()) normal = Direction::along(outward * metrics.normal(node, side / 2));

@@ -1,6 +1,6 @@
 #pragma once
 // The volume term: flux differencing, and its first-order counterpart on subcells.
-// Both add to `residual`, which is -J du/dt. On a line, point i is at points[i * step].
+// The `residual` is -J du/dt. On a line, point i is at points[i * step].
 
 #include "kernels/physics/fluxes.hpp"
 #include "kernels/space/dgsem/element.hpp"
@@ -53,7 +53,7 @@ CORRAL_INLINE void with_volume_flux(const Equation& equation, FluxKind kind, boo
   run(EntropyConservativeFlux<true>{});
 }
 
-/// All lines of a cell. `ahead` is a Prefetcher with a slice for each pair.
+/// Sets the residual from all lines of a cell. `ahead` is a Prefetcher with a slice for each pair.
 template <class Shape, bool Curved, class Flux, class Equation, class Point, class State,
           class Ahead>
 CORRAL_PHASE void difference_fluxes(const Equation equation, const Operators& operators,
@@ -68,12 +68,16 @@ CORRAL_PHASE void difference_fluxes(const Equation equation, const Operators& op
       const Line line = Shape::line(direction, number);
       State sums[n];
       CORRAL_UNROLL
-      for (int i = 0; i < n; ++i) sums[i] = residual[line.node(i)];
+      for (int i = 0; i < n; ++i) sums[i] = State::filled(-0.0);  // Adding to -0 costs nothing.
       difference_line<Curved, Flux>(equation, operators, metrics, weight, line, points + line.start,
                                     line.stride, sums, [&] {
                                       if (Curved) next_metrics.next_slice();
                                       ahead.next_slice();
                                     });
+      if (direction > 0) {
+        CORRAL_UNROLL
+        for (int i = 0; i < n; ++i) sums[i] += residual[line.node(i)];
+      }
       CORRAL_UNROLL
       for (int i = 0; i < n; ++i) residual[line.node(i)] = sums[i];
     }
