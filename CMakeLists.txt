@@ -77,6 +77,12 @@ corral_embed(embedded_plotter
 corral_embed(embedded_roofline_plotter src/plot/corral_roofline.py)
 target_link_libraries(corral PRIVATE corral_core CLI11::CLI11)
 
+if(Kokkos_ENABLE_HIP)
+  # Otherwise hipcc compiles every file a second time, for the device.
+  target_compile_options(corral_core PRIVATE "SHELL:-x c++")
+  target_compile_options(corral PRIVATE "SHELL:-x c++")
+endif()
+
 if(CORRAL_TESTS)
   enable_testing()
   add_subdirectory(tests)

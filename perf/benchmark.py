@@ -69,7 +69,9 @@ def peers(bench: Bench) -> None:
     for case, factor in PEER_FACTORS.items():
         contenders: Contenders = {case: bench.cost(case)}
         if case == "smooth" and bench.arguments.scalar:
-            contenders["scalar build"] = partial(time_corral, bench.arguments.scalar, case, *square(256))
+            contenders["scalar build"] = partial(
+                time_corral, bench.arguments.scalar, case, *square(256)
+            )
         commands = dict(peer.split("=", 1) for peer in bench.arguments.peer)
         for name, command in commands.items():
             contenders[name] = partial(time_peer, command, case)
@@ -92,7 +94,11 @@ def sizes(bench: Bench) -> None:
     with tempfile.TemporaryDirectory() as folder:
         for steps in (0, 1):
             command = [bench.arguments.corral, "run", str(HERE / "smooth.toml"), "--output", folder]
-            command += set_options(*square(1024), f"time.max_steps={steps}", f"output.formats=[{'' if steps else 'vtu'}]")
+            command += set_options(
+                *square(1024),
+                f"time.max_steps={steps}",
+                f"output.formats=[{'' if steps else 'vtu'}]",
+            )
             seconds, peak = time_and_peak(command)
             if steps == 0:
                 bench.target("Seconds for its set-up and one output", seconds, most=30)
@@ -106,14 +112,20 @@ def variants(bench: Bench) -> None:
         {
             "defaults": smooth(),
             "no limiter": smooth("limiter.mode=off"),
-            "no limiter or shock capturing": smooth("limiter.mode=off", "space.shock_capturing=none"),
+            "no limiter or shock capturing": smooth(
+                "limiter.mode=off", "space.shock_capturing=none"
+            ),
             "curved cells": smooth(CURVED),
             "DIRK33, CFL 1": smooth(*implicit, "time.cfl=1"),
             "DIRK33, CFL 10": smooth(*implicit, "time.cfl=10"),
             "DIRK33, CFL 1, blast": bench.cost("blast", *implicit, "time.cfl=1"),
         }
     )
-    bench.target("Smooth flow, with limiter over without", medians["defaults"] / medians["no limiter"], most=1.1)
+    bench.target(
+        "Smooth flow, with limiter over without",
+        medians["defaults"] / medians["no limiter"],
+        most=1.1,
+    )
     # With scaling alone, only the scheme's own kernels would run.
     step = bench.roofline(HERE.parent / "cases" / "forward-step.toml")
     limiting = ("corral::limiter", "corral::low_order", "corral::dgsem::correct")
@@ -133,7 +145,11 @@ def roof(bench: Bench) -> None:
         gains[key] = max(one / two, two / one)
         print(f"{key:<20}{one:8.1f} on one thread{two:8.1f} on two")
     machine = (gains["peak_gflops"] + gains["bandwidth_gbs"]) / 2
-    bench.target("Gain from two threads, over the machine's", gains["ns_per_node_stage"] / machine, least=0.85)
+    bench.target(
+        "Gain from two threads, over the machine's",
+        gains["ns_per_node_stage"] / machine,
+        least=0.85,
+    )
     stages = [one["kernels"][0] for one, _ in rounds]
     stage = sorted(stages, key=lambda kernel: kernel["seconds"])[len(stages) // 2]
     print(f"{stage['name']}: {stage['time_share']:.0%} of the time, {stage['gflops']:.1f} Gflop/s")

@@ -37,7 +37,7 @@ def measure_traffic(program: str, *overrides: str) -> Traffic:
 
 
 def stage_seconds(traffic: Traffic, cells: float, gpus: int, given: argparse.Namespace) -> float:
-    """Each GPU has a square with four neighbours. The first exchange hides behind its inner cells."""
+    """Each GPU has a square with four neighbours. One exchange hides behind its inner cells."""
     work = 1e-9 * given.node_ns * 16 * cells
     latency, launch = 1e-6 * given.latency_us, 1e-6 * given.launch_us
     # The stage, and a reduction with its transfer; each exchange packs and unpacks.
@@ -75,7 +75,9 @@ def main() -> int:
         summary = summarise(given.corral, HERE / "smooth.toml", *keys, threads=threads, ranks=ranks)
         return float(summary["ns_per_node_stage"])
 
-    medians = compare({"two threads": lambda: cost(2, 1), "two ranks": lambda: cost(1, 2)}, given.rounds)
+    medians = compare(
+        {"two threads": lambda: cost(2, 1), "two ranks": lambda: cost(1, 2)}, given.rounds
+    )
     for title, keys in (("the default step", ()), ("a CFL of 0.5", ("time.cfl=0.5",))):
         print(f"\nA model, for the blasts at {title}: the share of time that is work")
         print_model(measure_traffic(given.corral, *keys), given)

@@ -28,7 +28,9 @@ def set_options(*overrides: str) -> list[str]:
     return [word for override in overrides for word in ("--set", override)]
 
 
-def summarise(program: str, case: Path, *overrides: str, threads: int = 1, ranks: int = 1) -> dict[str, Any]:
+def summarise(
+    program: str, case: Path, *overrides: str, threads: int = 1, ranks: int = 1
+) -> dict[str, Any]:
     """The summary of a run."""
     with tempfile.TemporaryDirectory() as folder:
         command = [program, "run", str(case), "--quiet", "--output", folder]

@@ -22,9 +22,11 @@ struct NodeMatrix {
 };
 
 /// The residual, in units of each cell's scales. With rates `moved` of x + step * v, it gives the
-/// Jacobian times v instead. The result may take their place.
+/// Jacobian times v instead. The result may take their place. It is zero in the cells that
+/// only fill a batch, so that norms do not depend on how a mesh is divided.
 template <int Capacity>
 struct EquationKernel {
+  int cells;
   NodeMatrix<Capacity> weights;
   Batched<double> scales;
   NodeArrays rates;
@@ -42,6 +44,7 @@ struct EquationKernel {
   CORRAL_INLINE void run(int cell, int nodes) const {
     const bool is_product = moved.first.data != nullptr;
     const int variables = scales.components;
+    const MaskOf<Lanes> is_real = lane_numbers() < cells - cell;
     for (int variable = 0; variable < variables; ++variable) {
       const Lanes unit = 1 / ((is_product ? step * *step_unit : 1) * entry(scales, cell, variable));
       for (int c = variable; c < result.first.components; c += variables) {
@@ -54,8 +57,9 @@ struct EquationKernel {
           Lanes sum = 0;
           for (int j = 0; j < nodes; ++j) sum += weights.entries[i][j] * changes[j];
           const Lanes own = entry(unknowns[i], cell, c);
-          set_entry(result[i], cell, c,
-                    is_product ? own - unit * sum : unit * (own - entry(base, cell, c) - sum));
+          const Lanes value =
+              is_product ? own - unit * sum : unit * (own - entry(base, cell, c) - sum);
+          set_entry(result[i], cell, c, select(is_real, value, 0));
         }
       }
     }

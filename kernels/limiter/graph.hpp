@@ -49,7 +49,8 @@ struct CellGraph {
     if constexpr (std::is_same_v<Row, bool>) {
       peers->share(rows.data());
     } else {
-      peers->share(reinterpret_cast<double*>(rows.data()), sizeof(Row) / sizeof(double));
+      constexpr int bytes = sizeof(Row);
+      peers->share(reinterpret_cast<double*>(rows.data()), bytes / sizeof(double));
     }
   }
   void share(Batched<double> rows) const {

@@ -30,6 +30,12 @@ bool is_overdue(const TimeSettings& time) {
 
 }  // namespace
 
+void catch_signals() {
+  for (const int number : {SIGINT, SIGTERM, SIGUSR1}) std::signal(number, on_signal);
+  // A limit on the size of files must show as a failed write.
+  std::signal(SIGXFSZ, SIG_IGN);
+}
+
 void allow_for_plot(Case& setup, const RunArguments& arguments) {
   if (arguments.plots && (!setup.output.writes_csv || setup.space.method != SpaceMethod::dgsem))
     setup.output.writes_vtu = true;
@@ -38,9 +44,7 @@ void allow_for_plot(Case& setup, const RunArguments& arguments) {
 void attend_run(Simulation& simulation, const std::filesystem::path& folder,
                 const RunArguments& arguments, std::vector<Frame> frames) {
   const TimeSettings& time = simulation.setup().time;
-  for (const int number : {SIGINT, SIGTERM, SIGUSR1}) std::signal(number, on_signal);
-  // A limit on the size of files must show as a failed write.
-  std::signal(SIGXFSZ, SIG_IGN);
+
   std::optional<Progress> progress;
   if (!arguments.is_quiet) progress.emplace(time, simulation.statistics());
   const auto observer = [&](const Statistics& statistics) {

@@ -5,6 +5,9 @@
 
 namespace corral {
 
+/// From here on, a signal asks the run to stop after its next step.
+void catch_signals();
+
 /// A plot needs the last state in some format that it can draw.
 void allow_for_plot(Case& setup, const RunArguments& arguments);
 

@@ -2,6 +2,7 @@
 
 #include "src/base/errors.hpp"
 #include "src/base/text.hpp"
+#include "src/case/text_file.hpp"
 #include "src/cli/attended_run.hpp"
 #include "src/cli/describe.hpp"
 #include "src/io/output_folder.hpp"
@@ -39,8 +40,10 @@ void start_again(const CaseArguments& input, const RunArguments& arguments) {
   const fs::path folder = input.file;
   const std::string file = (folder / "case.toml").string();
   std::error_code ignored;
-  if (!ranks::of_root(fs::exists(file, ignored)))
+  ranks::on_root([&] {
+    if (fs::exists(file, ignored) && read_text_file(file).rfind(as_run_header, 0) == 0) return;
     throw InputError(input.file + ": is not the output folder of a run");
+  });
   const bool has_results = ranks::of_root(fs::exists(folder / "summary.json", ignored) ||
                                           fs::exists(folder / "solution_00001.vtu", ignored) ||
                                           fs::exists(folder / "solution_00001.pvtu", ignored));
@@ -59,6 +62,7 @@ void start_again(const CaseArguments& input, const RunArguments& arguments) {
 }  // namespace
 
 void resume_command(const CaseArguments& input, const RunArguments& arguments) {
+  catch_signals();
   for (const std::string& assignment : input.overrides) require_changeable(assignment);
   const fs::path folder = input.file;
   if (!Checkpoint::is_in(folder)) return start_again(input, arguments);

@@ -22,6 +22,7 @@ void protect_case_file(const std::string& file, const std::filesystem::path& fol
 
 void run_command(const CaseArguments& input, const RunArguments& arguments) {
   namespace fs = std::filesystem;
+  catch_signals();
   Case setup = load_case(input);
   allow_for_plot(setup, arguments);
   if (!arguments.is_quiet) print_warnings(setup);

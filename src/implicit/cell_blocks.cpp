@@ -14,7 +14,7 @@ class CellBlocksOf final : public CellBlocks {
     std::vector<int> cells;
     for (const std::vector<int>& colour : colouring) {
       cells.insert(cells.end(), colour.begin(), colour.end());
-      // The cells that fill the last batch must stay copies of the last cell.
+      // The cells that fill the last batch must be written too.
       for (int copy = unknowns.cells;
            copy < padded(unknowns.cells) && !colour.empty() && colour.back() == unknowns.cells - 1;
            ++copy) {

@@ -61,8 +61,13 @@ Batched<double> StageSystem::compact_rates(int node) { return split(rates_at_x(t
 
 implicit::EquationKernel<max_time_nodes> StageSystem::kernel(Vector rates, Vector unknowns,
                                                              Vector result) const {
-  return {to_node_matrix(weights_), outlook_.scales, split(rates), split(result),
-          split(unknowns),          base()};
+  return {function_.unknowns.cells,
+          to_node_matrix(weights_),
+          outlook_.scales,
+          split(rates),
+          split(result),
+          split(unknowns),
+          base()};
 }
 
 void StageSystem::residual(Vector result) const {

@@ -2,10 +2,23 @@
 
 #include <hdf5.h>
 
+#include <algorithm>
 #include <cstring>
 #include <utility>
 
 namespace corral {
+
+namespace {
+
+/// A chunk of zeros passes Fletcher's checksum, so a file also says how many entries are not zero.
+constexpr const char* nonzeros_name = "nonzero_entries";
+
+template <class Values>
+std::int64_t count_nonzeros(const Values& values) {
+  return std::count_if(values.begin(), values.end(), [](auto value) { return value != 0; });
+}
+
+}  // namespace
 
 /// Releases any kind of identifier.
 class Hdf5File::Handle {
@@ -52,21 +65,24 @@ Hdf5File::~Hdf5File() {
   if (file_ >= 0) H5Fclose(file_);
 }
 
-void Hdf5File::close() { checked(H5Fclose(std::exchange(file_, -1)), "its end"); }
-
-void Hdf5File::write_attribute(const std::string& name, int value) {
-  const Handle space = H5Screate(H5S_SCALAR);
-  const Handle attribute = checked(
-      H5Acreate2(file_, name.c_str(), H5T_STD_I32LE, space, H5P_DEFAULT, H5P_DEFAULT), name);
-  checked(H5Awrite(attribute, H5T_NATIVE_INT, &value), name);
+void Hdf5File::close() {
+  write_attribute(nonzeros_name, nonzeros_);
+  checked(H5Fclose(std::exchange(file_, -1)), "its end");
 }
 
-int Hdf5File::attribute(const std::string& name) const {
+void Hdf5File::write_attribute(const std::string& name, std::int64_t value) {
+  const Handle space = H5Screate(H5S_SCALAR);
+  const Handle attribute = checked(
+      H5Acreate2(file_, name.c_str(), H5T_STD_I64LE, space, H5P_DEFAULT, H5P_DEFAULT), name);
+  checked(H5Awrite(attribute, H5T_NATIVE_INT64, &value), name);
+}
+
+std::int64_t Hdf5File::attribute(const std::string& name) const {
   const Handle attribute = checked(H5Aopen(file_, name.c_str(), H5P_DEFAULT), name);
   const Handle space = H5Aget_space(attribute);
-  int value = 0;
+  std::int64_t value = 0;
   checked(
-      H5Sget_simple_extent_npoints(space) == 1 ? H5Aread(attribute, H5T_NATIVE_INT, &value) : -1,
+      H5Sget_simple_extent_npoints(space) == 1 ? H5Aread(attribute, H5T_NATIVE_INT64, &value) : -1,
       name);
   return value;
 }
@@ -109,12 +125,14 @@ void Hdf5File::transfer(const std::string& name, hid_t type, std::int64_t first,
 void Hdf5File::write_bytes(const std::string& name, const std::string& bytes) {
   const auto size = static_cast<std::int64_t>(bytes.size());
   create(name, H5T_STD_U8LE, {size});
+  nonzeros_ += count_nonzeros(bytes);
   transfer(name, H5T_NATIVE_UCHAR, 0, size, bytes.data(), nullptr);
 }
 
 void Hdf5File::write_numbers(const std::string& name, const std::vector<double>& values) {
   const auto size = static_cast<std::int64_t>(values.size());
   create(name, H5T_IEEE_F64LE, {size});
+  nonzeros_ += count_nonzeros(values);
   transfer(name, H5T_NATIVE_DOUBLE, 0, size, values.data(), nullptr);
 }
 
@@ -124,6 +142,7 @@ void Hdf5File::create_table(const std::string& name, std::int64_t rows, int widt
 
 void Hdf5File::write_rows(const std::string& name, std::int64_t first,
                           const std::vector<double>& values) {
+  nonzeros_ += count_nonzeros(values);
   transfer(name, H5T_NATIVE_DOUBLE, first,
            static_cast<std::int64_t>(values.size()) / shape(name)[1], values.data(), nullptr);
 }
@@ -159,6 +178,7 @@ std::vector<double> Hdf5File::rows(const std::string& name, std::int64_t first,
 void Hdf5File::verify() const {
   const std::string contents = "its list of contents";
   H5G_info_t group{};
+  std::int64_t nonzeros = 0;
   checked(H5Gget_info(file_, &group), contents);
   for (hsize_t link = 0; link < group.nlinks; ++link) {
     std::string name(256, '\0');
@@ -168,8 +188,9 @@ void Hdf5File::verify() const {
     const std::vector<std::int64_t> sizes = shape(name);
     const std::int64_t stretch = sizes.size() == 1 ? 64 * chunk_rows : chunk_rows;
     for (std::int64_t first = 0; first < sizes[0]; first += stretch)
-      rows(name, first, std::min(stretch, sizes[0] - first));
+      nonzeros += count_nonzeros(rows(name, first, std::min(stretch, sizes[0] - first)));
   }
+  checked(nonzeros == attribute(nonzeros_name) ? 0 : -1, "a stretch of its data");
 }
 
 }  // namespace corral

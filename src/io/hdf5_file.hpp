@@ -26,7 +26,7 @@ class Hdf5File {
   Hdf5File(const Hdf5File&) = delete;
   Hdf5File& operator=(const Hdf5File&) = delete;
 
-  void write_attribute(const std::string& name, int value);
+  void write_attribute(const std::string& name, std::int64_t value);
   void write_bytes(const std::string& name, const std::string& bytes);
   void write_numbers(const std::string& name, const std::vector<double>& values);
   void create_table(const std::string& name, std::int64_t rows, int width);
@@ -35,7 +35,7 @@ class Hdf5File {
   /// A file that was created is whole only after this.
   void close();
 
-  int attribute(const std::string& name) const;
+  std::int64_t attribute(const std::string& name) const;
   bool has(const std::string& name) const;
   std::string bytes(const std::string& name) const;
 
@@ -64,6 +64,7 @@ class Hdf5File {
   std::filesystem::path path_;
   Mode mode_;
   std::int64_t file_ = -1;
+  std::int64_t nonzeros_ = 0;  // Written so far.
 };
 
 }  // namespace corral

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
+#include <map>
 
 #include "src/io/vtk_grid.hpp"
 #include "src/parallel/ranks.hpp"
@@ -24,12 +24,11 @@ std::string piece_name(std::size_t index, int piece) {
 
 std::optional<std::size_t> frame_of(const std::string& name) {
   std::size_t index = 0;
-  const std::string_view prefix = "solution_";
-  const fs::path extension = fs::path(name).extension();
-  if (name.rfind(prefix, 0) != 0 || (extension != ".vtu" && extension != ".pvtu")) return {};
-  const char* digits = &name[prefix.size()];
-  const bool is_numbered = std::from_chars(digits, &name.back(), index).ptr - digits >= 5;
-  return is_numbered ? std::optional(index) : std::nullopt;
+  int piece = 0;
+  if (std::sscanf(name.c_str(), "solution_%9zu_%9d", &index, &piece) < 1) return {};
+  const bool is_ours = name == frame_name(index, 1) || name == frame_name(index, 2) ||
+                       name == piece_name(index, piece);
+  return is_ours ? std::optional(index) : std::nullopt;
 }
 
 VtkSeries::VtkSeries(fs::path folder, bool has_lagrange_cells, std::vector<Frame> frames)
@@ -42,9 +41,13 @@ VtkSeries::VtkSeries(fs::path folder, bool has_lagrange_cells, std::vector<Frame
     } else {
       write_list();
     }
+    std::map<std::size_t, std::vector<fs::path>> files;
     for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
-      const std::optional<std::size_t> index = frame_of(entry.path().filename().string());
-      if (index && *index >= frames_.size()) fs::remove(entry.path());
+      if (const auto index = frame_of(entry.path().filename().string()))
+        files[*index].push_back(entry.path());
+    }
+    for (std::size_t index = frames_.size(); files.count(index) > 0; ++index) {
+      for (const fs::path& file : files[index]) fs::remove(file);
     }
   });
 }

@@ -17,7 +17,7 @@ struct Frame {
 class VtkSeries {
  public:
   /// Lagrange cells hold the polynomials. Otherwise linear subcells join the solution points.
-  /// It goes on after these frames, and removes any later ones.
+  /// It goes on after these frames, and removes those that followed them.
   VtkSeries(std::filesystem::path folder, bool has_lagrange_cells, std::vector<Frame> frames);
 
   /// Does nothing if the last frame has that time.

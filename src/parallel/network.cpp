@@ -23,12 +23,18 @@
 namespace corral {
 namespace {
 
-/// Starting MPI takes a good part of a second, which a plain run is spared.
-bool has_launcher() {
+/// The processes that a launcher says it has started; 0 if none says.
+int announced_ranks() {
   for (const char* name :
        {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS"}) {
-    if (const char* size = std::getenv(name)) return std::atoi(size) > 1;
+    if (const char* size = std::getenv(name)) return std::atoi(size);
   }
+  return 0;
+}
+
+/// Starting MPI takes a good part of a second, which a plain run is spared.
+bool has_launcher() {
+  if (announced_ranks() > 0) return announced_ranks() > 1;
   return CORRAL_MPI && (std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr);
 }
 
@@ -185,7 +191,11 @@ class Mpi final : public Network {
 std::unique_ptr<Network> connect_ranks() {
   if (!has_launcher()) return nullptr;
 #if CORRAL_MPI
-  return std::make_unique<Mpi>();
+  auto network = std::make_unique<Mpi>();
+  if (network->count() >= announced_ranks()) return network;
+  throw InputError(
+      "several processes were started, but MPI did not connect them; use this MPI's own mpirun, or "
+      "srun --mpi=pmix");
 #else
   throw InputError(
       "several processes were started, but this build has no MPI; see the CMake option CORRAL_MPI");

@@ -59,7 +59,7 @@ def join_pieces(path: Path) -> Columns:
     points = corners = 0
     for piece in ElementTree.parse(path).findall(".//Piece"):
         arrays = read_vtu_arrays(path.with_name(piece.attrib["Source"]))
-        arrays["connectivity"] = arrays["connectivity"].astype(np.int64) + points
+        arrays["connectivity"] = arrays["connectivity"] + float(points)
         arrays["offsets"] = arrays["offsets"] + corners
         points += len(arrays["Points"])
         corners += len(arrays["connectivity"])

@@ -33,7 +33,7 @@ struct MultiplyAdds {
     const Lanes a = factor;
     for (int round = 0; round < rounds; ++round) {
       CORRAL_UNROLL_SERIES
-      for (int i = 0; i < chains; ++i) x[i] = a * x[i] + a;
+      for (Lanes& each : x) each = a * each + a;
     }
     CORRAL_UNROLL_SERIES
     for (int i = 1; i < chains; ++i) x[0] += x[i];

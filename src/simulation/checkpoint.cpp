@@ -78,7 +78,7 @@ void read_array(const Hdf5File& file, const Mesh& mesh, const CellArray& array) 
 std::string damage_of(const fs::path& path) {
   try {
     const Hdf5File file(path, Hdf5File::Mode::read);
-    if (const int version = file.attribute("format_version"); version > format_version) {
+    if (const auto version = file.attribute("format_version"); version > format_version) {
       throw InputError(
           fmt::format("{}: its format version is {}, and Corral {} reads up to version {}. Resume "
                       "it with a newer Corral",

@@ -69,6 +69,7 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
   /// Only the ghosts that some stencil holds are sent.
   void connect_stencils(const Mesh& mesh, const std::set<int>& ghosts) {
     std::vector<Pattern::Item> wanted;
+    wanted.reserve(ghosts.size());
     for (const int ghost : ghosts) wanted.push_back({ghost, 0});
     stencil_plan_ =
         stencil_halo_.emplace(Pattern(mesh, wanted))

@@ -15,7 +15,13 @@ import pytest
 VERSION_1 = Path(__file__).parent / "version-1" / "checkpoint.h5"
 OUTPUT = ("output.formats=[csv, vtu]", "output.checkpoint_interval=0.01")
 BLAST = ("constants.n=8", "time.cfl=1.2", "time.max_steps=9", *OUTPUT)
-LONG = ("mesh.cells=[30,10]", "time.end=1", "output.interval=0.25", *OUTPUT, "output.checkpoint_interval=0.04")
+LONG = (
+    "mesh.cells=[30,10]",
+    "time.end=1",
+    "output.interval=0.25",
+    *OUTPUT,
+    "output.checkpoint_interval=0.04",
+)
 
 
 def files(corral, output):
@@ -51,7 +57,14 @@ def start(corral, name, *overrides, ranks=1):
         ("sedov", (*BLAST, "limiter.mode=global", "limiter.low_order=graph-viscosity")),
         (
             "burgers",
-            (*OUTPUT, "mesh.cells=[7,5]", "time.max_steps=9", "source.conserved=sin(40*t)", "boundary.left.type=state", "boundary.left.u=2 - 90*t"),
+            (
+                *OUTPUT,
+                "mesh.cells=[7,5]",
+                "time.max_steps=9",
+                "source.conserved=sin(40*t)",
+                "boundary.left.type=state",
+                "boundary.left.u=2 - 90*t",
+            ),
         ),
     ],
 )
@@ -82,7 +95,9 @@ def test_it_does_after_being_killed_at_twenty_random_moments(corral, monkeypatch
                 break
             assert process.returncode == -signal.SIGKILL
             kills += 1
-            process = subprocess.Popen(corral.command("resume", "out", "--quiet"), cwd=corral.folder)
+            process = subprocess.Popen(
+                corral.command("resume", "out", "--quiet"), cwd=corral.folder
+            )
         assert files(corral, "out") == expected
 
 
@@ -101,7 +116,12 @@ def test_any_number_of_ranks_resumes_without_the_mesh_file(corral, before, after
 
 @pytest.mark.parametrize("method", ["dirk33", "adams-moulton"])
 def test_an_implicit_run_resumes_to_its_tolerance(corral, method):
-    choices = (f"time.method={method}", "solver.newton_tolerance=1e-10", "time.max_steps=8", *OUTPUT)
+    choices = (
+        f"time.method={method}",
+        "solver.newton_tolerance=1e-10",
+        "time.max_steps=8",
+        *OUTPUT,
+    )
     corral.run("sod", *choices, output="whole")
     corral.run("sod", *choices, "time.max_steps=4")
     resume(corral, "time.max_steps=8")
@@ -122,10 +142,10 @@ def test_the_end_can_be_extended(corral):
 
 
 @pytest.mark.parametrize(
-    ("number", "ranks"), [(signal.SIGINT, 1), (signal.SIGTERM, 1), (signal.SIGUSR1, 2)]
+    ("number", "ranks"), [(signal.SIGINT, 1), (signal.SIGTERM, 1), (signal.SIGUSR1, 3)]
 )
 def test_a_signal_leaves_a_checkpoint(corral, number, ranks):
-    process = start(corral, "sod", "time.end=1e9", ranks=ranks)
+    process = start(corral, "sod", "time.end=1e9", "mesh.cells=[2]", ranks=ranks)
     process.send_signal(number)
     assert process.wait(100) == 1
     assert corral.summary()["status"] == "interrupted"
@@ -150,6 +170,11 @@ def test_a_damaged_checkpoint_gives_way_to_the_previous_one(corral):
     damaged = [b"", good[:100], good[:-1]]
     for place in (places.randrange(len(good)) for _ in range(30)):
         damaged.append(good[:place] + bytes([good[place] ^ 4]) + good[place + 1 :])
+    with h5py.File(corral.folder / "whole" / "checkpoint.h5") as file:
+        chunk = file["state.values"].id.get_chunk_info(0)
+    damaged.append(
+        good[: chunk.byte_offset] + bytes(chunk.size) + good[chunk.byte_offset + chunk.size :]
+    )
     noticed = 0
     for content in damaged:
         shutil.rmtree(corral.folder / "out", ignore_errors=True)
@@ -186,6 +211,20 @@ def test_a_run_that_was_killed_before_its_first_checkpoint_starts_again(corral):
     assert files(corral, "out") == files(corral, "whole")
 
 
+def test_the_users_own_files_stay(corral):
+    corral.run("sod", *OUTPUT, "time.max_steps=1")
+    own = [corral.folder / "out" / f"solution_{name}.vtu" for name in ("00001_clip", "20260101")]
+    for path in own:
+        path.write_text("mine")
+    resume(corral, "time.max_steps=2")
+    assert [path.read_text() for path in own] == ["mine", "mine"]
+
+    text = corral.case("sod").read_text().replace("[output]", "[output]\ncheckpoint_interval = 1")
+    (corral.folder / "case.toml").write_text(text)
+    assert "not the output folder" in resume(corral, output=".", code=2).stderr
+    assert (corral.folder / "case.toml").read_text() == text
+
+
 def test_a_full_disk_leaves_earlier_output_whole(corral):
     corral.run("sod", *OUTPUT, output="whole")
     corral.run("sod", *OUTPUT, "time.max_steps=5")
@@ -200,7 +239,9 @@ def test_a_full_disk_leaves_earlier_output_whole(corral):
     )
     assert ended.returncode == 1
     assert "cannot be written: File too large" in ended.stderr
-    assert {path: path.read_bytes() for path in (corral.folder / "out").glob("checkpoint*")} == before
+    assert {
+        path: path.read_bytes() for path in (corral.folder / "out").glob("checkpoint*")
+    } == before
     resume(corral, "time.max_steps=1000000")
     assert files(corral, "out") == files(corral, "whole")
 

@@ -78,16 +78,28 @@ def test_explicit_runs_agree_to_round_off(corral, ranks, name, choices):
     ("ranks", "name", "choices"),
     [
         (2, "kelvin-helmholtz", (*SHEAR, "time.method=dirk33")),
+        (2, "sod", (*TIGHT, "time.method=dirk22", "mesh.cells=[3]")),
         (3, "kelvin-helmholtz", (*SHEAR, "time.method=dg", "time.degree=1", "space.method=dg")),
         (
             4,
             "kelvin-helmholtz",
-            (*SHEAR, "time.method=dirk22", "limiter.mode=global", "limiter.low_order=graph-viscosity"),
+            (
+                *SHEAR,
+                "time.method=dirk22",
+                "limiter.mode=global",
+                "limiter.low_order=graph-viscosity",
+            ),
         ),
         (
             3,
             "sod",
-            (*TIGHT, "time.method=adams-moulton", "space.method=fv", "limiter.low_order=linearised", "solver.preconditioner=two-level"),
+            (
+                *TIGHT,
+                "time.method=adams-moulton",
+                "space.method=fv",
+                "limiter.low_order=linearised",
+                "solver.preconditioner=two-level",
+            ),
         ),
     ],
 )
