@@ -1,5 +1,6 @@
 # Compiler options. There is no fast-math: the guarantee rests on comparisons with NaN.
 
+# For all of Corral's own code.
 add_library(corral_options INTERFACE)
 target_include_directories(corral_options INTERFACE
   ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
@@ -7,11 +8,19 @@ target_compile_options(corral_options INTERFACE
   -Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${CORRAL_WERROR}>:-Werror>)
 
 # -O3 would double the build time and gain nothing: kernels say themselves what to unroll.
-target_compile_options(corral_options INTERFACE $<$<CONFIG:Release>:-O2>)
+# A project that fetches Corral and names no build type wants it fast too.
+target_compile_options(corral_options INTERFACE $<$<OR:$<CONFIG:Release>,$<CONFIG:>>:-O2>)
 
-# For code that includes kernels/.
+# For any code that instantiates kernels, a user's too.
+add_library(corral_kernel_options INTERFACE)
+
 add_library(corral_kernels INTERFACE)
-target_link_libraries(corral_kernels INTERFACE corral_options Kokkos::kokkos)
+target_link_libraries(corral_kernels INTERFACE corral_options corral_kernel_options Kokkos::kokkos)
+
+string(REPLACE - _ equations "${CORRAL_EQUATIONS}")
+list(TRANSFORM equations REPLACE "(.+)" "src/equations/\\1.cpp" OUTPUT_VARIABLE corral_equation_sources)
+list(TRANSFORM equations APPEND "_info()")
+list(JOIN equations ", " equations)
 
 # These go through headers: the wrappers round nvcc mangle commas and quotes in definitions.
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/corral_build.hpp CONTENT [[
@@ -20,14 +29,29 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/corral_build.hpp CONTENT [
 #define CORRAL_COMPILER "@CMAKE_CXX_COMPILER_ID@ @CMAKE_CXX_COMPILER_VERSION@"
 #cmakedefine01 CORRAL_MPI
 #define CORRAL_LIBRARIES "@corral_libraries@"
+#define CORRAL_EQUATIONS @equations@
 ]])
 list(JOIN CORRAL_DEGREES ", " degrees)
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/corral_degrees.hpp
   CONTENT "#pragma once\n#define CORRAL_DEGREES @degrees@\n")
 
-if(CORRAL_LANES)
-  target_compile_definitions(corral_kernels INTERFACE CORRAL_LANES=${CORRAL_LANES})
-endif()
+# The lanes fix the layout of every field, so a user's own flags must not change them.
+function(corral_find_lanes result flags)
+  include(CheckCXXSymbolExists)
+  set(CMAKE_REQUIRED_FLAGS "${flags}")
+  set(CMAKE_REQUIRED_QUIET ON)
+  foreach(set IN ITEMS AVX AVX512F)
+    unset(corral_has_${set} CACHE)
+    check_cxx_symbol_exists(__${set}__ "" corral_has_${set})
+  endforeach()
+  if(corral_has_AVX512F)
+    set(${result} 8 PARENT_SCOPE)
+  elseif(corral_has_AVX)
+    set(${result} 4 PARENT_SCOPE)
+  else()
+    set(${result} 2 PARENT_SCOPE)
+  endif()
+endfunction()
 
 if(Kokkos_ENABLE_CUDA)
   # A host function that device code calls is only a warning to nvcc.
@@ -38,13 +62,20 @@ if(Kokkos_ENABLE_CUDA)
   target_compile_options(corral_kernels INTERFACE -Xptxas=-v)
 elseif(Kokkos_ENABLE_HIP)
   # Some loops that ask to be unrolled have a length only at run time.
-  target_compile_options(corral_kernels INTERFACE -Wno-pass-failed)
+  target_compile_options(corral_kernel_options INTERFACE -Wno-pass-failed)
 else()
   include(CheckCXXCompilerFlag)
   check_cxx_compiler_flag(-march=native corral_has_native)
+  set(native "")
   if(CORRAL_NATIVE AND corral_has_native)
-    target_compile_options(corral_kernels INTERFACE -march=native)
+    set(native -march=native)
   endif()
+  set(lanes ${CORRAL_LANES})
+  if(NOT lanes)
+    corral_find_lanes(lanes "${native}")
+  endif()
+  target_compile_definitions(corral_kernel_options INTERFACE CORRAL_LANES=${lanes})
   # Standard C++ mode turns fused multiply-adds off. Packs never cross a library's boundary.
-  target_compile_options(corral_kernels INTERFACE -ffp-contract=fast -Wno-psabi)
+  target_compile_options(corral_kernel_options INTERFACE
+    ${native} -ffp-contract=fast -fno-math-errno -Wno-psabi)
 endif()

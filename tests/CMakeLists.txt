@@ -11,7 +11,7 @@ target_compile_options(corral_kernel_tests PRIVATE -O1)
 
 file(GLOB test_sources CONFIGURE_DEPENDS support/*.cpp src/*.cpp runs/*.cpp)
 add_executable(corral_tests ${test_sources})
-target_link_libraries(corral_tests PRIVATE corral_core Catch2::Catch2)
+target_link_libraries(corral_tests PRIVATE corral_core corral_options fmt::fmt Catch2::Catch2)
 target_compile_definitions(corral_tests PRIVATE
   CORRAL_CASES="${PROJECT_SOURCE_DIR}/cases" CORRAL_SHARED_MESHES="${CORRAL_SHARED_MESHES}")
 # The time goes into the library, and Catch2 compiles slowly with optimisation.
@@ -21,9 +21,15 @@ set_source_files_properties(${test_sources} PROPERTIES COMPILE_OPTIONS -O0)
 add_library(corral_fuzz_harness OBJECT fuzz/fuzz_gmsh.cpp)
 target_link_libraries(corral_fuzz_harness PRIVATE corral_options)
 
-set(groups polynomials mesh gmsh riemann case published accuracy invariants shocks
+# The examples are built against an installed Corral. They are here for the linter.
+file(GLOB examples ${PROJECT_SOURCE_DIR}/examples/*.cpp)
+add_library(corral_examples OBJECT EXCLUDE_FROM_ALL ${examples})
+target_link_libraries(corral_examples PRIVATE corral_kernels)
+set_target_properties(corral_examples corral_kernel_tests corral_tests PROPERTIES UNITY_BUILD OFF)
+
+set(groups polynomials mesh gmsh riemann case library published accuracy invariants shocks
   orders unstructured combinations constraints multistep fv
-  implicit solver implicit-shocks implicit-combinations)
+  implicit solver implicit-shocks implicit-combinations shallow-water sweep)
 if(Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP)
   set_target_properties(corral_kernel_tests PROPERTIES EXCLUDE_FROM_ALL ON)
 else()
@@ -43,14 +49,19 @@ endforeach()
 
 # These are many tiny runs, so they take one thread each and run side by side.
 set_tests_properties(orders unstructured combinations constraints multistep fv
-  implicit solver implicit-shocks implicit-combinations PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+  implicit solver implicit-shocks implicit-combinations shallow-water sweep PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 set(CORRAL_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest, matplotlib and VTK")
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file IN LISTS cli_tests)
   cmake_path(GET file STEM name)
   string(REPLACE test_ cli- name ${name})
-  add_test(NAME ${name} COMMAND ${CORRAL_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
+  set(only_in "")
+  if(name STREQUAL cli-package)
+    set(only_in CONFIGURATIONS full)
+  endif()
+  add_test(NAME ${name} ${only_in}
+    COMMAND ${CORRAL_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
   set_tests_properties(${name} PROPERTIES COST 1000
     ENVIRONMENT "CORRAL=$<TARGET_FILE:corral>;OMP_WAIT_POLICY=passive")
 endforeach()

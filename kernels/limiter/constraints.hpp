@@ -66,6 +66,7 @@ struct Concave {
   double least = 0;
   double margin = 0;  ///< Above the round-off of the function.
   Function function;
+  double share = 0;  ///< The margin is at least this much of what the safe state has to spare.
 
   template <class Real, int N>
   CORRAL_INLINE Real value(const Vec<Real, N>& u) const {
@@ -77,7 +78,7 @@ struct Concave {
   }
   template <class Real>
   CORRAL_INLINE Real aim(Real safe) const {
-    return min(safe, least + margin);
+    return min(safe, least + max(share * (safe - least), margin));
   }
 };
 

@@ -22,7 +22,7 @@ struct IterationCounts {
 /// Given LO means in the domain and an antidiffusive flux A for each face, such that the HO means
 /// are LO + sum(A) / volume, finds means in the domain of the form LO + sum(granted A) / volume.
 /// A is what the face's first cell gains and its second loses, so the result is conservative.
-template <int Variables, class Set>
+template <int Variables>
 class IterativeLimiter {
  public:
   using State = Vec<double, Variables>;
@@ -49,12 +49,12 @@ class IterativeLimiter {
   }
 
   /// Algorithm 1 of the paper, on the open faces.
+  template <class Set>
   IterationCounts limit(const Set& domain, const Array<State>& low,
                         const Array<State>& antidiffusive) {
-    passes_.domain = domain;
     passes_.low = low;
     passes_.antidiffusive = antidiffusive;
-    open_faces();
+    open_faces(domain);
     const PassResult start = distance_to_high_order();
     if (start.cells == 0) return {};
 
@@ -62,8 +62,8 @@ class IterativeLimiter {
     double r = 0;
     int k = 0;
     do {
-      find_coefficients();
-      r = update_means();
+      find_coefficients(domain);
+      r = update_means(domain);
       scale_fluxes();
       ++k;
     } while (k < settings_.max_iterations && r > settings_.tolerance * r0);
@@ -71,24 +71,25 @@ class IterativeLimiter {
   }
 
   /// Means, open faces and granted parts after `limit`.
-  const LimiterPasses<Variables, Set>& result() const { return passes_; }
+  const LimiterPasses<Variables>& result() const { return passes_; }
 
   // The phases are public because CUDA allows no lambda in a private function.
 
   /// Opens all faces, or those of cells outside the domain until there is none. A cell with all
   /// faces open is at LO, so this ends.
-  void open_faces() {
+  template <class Set>
+  void open_faces(const Set& domain) {
     const auto passes = passes_;
     const int cells = passes.graph.cell_count();
     fill(passes.open, !settings_.is_local);
     if (!settings_.is_local) fill(passes.granted, 0.0);
-    const auto start = KOKKOS_LAMBDA(int cell) { return passes.start(cell); };
+    const auto start = KOKKOS_LAMBDA(int cell) { return passes.start(domain, cell); };
     long offenders = count_if("corral::limiter::start", cells, start);
     if (settings_.is_local) offenders = passes.graph.total(offenders);
     list_cells_at_open_faces(offenders);
     while (offenders > 0) {
       const auto list = work_list_;
-      const auto restart = KOKKOS_LAMBDA(int i) { return passes.start(list(i)); };
+      const auto restart = KOKKOS_LAMBDA(int i) { return passes.start(domain, list(i)); };
       offenders = passes.graph.total(count_if("corral::limiter::restart", work_count_, restart));
       if (offenders > 0) list_cells_at_open_faces(offenders);
     }
@@ -114,20 +115,22 @@ class IterativeLimiter {
     return passes.graph.joined(sum_(work_count_, distance));
   }
 
-  void find_coefficients() const {
+  template <class Set>
+  void find_coefficients(const Set& domain) const {
     const auto passes = passes_;
     const auto list = work_list_;
     launch(
         "corral::limiter::coefficients", work_count_,
-        KOKKOS_LAMBDA(int i) { passes.find_share(list(i)); });
+        KOKKOS_LAMBDA(int i) { passes.find_share(domain, list(i)); });
   }
 
   /// In exact arithmetic every update stays in the domain. A cell that round-off takes out of it
   /// sits this pass out, which keeps both the domain and conservation.
-  double update_means() const {
+  template <class Set>
+  double update_means(const Set& domain) const {
     const auto passes = passes_;
     const auto list = work_list_;
-    const auto update = KOKKOS_LAMBDA(int i) { return passes.try_update(list(i)); };
+    const auto update = KOKKOS_LAMBDA(int i) { return passes.try_update(domain, list(i)); };
     for (;;) {
       passes.graph.share(passes.shares);
       const PassResult result = passes.graph.joined(sum_(work_count_, update));
@@ -147,7 +150,7 @@ class IterativeLimiter {
 
  private:
   IterationSettings settings_;
-  LimiterPasses<Variables, Set> passes_{};
+  LimiterPasses<Variables> passes_{};
   Array<int> work_list_;
   int work_count_ = 0;
   OrderedReduction<PassResult> sum_;

@@ -19,12 +19,11 @@ struct PassResult {
   }
 };
 
-template <int Variables, class Set>
+template <int Variables>
 struct LimiterPasses {
   using State = Vec<double, Variables>;
 
   CellGraph graph;
-  Set domain;
   double beta;         ///< 0 stands for each cell's count of open faces.
   State norm_weights;  ///< One over the scale of each variable.
   Array<State> low;
@@ -55,7 +54,8 @@ struct LimiterPasses {
 
   /// Sets the mean that has the LO flux on open faces and the HO flux on the others, and returns
   /// whether it is outside the domain.
-  CORRAL_INLINE bool start(int cell) const {
+  template <class Set>
+  CORRAL_INLINE bool start(const Set& domain, int cell) const {
     State gain = State::filled(0);
     bool is_low = true;
     graph.for_each_link(cell, [&](Link link) {
@@ -94,7 +94,8 @@ struct LimiterPasses {
   }
 
   /// With the optimal alpha, alpha k = 1 / sum(1 / k) on every face, and 0 if any k is 0.
-  CORRAL_INLINE void find_share(int cell) const {
+  template <class Set>
+  CORRAL_INLINE void find_share(const Set& domain, int cell) const {
     const double faces = open_faces(cell);
     const double factor = beta > 0 ? min(beta, faces) : faces;
     double sum = 0;
@@ -112,7 +113,8 @@ struct LimiterPasses {
     return cells.second < 0 ? shares(cells.first) : min(shares(cells.first), shares(cells.second));
   }
 
-  CORRAL_INLINE PassResult try_update(int cell) const {
+  template <class Set>
+  CORRAL_INLINE PassResult try_update(const Set& domain, int cell) const {
     const State step = change(cell, [this](int face) { return l(face); });
     candidates(cell) = means(cell) + step;
     outside(cell) = shares(cell) > 0 && !contains(domain, candidates(cell), means(cell));

@@ -9,7 +9,7 @@ enum class FluxKind {
   central,
   entropy_conservative,
   rusanov,
-  riemann,  ///< The equation's own Riemann solver: HLLC or Godunov's.
+  riemann,  ///< The equation's own Riemann solver: HLLC, HLL or Godunov's.
 };
 
 enum class BoundaryKind { state, outflow, wall };
@@ -53,7 +53,8 @@ struct Limits {
   bool is_active[max_quantities] = {};
   double lower[max_quantities] = {};
   double upper[max_quantities] = {};
-  double speed = 0;  ///< The fastest signal in the data, if graph viscosity needs it.
+  double speed =
+      0;  ///< The fastest signal in the data, if graph viscosity or a dry state needs it.
 };
 
 /// By how much a LO mean from a solver may miss a scalar's domain, relative to the bounds.

@@ -14,6 +14,7 @@ struct Euler {
   static constexpr int quantities = 2;
   static constexpr bool has_logarithmic_means = true;
   static constexpr bool is_defined_everywhere = false;
+  static constexpr bool may_vanish = false;
 
   template <class Real>
   using State = Vec<Real, variables>;

@@ -46,6 +46,7 @@ struct ScalarLaw {
   static constexpr int quantities = 1;
   static constexpr bool has_logarithmic_means = false;
   static constexpr bool is_defined_everywhere = true;
+  static constexpr bool may_vanish = false;
 
   template <class Real>
   using State = Vec<Real, 1>;

@@ -30,6 +30,11 @@ struct Vec {
     return v;
   }
 
+  /// The unit vector along an axis.
+  CORRAL_INLINE static Vec along(int axis) {
+    return from([&](int i) { return Real(i == axis ? 1 : 0); });
+  }
+
   CORRAL_INLINE Vec& operator+=(const Vec& other) {
     CORRAL_UNROLL
     for (int i = 0; i < N; ++i) items[i] += other[i];
@@ -71,6 +76,11 @@ CORRAL_INLINE Vec<Real, N> operator*(typename Vec<Real, N>::Value factor, const 
 template <int M, class Real, int N>
 CORRAL_INLINE Vec<Real, M> leading(const Vec<Real, N>& a) {
   return Vec<Real, M>::from([&](int i) { return a[i]; });
+}
+
+template <class Real, int N>
+CORRAL_INLINE Vec<Real, N> absolute(const Vec<Real, N>& a) {
+  return Vec<Real, N>::from([&](int i) { return abs(a[i]); });
 }
 
 template <class Real, int N>

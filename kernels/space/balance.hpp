@@ -14,6 +14,7 @@ struct BalanceSums {
   State lost = {};  ///< Over the step, through boundaries and to sources.
   double rate = 0;  ///< The largest signal speed over cell width.
   double volume = 0;
+  State largest = {};
 
   CORRAL_INLINE void join(const BalanceSums& other) {
     total += other.total;
@@ -21,6 +22,7 @@ struct BalanceSums {
     lost += other.lost;
     volume += other.volume;
     rate = max(other.rate, rate);
+    for (int i = 0; i < Variables; ++i) largest[i] = max(other.largest[i], largest[i]);
   }
 };
 
@@ -47,8 +49,9 @@ struct BalanceKernel {
     Sums sums;
     sums.volume = mesh.graph.volumes(cell);
     sums.total = sums.volume * mean;
-    sums.size = State::from([&](int i) { return abs(sums.total[i]); });
+    sums.size = absolute(sums.total);
     sums.rate = rate(cell, mean);
+    if constexpr (Equation::may_vanish) sums.largest = absolute(mean);
     if (has_source) {
       const int last_side = field.transport.components / State::size - 1;
       sums.lost = field.transport.get<State>(cell, last_side);

@@ -29,7 +29,7 @@ struct Iterate {
   template <class Equation, class Real, int N>
   CORRAL_INLINE Vec<Real, N> floored(int cell, const Vec<Real, N>& u) const {
     if constexpr (!Equation::is_defined_everywhere) {
-      using Floors = Vec<Real, Equation::quantities>;
+      using Floors = Vec<Real, Equation::quantities + (Equation::may_vanish ? 1 : 0)>;
       if (floors.data != nullptr) return Equation::floored(u, floors.get<Floors>(cell, 0));
     }
     return u;

@@ -24,7 +24,7 @@ struct LowOrderKernels {
   Array<State> fluxes;     ///< Out of each face's first cell.
   Array<double> speeds;    ///< Of each face, times its size.
   Array<State> transport;  ///< The fluxes, integrated over time.
-  Model model = {};
+  Model model;
   typename Model::Set domain = {};
   Batched<double> start = {};
 
@@ -98,11 +98,13 @@ class LowOrderScheme {
  public:
   using State = typename Model::State;
 
-  explicit LowOrderScheme(const MeanMesh& mesh)
-      : kernels_{mesh, Array<State>("corral::low_order::means", mesh.graph.rows_with_ghosts()),
+  LowOrderScheme(const Model& model, const MeanMesh& mesh)
+      : kernels_{mesh,
+                 Array<State>("corral::low_order::means", mesh.graph.rows_with_ghosts()),
                  Array<State>("corral::low_order::fluxes", mesh.mesh_faces),
                  Array<double>("corral::low_order::speeds", mesh.mesh_faces),
-                 Array<State>("corral::low_order::transport", mesh.graph.face_count())},
+                 Array<State>("corral::low_order::transport", mesh.graph.face_count()),
+                 model},
         iterate_("corral::low_order::iterate", mesh.graph.rows_with_ghosts()),
         largest_("corral::low_order::rate", mesh.graph.cell_count()) {}
 

@@ -9,18 +9,19 @@ namespace corral {
 /// Per cell.
 struct Outlook {
   Batched<double> means;    ///< At the end of the LO step.
-  Batched<double> floors;   ///< Fluxes see the constrained quantities no lower than this.
+  Batched<double> floors;   ///< What `Equation::floored` does to the states that fluxes see.
   Batched<double> scales;   ///< Residuals are measured against these.
   Batched<double> changes;  ///< The largest relative change of a variable's mean.
 };
 
 template <class Equation>
-CORRAL_INLINE void foretell(const Limits& limits, const StateOf<Equation, double>& least_scales,
+CORRAL_INLINE void foretell(const Equation& equation, const Limits& limits,
+                            const StateOf<Equation, double>& least_scales,
                             const StateOf<Equation, double>& start,
                             const StateOf<Equation, double>& end, Batched<double> points, int cell,
                             const Outlook& outlook) {
-  const auto old_sizes = Equation::sizes(start, limits);
-  const auto new_sizes = Equation::sizes(end, limits);
+  const auto old_sizes = equation.sizes(start, limits);
+  const auto new_sizes = equation.sizes(end, limits);
   double change = 0;
   for (int i = 0; i < Equation::variables; ++i) {
     const double scale = max(max(old_sizes[i], new_sizes[i]), least_scales[i]);
@@ -38,6 +39,7 @@ CORRAL_INLINE void foretell(const Limits& limits, const StateOf<Equation, double
     const double mean = min(Equation::constrained(start)[q], Equation::constrained(end)[q]);
     outlook.floors(cell, q) = 0.1 * max(min(lowest[q], mean), share * mean);
   }
+  if constexpr (Equation::may_vanish) outlook.floors(cell, 1) = Equation::speed_limit(limits);
   outlook.means.set(cell, 0, end);
   // A scalar changes by at most its range, a quarter of which is much.
   outlook.changes(cell, 0) = (Equation::is_defined_everywhere ? 4 : 1) * change;

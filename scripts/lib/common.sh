@@ -58,6 +58,10 @@ install_build_packages() {
     catch2 python3 python3-matplotlib
 }
 
+install_test_packages() {
+  install_packages gmsh python3-pytest python3-vtk9 python3-h5py git make file dpkg-dev
+}
+
 # build_preset PRESET FOLDER [CMAKE OPTION]...
 build_preset() {
   local preset=$1 folder=$root/$2

@@ -73,7 +73,7 @@ build_package() {
   rm -rf "$work"
 }
 
-# provide_kokkos openmp|cuda|hip: leaves that build in $cache/kokkos-BACKEND.
+# provide_kokkos openmp|checked|cuda|hip: leaves that build in $cache/kokkos-BACKEND.
 provide_kokkos() {
   local prefix=$cache/kokkos-$1 compiler=() options
   [ ! -e "$prefix/complete" ] || return 0
@@ -84,6 +84,8 @@ provide_kokkos() {
   elif [ "$1" = hip ]; then
     compiler=(-DCMAKE_CXX_COMPILER=hipcc)
     options=(-DKokkos_ENABLE_HIP=ON -DKokkos_ARCH_VEGA908=ON)
+  elif [ "$1" = checked ]; then
+    options=(-DKokkos_ENABLE_OPENMP=ON -DKokkos_ENABLE_DEBUG_BOUNDS_CHECK=ON)
   else
     options=(-DKokkos_ENABLE_OPENMP=ON)
   fi

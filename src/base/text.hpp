@@ -11,6 +11,8 @@ namespace corral {
 
 std::string lower_case(std::string_view text);
 
+void replace_all(std::string& text, std::string_view from, std::string_view to);
+
 /// "a, b or c"
 std::string list_of(const std::vector<std::string>& words, std::string_view last = "or");
 

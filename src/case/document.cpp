@@ -4,20 +4,17 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
-#include <functional>
 #include <optional>
 #include <sstream>
 #include <utility>
 
 #include "src/base/errors.hpp"
 #include "src/base/text.hpp"
+#include "src/case/screening.hpp"
 #include "src/case/text_file.hpp"
 
 namespace corral {
 namespace {
-
-/// Gives the place of a line.
-using Locator = std::function<std::string(unsigned line)>;
 
 Value convert(const toml::node& node, const Locator& locate) {
   Value value;
@@ -51,6 +48,10 @@ Value convert(const toml::node& node, const Locator& locate) {
   return value;
 }
 
+Value parse(const std::string& text, const Locator& locate) {
+  return convert(toml::parse(screened(text, locate)), locate);
+}
+
 std::string line_of(const std::string& text, unsigned number) {
   std::istringstream lines(text);
   std::string line;
@@ -64,6 +65,8 @@ std::string syntax_hint(const std::string& line) {
   const std::string value = line.substr(0, line.find('#')).substr(line.find('=') + 1);
   if (line.find('=') >= line.find('#')) return {};
   if (value.find("\xE2\x80\x9C") != std::string::npos) return "\n  Use straight quotes (\").";
+  if (value.find('\\') != std::string::npos)
+    return "\n  Write a path with /, or put it in single quotes.";
   if (value.find_first_of("\"'") != std::string::npos) return {};
   if (value.find(',') != std::string::npos && value.find('[') == std::string::npos) {
     return "\n  Decimals take a point, not a comma, and a list takes brackets.";
@@ -78,7 +81,7 @@ void mark_as_override(Value& value) {
 
 std::optional<Value> try_parse(const std::string& text, const std::string& place) {
   try {
-    return convert(toml::parse(text), [&](unsigned /*line*/) { return place; });
+    return parse(text, [&](unsigned /*line*/) { return place; });
   } catch (const toml::parse_error&) {
     return std::nullopt;
   }
@@ -111,8 +114,8 @@ Value* Value::find(const std::string& name) {
 
 Value parse_document(const std::string& text, const std::string& file_name) {
   try {
-    Value document = convert(toml::parse(text),
-                             [&](unsigned line) { return fmt::format("{}:{}", file_name, line); });
+    Value document =
+        parse(text, [&](unsigned line) { return fmt::format("{}:{}", file_name, line); });
     document.place = file_name;
     return document;
   } catch (const toml::parse_error& error) {

@@ -19,6 +19,9 @@ struct Formula::Parser {
 namespace {
 
 constexpr std::size_t max_length = 10000;
+constexpr int max_brackets = 100;
+
+bool is_in_name(unsigned char c) { return std::isalnum(c) != 0 || c == '_'; }
 
 void add_functions(mu::Parser& parser) {
   using One = double (*)(double);
@@ -35,16 +38,25 @@ void add_functions(mu::Parser& parser) {
       "mod", +[](double a, double b) { return a - b * std::floor(a / b); });
 }
 
-/// Accepts Python's power, and line breaks.
+/// Accepts Python's power, a typeset minus sign, and line breaks.
 std::string normalised(std::string text) {
-  for (auto at = text.find("**"); at != std::string::npos; at = text.find("**", at)) {
-    text.replace(at, 2, "^");
-  }
+  replace_all(text, "**", "^");
+  replace_all(text, "\xE2\x88\x92", "-");
   std::replace_if(
       text.begin(), text.end(), [](char c) { return c == '\n' || c == '\r' || c == '\t'; }, ' ');
   // muParser wants a function's bracket right after its name.
   for (auto at = text.find(" ("); at != std::string::npos; at = text.find(" (")) text.erase(at, 1);
   return text;
+}
+
+int deepest_bracket(const std::string& text) {
+  int depth = 0;
+  int deepest = 0;
+  for (const char c : text) {
+    if (c == '(') deepest = std::max(deepest, ++depth);
+    if (c == ')') --depth;
+  }
+  return deepest;
 }
 
 /// muParser would assign to the variable.
@@ -75,8 +87,7 @@ bool has_chained_comparison(const std::string& text) {
 
 std::string explain(const mu::ParserError& error, const mu::Parser& parser) {
   const std::string& token = error.GetToken();
-  const auto is_letter = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
-  const std::string name(token.begin(), std::find_if_not(token.begin(), token.end(), is_letter));
+  const std::string name(token.begin(), std::find_if_not(token.begin(), token.end(), is_in_name));
   if (error.GetCode() != mu::ecUNASSIGNABLE_TOKEN || name.empty()) return error.GetMsg();
 
   std::vector<std::string> names;
@@ -98,6 +109,9 @@ Formula::Formula(const std::string& text, const Scope& scope, std::string origin
     : parser_(std::make_shared<Parser>()), origin_(std::move(origin)) {
   if (text.size() > max_length) {
     throw InputError(fmt::format("{}: a formula has at most {} characters", origin_, max_length));
+  }
+  if (deepest_bracket(text) > max_brackets) {
+    throw InputError(fmt::format("{}: a formula nests at most {} brackets", origin_, max_brackets));
   }
   const auto fail = [&](const std::string& cause) {
     throw InputError(fmt::format("{}: in the formula \"{}\": {}", origin_, text, cause));
@@ -144,6 +158,17 @@ double Formula::operator()(Point point, double time) const {
   parser_->point = point;
   parser_->time = time;
   return parser_->parser.Eval();
+}
+
+std::vector<std::string> Formula::names_in(const std::string& text) {
+  std::vector<std::string> names;
+  for (auto at = text.begin(); at != text.end();) {
+    const auto start = std::find_if(at, text.end(), is_in_name);
+    at = std::find_if_not(start, text.end(), is_in_name);
+    // In 1.e5, there is no name.
+    if (start != at && (start == text.begin() || start[-1] != '.')) names.emplace_back(start, at);
+  }
+  return names;
 }
 
 bool Formula::is_free_name(const std::string& name) {

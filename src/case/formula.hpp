@@ -3,6 +3,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "src/base/point.hpp"
 
@@ -32,6 +33,9 @@ class Formula {
   bool is_constant() const { return parser_ == nullptr; }
   bool depends_on_time() const { return depends_on_time_; }
   const std::string& origin() const { return origin_; }
+
+  /// The words of a formula, which need not be a valid one.
+  static std::vector<std::string> names_in(const std::string& text);
 
   /// Whether a constant may have this name.
   static bool is_free_name(const std::string& name);

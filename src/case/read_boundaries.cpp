@@ -18,15 +18,8 @@ struct BoundaryTable {
 
 BoundaryTable read_table(Reader& reader, const Value& table, const std::string& name) {
   const Case& result = reader.result;
-  Section& section =
-      reader.open(&table, "boundary." + toml_key(name),
-                  with_state_keys(result, {{"type", "", "state, outflow, wall or periodic"},
-                                           {"partner", "", "the other side of a periodic pair"}}));
-  const auto kind =
-      section.get("type").choice<std::optional<BoundaryKind>>({{"state", BoundaryKind::state},
-                                                               {"outflow", BoundaryKind::outflow},
-                                                               {"wall", BoundaryKind::wall},
-                                                               {"periodic", std::nullopt}});
+  Section& section = reader.open(&table, "boundary." + toml_key(name), boundary_keys(result.info));
+  const auto kind = section.get("type").choice(boundary_types());
   const bool type_was_overridden = table.find("type")->is_override;
   if (kind != BoundaryKind::state && !type_was_overridden) {
     forbid_state(section, result, "only the type \"state\" takes values");

@@ -83,10 +83,7 @@ void read_mapping(const Entry& entry, Box& box) {
 void read_shape(Section& mesh, Case& result) {
   if (!mesh.has("shape")) return;
   const Entry entry = mesh.get("shape");
-  const auto shape = entry.choice<CellShape>({{"line", CellShape::line},
-                                              {"triangle", CellShape::triangle},
-                                              {"quadrilateral", CellShape::quadrilateral},
-                                              {"quad", CellShape::quadrilateral}});
+  const auto shape = entry.choice(shape_choices());
   if ((shape == CellShape::line) != (result.dim() == 1)) {
     entry.fail(fmt::format("a mesh in {}D cannot have such cells", result.dim()));
   }
@@ -125,6 +122,10 @@ std::filesystem::path locate(const Entry& file, const std::string& case_file) {
   std::error_code ignored;
   if (!fs::exists(folder / name, ignored)) {
     if (file.value().is_override && fs::exists(name, ignored)) return name;
+    if (name.find_first_of("\b\f\n\r\t") != std::string::npos)
+      file.fail(
+          "a backslash between double quotes starts an escape; write the path with /, or put it in "
+          "single quotes");
     std::replace(name.begin(), name.end(), '\\', '/');
   }
   return folder / name;
@@ -167,15 +168,7 @@ void read_file(Section& mesh, Reader& reader) {
 }  // namespace
 
 void read_mesh(Reader& reader) {
-  Section& mesh = reader.open("mesh", {{"file", "", "a Gmsh file"},
-                                       {"lower", "", "the box's lower corner"},
-                                       {"upper", "", "the box's upper corner"},
-                                       {"cells", "", "cells in each direction"},
-                                       {"shape", "", "triangle or quadrilateral"},
-                                       {"refine", "0", "times that the cells are halved"},
-                                       {"periodic", "", "in each direction, or as the file says"},
-                                       {"remove", "", "boxes that are cut out"},
-                                       {"mapping", "", "where each point goes"}});
+  Section& mesh = reader.open("mesh", mesh_keys());
   Case& result = reader.result;
   result.origins.mesh_place = reader.document.find("mesh")->place;
   if (mesh.has("file")) {

@@ -15,12 +15,7 @@ constexpr int max_outputs = 100000;
 void read_low_order(Section& section, Case& result) {
   LimiterSettings& limiter = result.limiter;
   const Entry kind = section.get("low_order");
-  limiter.low_order =
-      kind.choice<LowOrderKind>({{"subcycled", LowOrderKind::subcycled},
-                                 {"finite-volume", LowOrderKind::finite_volume},
-                                 {"linearised", LowOrderKind::linearised},
-                                 {"linearized", LowOrderKind::linearised},
-                                 {"graph-viscosity", LowOrderKind::graph_viscosity}});
+  limiter.low_order = kind.choice(low_order_kinds());
   if (limiter.low_order != LowOrderKind::graph_viscosity) {
     if (section.is_override("low_order") && !section.is_override("viscosity")) return;
     return section.forbid("viscosity", "needs limiter.low_order = \"graph-viscosity\"");
@@ -62,23 +57,9 @@ bool is_mild(const Case& result) {
 
 void read_limiter(Reader& reader) {
   const EquationInfo& info = *reader.result.info;
-  Section& section = reader.open(
-      "limiter",
-      {{"mode", "local", "local, global, off or low-order"},
-       {"low_order", "subcycled", "subcycled, finite-volume, linearised or graph-viscosity"},
-       {"viscosity", "", "of graph viscosity, over the fastest speed of the data"},
-       {"constraints", fmt::format("[{}]", fmt::join(info.default_constraints, ",")),
-        "what is kept"},
-       {"entropy_constants", "", "the K of the entropies |u - K|"},
-       {"stages", "all", "all, or for a scalar law the last alone"},
-       {"beta", "", "acceleration factor"},
-       {"max_iterations", "", "passes in a stage"},
-       {"tolerance", "1e-8", "on the squared change in a pass, relative"}});
+  Section& section = reader.open("limiter", limiter_keys(&info));
   LimiterSettings& limiter = reader.result.limiter;
-  limiter.mode = section.get("mode").choice<LimiterMode>({{"local", LimiterMode::local},
-                                                          {"global", LimiterMode::global},
-                                                          {"off", LimiterMode::off},
-                                                          {"low-order", LimiterMode::low_order}});
+  limiter.mode = section.get("mode").choice(limiter_modes());
   read_low_order(section, reader.result);
   for (const Entry& constraint : section.get("constraints").list()) {
     limiter.constraints.at(constraint.choice(info.constraints)) = true;
@@ -105,15 +86,7 @@ void read_limiter(Reader& reader) {
 /// An explicit run checks the table and needs none of it, so that one case serves every method.
 void read_solver(Reader& reader) {
   if (!reader.result.has_solver() && reader.document.find("solver") == nullptr) return;
-  Section& section = reader.open(
-      "solver",
-      {{"newton_tolerance", "1e-6", "on the residual, relative to that of the first guess"},
-       {"newton_iterations", "20", "in a stage"},
-       {"linear_tolerance", "1e-2", "of the first Newton iteration; later ones adapt"},
-       {"linear_iterations", "200", "in a Newton iteration"},
-       {"restart", "16", "the vectors that GMRES keeps"},
-       {"preconditioner", "", "block, block-jacobi, two-level or none"},
-       {"precision", "single", "of the blocks: single or double"}});
+  Section& section = reader.open("solver", solver_keys());
   const auto tolerance = [&](const char* key) {
     const Entry entry = section.get(key);
     if (entry.number_at_least(0) >= 1) entry.fail("is relative, and must be below 1");
@@ -125,22 +98,14 @@ void read_solver(Reader& reader) {
   solver.linear_tolerance = tolerance("linear_tolerance");
   solver.linear_iterations = section.get("linear_iterations").integer(1, 1000000);
   solver.restart = section.get("restart").integer(1, max_restart);
-  solver.preconditioner =
-      section.get("preconditioner", is_mild(reader.result) ? "none" : "block")
-          .choice<PreconditionerKind>({{"block", PreconditionerKind::block},
-                                       {"block-jacobi", PreconditionerKind::block_jacobi},
-                                       {"two-level", PreconditionerKind::two_level},
-                                       {"none", PreconditionerKind::none}});
+  solver.preconditioner = section.get("preconditioner", is_mild(reader.result) ? "none" : "block")
+                              .choice(preconditioners());
   solver.has_single_blocks =
       section.get("precision").choice<bool>({{"single", true}, {"double", false}});
 }
 
 void read_output(Reader& reader) {
-  Section& section =
-      reader.open("output", {{"formats", "[vtu]", "any of vtu and csv"},
-                             {"cells", "subcells", "in VTU: subcells or lagrange"},
-                             {"interval", "", "time between VTU files"},
-                             {"checkpoint_interval", "", "time between checkpoints"}});
+  Section& section = reader.open("output", output_keys());
   OutputSettings& output = reader.result.output;
   for (const Entry& format : section.get("formats").list()) {
     *format.choice<bool*>({{"vtu", &output.writes_vtu}, {"csv", &output.writes_csv}}) = true;

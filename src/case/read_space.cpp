@@ -40,23 +40,16 @@ std::optional<Entry> key_of(SpaceMethod owner, const std::string& key, Section& 
 
 void read_fluxes(Section& section, Case& result) {
   const EquationInfo& info = *result.info;
-  std::vector<std::pair<std::string, FluxKind>> fluxes = {
-      {"central", FluxKind::central}, {"entropy-conservative", FluxKind::entropy_conservative}};
-  if (info.entropy_conservative_flux != fluxes.back().first) {
-    fluxes.emplace_back(info.entropy_conservative_flux, FluxKind::entropy_conservative);
-  }
   if (const auto flux = key_of(SpaceMethod::dgsem, "volume_flux", section, result)) {
-    result.space.volume_flux = flux->choice(fluxes);
+    result.space.volume_flux = flux->choice(volume_fluxes(info));
   }
-  fluxes.insert(fluxes.begin(),
-                {{"rusanov", FluxKind::rusanov}, {info.riemann_flux, FluxKind::riemann}});
-  result.space.face_flux = section.get("face_flux").choice(fluxes);
+  result.space.face_flux = section.get("face_flux").choice(face_fluxes(info));
 }
 
 /// Each method has its own kind, and any name but `none` asks for it.
 void read_shock_capturing(Section& section, Case& result) {
   SpaceSettings& space = result.space;
-  const std::vector<std::string> names = {"subcell", "damping", "slope-limiter", "none"};
+  const std::vector<std::string> names = shock_capturing_names();
   const Entry kind = section.get("shock_capturing", names[static_cast<std::size_t>(space.method)]);
   const bool is_on = names[kind.choice(names)] != "none";
 
@@ -68,13 +61,7 @@ void read_shock_capturing(Section& section, Case& result) {
   if (is_on) space.damping = result.info->is_bounded ? 3 : 1;
   if (!is_on && !section.has("slope_limiter")) return;
   if (const auto limiter = key_of(SpaceMethod::fv, "slope_limiter", section, result)) {
-    space.slope_limiter =
-        limiter->choice<SlopeLimiter>({{"relaxed", SlopeLimiter::relaxed},
-                                       {"barth-jespersen", SlopeLimiter::barth_jespersen},
-                                       {"superbee", SlopeLimiter::superbee},
-                                       {"van-leer", SlopeLimiter::van_leer},
-                                       {"minmod", SlopeLimiter::minmod},
-                                       {"none", SlopeLimiter::none}});
+    space.slope_limiter = limiter->choice(slope_limiters());
   }
 }
 
@@ -82,17 +69,8 @@ void read_shock_capturing(Section& section, Case& result) {
 
 void read_space(Reader& reader) {
   Case& result = reader.result;
-  Section& section = reader.open(
-      "space",
-      {{"method", "dgsem", "dgsem, dg or fv"},
-       {"degree", "", "of the polynomials"},
-       {"volume_flux", result.info->entropy_conservative_flux, "between the nodes of a cell"},
-       {"face_flux", "rusanov", "between cells"},
-       {"shock_capturing", "", "the method's own, or none"},
-       {"subcell_weight", "0.3", "the largest share of the subcell scheme"},
-       {"slope_limiter", "relaxed", "of finite volumes"}});
-  result.space.method = section.get("method").choice<SpaceMethod>(
-      {{"dgsem", SpaceMethod::dgsem}, {"dg", SpaceMethod::dg}, {"fv", SpaceMethod::fv}});
+  Section& section = reader.open("space", space_keys(result.info));
+  result.space.method = section.get("method").choice(space_methods());
   result.space.degree = read_degree(section, result.space.method);
   read_fluxes(section, result);
   read_shock_capturing(section, result);

@@ -61,8 +61,7 @@ Tableau read_tableau(Section& time) {
 }
 
 void read_method(Section& time, Case& result) {
-  std::vector<std::string> names = method_names();
-  names.insert(names.end(), {"adams-bashforth", "adams-moulton", "dg", "tableau"});
+  const std::vector<std::string> names = time_method_names();
   TimeSettings& settings = result.time;
   settings.name = names[time.get("method").choice(names)];
   const bool is_adams = settings.name.rfind("adams", 0) == 0;
@@ -134,17 +133,7 @@ void read_step(Section& time, Case& result) {
 }  // namespace
 
 void read_time(Reader& reader) {
-  Section& section = reader.open(
-      "time", {{"method", "ssprk33", "the method"},
-               {"order", "3", "of an Adams method"},
-               {"degree", "3", "of DG in time"},
-               {"a", "", "the tableau's matrix"},
-               {"b", "", "the tableau's weights"},
-               {"end", "", "the final time"},
-               {"cfl", "", "step * speed / cell width"},
-               {"step", "", "a fixed step"},
-               {"max_steps", "", "stop after this many steps"},
-               {"wall_limit", "", "seconds after which to write a checkpoint and stop"}});
+  Section& section = reader.open("time", time_keys());
   Case& result = reader.result;
   read_method(section, result);
   adapt_space_to_time(reader);

@@ -48,8 +48,7 @@ void build_imported_mesh(Reader& reader);
 /// Once the time method is known.
 void adapt_space_to_time(Reader& reader);
 
-// The keys of a state, which several tables have.
-std::vector<Key> with_state_keys(const Case& result, std::vector<Key> keys);
+// A state, which several tables have.
 std::vector<std::optional<Formula>> read_state(Section& section, const Case& result,
                                                bool is_required);
 void forbid_state(Section& section, const Case& result, const std::string& reason);

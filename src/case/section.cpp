@@ -102,8 +102,15 @@ std::vector<Entry> Entry::list() const {
 std::vector<Entry> Entry::list(int count, const std::string& meaning) const {
   std::vector<Entry> entries = list();
   if (static_cast<int>(entries.size()) != count) {
-    fail(fmt::format("needs {} value{} ({}), but has {}", count, count == 1 ? "" : "s", meaning,
-                     entries.size()));
+    const auto is_whole = [](const Value& item) {
+      return item.kind == Value::Kind::number && item.number == std::round(item.number);
+    };
+    const bool may_have_comma = static_cast<int>(value_.items.size()) > count &&
+                                std::all_of(value_.items.begin(), value_.items.end(), is_whole);
+    fail(
+        fmt::format("needs {} value{} ({}), but has {}{}", count, count == 1 ? "" : "s", meaning,
+                    entries.size(),
+                    may_have_comma ? "; a comma separates values, and decimals take a point" : ""));
   }
   return entries;
 }

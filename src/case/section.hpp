@@ -5,15 +5,9 @@
 
 #include "src/case/document.hpp"
 #include "src/case/formula.hpp"
+#include "src/case/keys.hpp"
 
 namespace corral {
-
-/// The one declaration of a key.
-struct Key {
-  std::string name;
-  std::string fallback;  ///< The default, in TOML; empty if there is no fixed one.
-  std::string help;
-};
 
 /// A value and the full name of its key.
 class Entry {
@@ -40,11 +34,8 @@ class Entry {
   std::size_t choice(const std::vector<std::string>& choices) const;
 
   template <class T>
-  T choice(const std::vector<std::pair<std::string, T>>& table) const {
-    std::vector<std::string> names;
-    names.reserve(table.size());
-    for (const auto& row : table) names.push_back(row.first);
-    return table[choice(names)].second;
+  T choice(const Choices<T>& table) const {
+    return table[choice(names_of(table))].second;
   }
 
   /// A bare value is a list of one.

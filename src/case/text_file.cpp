@@ -7,21 +7,12 @@
 
 #include "src/base/encoding.hpp"
 #include "src/base/errors.hpp"
+#include "src/base/text.hpp"
 
 namespace corral {
 namespace {
 
 constexpr std::size_t max_bytes = 1 << 20;
-
-void replace_all(std::string& text, std::string_view from, std::string_view to) {
-  std::string result;
-  std::size_t done = 0;
-  for (auto at = text.find(from); at != std::string::npos; at = text.find(from, done)) {
-    result.append(text, done, at - done).append(to);
-    done = at + from.size();
-  }
-  text = result.append(text, done);
-}
 
 }  // namespace
 

@@ -1,10 +1,10 @@
 #pragma once
 // An equation as host code sees it.
 
-#include <map>
+#include <deque>
 #include <memory>
-#include <string>
 
+#include "src/equations/description.hpp"
 #include "src/space/settings.hpp"
 
 namespace corral {
@@ -43,10 +43,11 @@ class Equation {
 
   virtual double signal_speed(const Variables& conserved) const = 0;
 
-  /// The size against which each variable is measured, given the absolute values of a state.
-  virtual Variables scales(const Variables& size) const = 0;
+  /// The size against which each variable is measured, given the integrals of absolute values over
+  /// a volume.
+  virtual Variables scales(const Variables& size, double volume) const = 0;
 
-  /// The exact solution for a jump between primitive states, normal to an axis.
+  /// The exact solution for a jump between primitive states, normal to an axis; empty if unknown.
   virtual RiemannSolution solve_riemann(const Variables& left, const Variables& right,
                                         int axis) const = 0;
 
@@ -57,45 +58,26 @@ class Equation {
                                                         const LimiterSettings& settings) const = 0;
 };
 
-/// A named scalar or vector among an equation's variables.
-struct Variable {
-  std::string name;
-  bool is_vector = false;
-  bool is_positive = false;
-};
-
-/// A key of the table [equation].
-struct Parameter {
-  std::string name;
-  std::string fallback;  ///< In TOML; empty if the key is required.
-  std::string help;
-  bool is_vector = false;
-  double above = -HUGE_VAL;  ///< Values must exceed this.
-};
-
-using ParameterValues = std::map<std::string, std::vector<double>>;
-
 /// What case files and output need to know of an equation.
-struct EquationInfo {
-  std::string name;
-  std::vector<Parameter> parameters;
-  std::vector<Variable> primitive;
-  std::vector<Variable> conserved;
-  /// The quantities that are always reported. Each has the constraint of its own index.
-  std::vector<std::string> quantities;
-  /// A further one is a minimum principle on a quantity of that name, or for a scalar law the
-  /// entropy inequality.
+struct EquationInfo : Description {
+  /// Those of the quantities. A further one is a minimum principle on a quantity of that name, or
+  /// for a scalar law the entropy inequality.
   std::vector<std::string> constraints;
   std::vector<std::string> default_constraints;
   /// Those quantities obey a maximum principle. Otherwise they are just positive.
   bool is_bounded = false;
+  bool may_vanish = false;  ///< The one quantity may be zero too: a dry state.
+  /// The equation's own fluxes; empty where it has none.
   std::string entropy_conservative_flux;
   std::string riemann_flux;
   std::shared_ptr<const Equation> (*make)(int dim, const ParameterValues& values) = nullptr;
 };
 
-/// Every equation that a case can name.
-const std::vector<EquationInfo>& equations();
+/// Every equation that a case can name. Adding one leaves the others where they are.
+const std::deque<EquationInfo>& equations();
+
+/// Throws std::invalid_argument if the description is not sound, or its name is taken.
+void add_equation(EquationInfo info);
 
 /// One entry for each component: velocity becomes velocity_x and velocity_y.
 std::vector<Variable> components(const std::vector<Variable>& variables, int dim);

@@ -36,12 +36,12 @@ class EquationOf final : public Equation {
     physics_.fill(point, state(conserved));
     return physics_.signal_speed(point);
   }
-  Variables scales(const Variables& size) const override {
-    return to_variables(Physics::scales(state(size)));
+  Variables scales(const Variables& size, double volume) const override {
+    return to_variables(volume * physics_.scales((1 / volume) * state(size)));
   }
   RiemannSolution solve_riemann(const Variables& left, const Variables& right,
                                 int axis) const override {
-    return solver_(left, right, axis);
+    return solver_ ? solver_(left, right, axis) : RiemannSolution();
   }
 
   std::unique_ptr<DgsemKernels> dgsem_kernels(int degree) const override {
@@ -55,7 +55,7 @@ class EquationOf final : public Equation {
   }
   std::unique_ptr<MeanOperators> mean_operators(const MeanMesh& mesh,
                                                 const LimiterSettings& settings) const override {
-    if constexpr (Physics::variables == 1) {
+    if constexpr (Physics::is_defined_everywhere) {
       if (settings.has_entropy_inequality) {
         return std::make_unique<MeanOperatorsOf<WithEntropies<Physics>>>(physics_, mesh, settings);
       }

@@ -9,12 +9,16 @@
 namespace corral {
 namespace {
 
-std::string primitive_columns(const Snapshot& snapshot) {
-  std::string text;
+std::vector<std::string> with_primitives(std::vector<std::string> columns,
+                                         const Snapshot& snapshot) {
   for (const Variable& variable : components(snapshot.info.primitive, snapshot.mesh.dim)) {
-    text += "," + variable.name;
+    columns.push_back(variable.name);
   }
-  return text + "\n";
+  return columns;
+}
+
+std::string header(const std::vector<std::string>& columns) {
+  return fmt::format("{}\n", fmt::join(columns, ","));
 }
 
 void append_state(std::string& row, const Snapshot& snapshot, const Variables& state) {
@@ -26,13 +30,15 @@ void append_state(std::string& row, const Snapshot& snapshot, const Variables& s
 
 }  // namespace
 
+std::vector<std::string> solution_columns(const Snapshot& snapshot) {
+  if (snapshot.mesh.dim == 1) return with_primitives({"cell", "x", "weight"}, snapshot);
+  return with_primitives({"cell", "x", "y", "weight"}, snapshot);
+}
+
 void write_solution_csv(const std::filesystem::path& path, const Snapshot& snapshot) {
   const Mesh& mesh = snapshot.mesh;
   std::optional<OutputFile> file;
-  ranks::on_root([&] {
-    file.emplace(path).append((mesh.dim == 1 ? "cell,x,weight" : "cell,x,y,weight") +
-                              primitive_columns(snapshot));
-  });
+  ranks::on_root([&] { file.emplace(path).append(header(solution_columns(snapshot))); });
   CellValues values;
   const auto append = [&](int cell, std::int64_t number, std::string& rows) {
     snapshot.primitive(cell, values);
@@ -54,7 +60,7 @@ void write_profile_csv(const std::filesystem::path& path, const Snapshot& snapsh
                        const std::function<Variables(Point)>& primitive) {
   constexpr int intervals = 4000;
   const auto [first, last] = bounding_box(snapshot.mesh);
-  std::string text = "x" + primitive_columns(snapshot);
+  std::string text = header(with_primitives({"x"}, snapshot));
   for (int i = 0; i <= intervals; ++i) {
     const Point point = first + static_cast<double>(i) / intervals * (last - first);
     text += fmt::format("{:.17g}", point.x);

@@ -6,6 +6,8 @@
 
 namespace corral {
 
+std::vector<std::string> solution_columns(const Snapshot& snapshot);
+
 /// A row for each solution point.
 void write_solution_csv(const std::filesystem::path& path, const Snapshot& snapshot);
 

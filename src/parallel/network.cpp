@@ -43,8 +43,9 @@ bool has_launcher() {
 class Mpi final : public Network {
  public:
   Mpi() {
+    MPI_Initialized(&was_running_);
     int provided = 0;
-    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    if (was_running_ == 0) MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_dup(MPI_COMM_WORLD, &working_);
     MPI_Comm_rank(working_, &rank_);
     MPI_Comm_size(working_, &count_);
@@ -54,7 +55,9 @@ class Mpi final : public Network {
     MPI_Comm_free(&node);
     MPI_Op_create(apply_join, 0, &join_);
   }
-  ~Mpi() override { MPI_Finalize(); }
+  ~Mpi() override {
+    if (was_running_ == 0) MPI_Finalize();
+  }
   Mpi(const Mpi&) = delete;
   Mpi& operator=(const Mpi&) = delete;
 
@@ -172,6 +175,7 @@ class Mpi final : public Network {
 
   MPI_Comm working_ = MPI_COMM_NULL;
   MPI_Op join_ = MPI_OP_NULL;
+  int was_running_ = 0;
   int rank_ = 0;
   int count_ = 1;
   int count_on_node_ = 1;

@@ -22,8 +22,13 @@ void DataRange::include(const Variables& conserved) {
   const int reported = static_cast<int>(setup_->info->quantities.size());
   const Variables values = setup_->equation->constrained(conserved, quantities_ > reported);
   for (int q = 0; q < quantities_; ++q) seen.range.include(q, values.at(q));
-  if (setup_->limiter.viscosity > 0)
+  if (setup_->limiter.viscosity > 0 || setup_->info->may_vanish)
     seen.speed = std::max(seen.speed, setup_->equation->signal_speed(conserved));
+}
+
+void DataRange::follow(const Balance& balance) {
+  if (setup_->info->may_vanish)
+    seen.speed = std::max(seen.speed, setup_->equation->signal_speed(balance.largest));
 }
 
 void DataRange::allow_change(double least, double most) {

@@ -15,6 +15,10 @@ class DataRange {
   void include(const Variables& conserved);
   void include(const DataRange& other) { seen.join(other.seen); }
 
+  /// Sources and focusing waves make a flow faster than its data. A thin film does not count, so
+  /// that one at the limit of speed cannot raise that limit.
+  void follow(const Balance& balance);
+
   void begin_step() { lowered_ = raised_ = 0; }
 
   /// A source moves the bounds of a scalar, by up to this much over the present step.

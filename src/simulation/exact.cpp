@@ -46,11 +46,15 @@ ExactSolution riemann_along(int axis, const Case& setup, const Mesh& mesh) {
   }
   if (ranks::any(differs)) return {};
 
-  return
-      [=, solution = setup.equation->solve_riemann(left, right, axis)](Point point, double time) {
-        if (time > 0) return solution((point[axis] - jump) / time);
-        return point[axis] < jump ? left : right;
-      };
+  const RiemannSolution solution = setup.equation->solve_riemann(left, right, axis);
+  if (!solution) {
+    throw InputError(setup.exact.riemann_origin + ": the equation \"" + setup.info->name +
+                     "\" has no exact Riemann solver");
+  }
+  return [=](Point point, double time) {
+    if (time > 0) return solution((point[axis] - jump) / time);
+    return point[axis] < jump ? left : right;
+  };
 }
 
 }  // namespace

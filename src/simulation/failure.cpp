@@ -68,18 +68,15 @@ SimulationError failed_step(const Case& setup, const Snapshot& stage, std::int64
   }
   // A state that fails on a face is not among the solution points, but the emptiest is near it.
   const auto badness = [&](const Variables& u) {
-    return stage.equation.is_physical(u) ? -stage.equation.constrained(u, false)[1] : HUGE_VAL;
+    if (!stage.equation.is_physical(u)) return HUGE_VAL;
+    return -stage.equation.constrained(u, false).at(setup.info->quantities.size() - 1);
   };
   return SimulationError{fmt::format("{}: the state is not admissible, with {}. {}", when,
                                      describe_worst_node(stage, badness), remedy(setup))};
 }
 
 SimulationError collapsed_step(const Snapshot& state, double step) {
-  // The largest variable over the first stands in for speed: energy over density, say.
-  const auto speed = [&](const Variables& u) {
-    const int last = state.equation.variables() - 1;
-    return std::abs(last == 0 ? u[0] : u.at(last) / u[0]);
-  };
+  const auto speed = [&](const Variables& u) { return state.equation.signal_speed(u); };
   return SimulationError{fmt::format(
       "the run failed at t = {:.6g}: the time step has shrunk to {:.3g}, with {}. Try a smaller "
       "time.cfl, and check the sources and boundary values there",

@@ -7,20 +7,10 @@
 #include "src/io/output_file.hpp"
 #include "src/simulation/checkpoint.hpp"
 #include "src/simulation/history.hpp"
+#include "src/simulation/schedule.hpp"
 
 namespace corral {
 namespace {
-
-/// The whole intervals in a time, allowing for round-off.
-double intervals_in(double time, double interval) { return std::floor(time / interval + 1e-9); }
-
-/// The time of the next output. One that is the end but for round-off becomes the end.
-double next_output(const Case& setup, double time) {
-  const std::optional<double>& interval = setup.output.interval;
-  if (!interval) return setup.time.end;
-  const double index = intervals_in(time, *interval) + 1;
-  return (index + 1e-9) * *interval >= setup.time.end ? setup.time.end : index * *interval;
-}
 
 /// What any rank wants after a step, all do.
 struct Wishes {
@@ -30,9 +20,10 @@ struct Wishes {
   void join(const Wishes& other) { *this = {stop || other.stop, flush || other.flush}; }
 };
 
-class Run {
+class RecordedRun {
  public:
-  Run(Simulation& simulation, const std::filesystem::path& folder, std::vector<Frame> frames)
+  RecordedRun(Simulation& simulation, const std::filesystem::path& folder,
+              std::vector<Frame> frames)
       : simulation_(simulation),
         setup_(simulation.setup()),
         statistics_(simulation.statistics()),
@@ -126,7 +117,7 @@ class Run {
 Outcome run_to_folder(Simulation& simulation, const std::filesystem::path& folder,
                       const StepObserver& observer, std::vector<Frame> frames) {
   ranks::on_root([&] { write_file(folder / "case.toml", simulation.setup().as_run); });
-  return Run(simulation, folder, std::move(frames)).to_end(observer);
+  return RecordedRun(simulation, folder, std::move(frames)).to_end(observer);
 }
 
 }  // namespace corral

@@ -54,7 +54,8 @@ void share_cores(std::vector<std::string>& options) {
 
 }  // namespace
 
-Runtime::Runtime(std::vector<std::string> options) {
+Runtime::Runtime(std::vector<std::string> options) : owns_kokkos_(!Kokkos::is_initialized()) {
+  if (!owns_kokkos_) return;
   // Kokkos warns if this is unset. Unbound threads are the safe choice on a shared machine.
   setenv("OMP_PROC_BIND", "false", 0);
   share_cores(options);
@@ -70,7 +71,9 @@ Runtime::Runtime(std::vector<std::string> options) {
   Kokkos::initialize(count, arguments.data());
 }
 
-Runtime::~Runtime() { Kokkos::finalize(); }
+Runtime::~Runtime() {
+  if (owns_kokkos_) Kokkos::finalize();
+}
 
 Platform platform() {
   const DeviceDescription device = describe_device();

@@ -5,7 +5,7 @@
 
 namespace corral {
 
-/// Starts Kokkos, and stops it again. There is one in a program, and it outlives every Solver.
+/// Starts Kokkos and stops it again, unless it runs already. It outlives every Solver.
 class Runtime {
  public:
   /// Takes the --kokkos-* options.
@@ -13,6 +13,9 @@ class Runtime {
   ~Runtime();
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;
+
+ private:
+  bool owns_kokkos_;
 };
 
 struct Platform {

@@ -30,8 +30,9 @@ Variables checked_state(const Case& setup, const Variables& primitive,
   const bool is_physical = setup.equation->is_physical(conserved);
   // Fluxes multiply up to three positive quantities.
   const Variables sizes = setup.equation->constrained(conserved, false);
-  const bool is_in_range =
-      setup.info->is_bounded || std::isnormal(1e-9 * sizes[0] * sizes[0] * sizes[1]);
+  const double last = sizes.at(setup.info->quantities.size() - 1);
+  const bool is_in_range = setup.info->is_bounded || setup.info->may_vanish ||
+                           std::isnormal(1e-9 * sizes[0] * sizes[0] * last);
   if (is_physical && is_in_range) return conserved;
 
   const auto fail = [&](std::size_t i, const std::string& cause) {
@@ -41,10 +42,12 @@ Variables checked_state(const Case& setup, const Variables& primitive,
   const std::vector<Variable> variables = components(setup.info->primitive, setup.dim());
   for (std::size_t i = 0; i < variables.size(); ++i) {
     if (!std::isfinite(primitive.at(i))) fail(i, "must be finite");
-    if (variables[i].is_positive && primitive.at(i) <= 0) fail(i, "must be positive");
+    if (!variables[i].is_positive || primitive.at(i) > 0) continue;
+    if (!setup.info->may_vanish) fail(i, "must be positive");
+    if (primitive.at(i) < 0) fail(i, "must not be negative");
   }
   if (is_physical) {
-    const bool is_first = std::abs(std::log(sizes[0])) >= std::abs(std::log(sizes[1]));
+    const bool is_first = std::abs(std::log(sizes[0])) >= std::abs(std::log(last));
     fail(is_first ? 0 : variables.size() - 1, "must be nearer 1 for double precision");
   }
   fail(variables.size() - 1, "must not be lost in the round-off of the conserved variables");

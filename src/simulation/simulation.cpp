@@ -180,12 +180,13 @@ void Simulation::record(double step, double end, const StepResult& result, const
   statistics_.extrema.include(result.extrema);
   statistics_.counts += result.counts;
   statistics_.balance = balance;
+  range_.follow(balance);
 
   for (std::size_t i = 0; i < max_variables; ++i) {
     expected_total_[i] -= balance.lost[i];
     largest_size_[i] = std::max(largest_size_[i], balance.size[i]);
   }
-  const Variables scales = setup_.equation->scales(largest_size_);
+  const Variables scales = setup_.equation->scales(largest_size_, balance.volume);
   for (std::size_t i = 0; i < max_variables; ++i) {
     if (scales[i] == 0) continue;
     const double defect = std::abs(balance.total[i] - expected_total_[i]) / scales[i];

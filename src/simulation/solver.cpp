@@ -81,7 +81,8 @@ void Solver::write(const CellFunction& values) {
 Extrema Solver::start(const Limits& limits) {
   Extrema extrema;
   include(extrema, parts_->scheme->correct({view_of(parts_->stepper->state()), {}}, limits));
-  Variables scales = parts_->equation.scales(balance().size);
+  const Balance sums = balance();
+  Variables scales = parts_->equation.scales(sums.size, sums.volume);
   for (double& scale : scales) scale = std::isnormal(scale) ? scale : 1;
   parts_->means->set_scales(scales);
   return extrema;

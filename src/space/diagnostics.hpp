@@ -14,6 +14,7 @@ struct Balance {
   Variables lost = {};  ///< In the last step, through boundaries and to sources.
   double rate = 0;      ///< The largest signal speed over cell width.
   double volume = 0;
+  Variables largest = {};  ///< Of the absolute values of the cell means, if a state may be dry.
 };
 
 struct LimiterCounts {

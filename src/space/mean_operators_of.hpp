@@ -38,7 +38,7 @@ class MeanOperatorsOf final : public MeanOperators {
       : model_{equation},
         mesh_(mesh),
         settings_(settings),
-        low_order_(mesh),
+        low_order_(model_, mesh),
         limiter_(mesh.graph, {settings.mode == LimiterMode::local, settings.beta,
                               settings.max_iterations, settings.tolerance}),
         low_means_("corral::limiter::low", mesh.graph.rows_with_ghosts()),
@@ -55,8 +55,12 @@ class MeanOperatorsOf final : public MeanOperators {
       return cells * Cost{count_physics(model_.base).point + 4 * variables, 8 * (variables + 2)};
     });
     const auto sums = mesh_.graph.joined(sum_(cells + mesh_.boundary.face_count(), kernel));
-    return {to_variables(sums.total), to_variables(sums.size), to_variables(sums.lost), sums.rate,
-            sums.volume};
+    return {to_variables(sums.total),
+            to_variables(sums.size),
+            to_variables(sums.lost),
+            sums.rate,
+            sums.volume,
+            to_variables(sums.largest)};
   }
 
   void set_scales(const Variables& scales) override {
@@ -95,22 +99,23 @@ class MeanOperatorsOf final : public MeanOperators {
   void foretell(const Field& start, const Limits& limits, const Outlook& outlook) const override {
     using Mean = StateOf<Equation, double>;
     const Balance sums = balance(start);
-    const Mean least = 0.01 * Equation::scales((1 / sums.volume) * to_state<Mean::size>(sums.size));
+    const Equation equation = model_.base;
+    const Mean least = 0.01 * equation.scales((1 / sums.volume) * to_state<Mean::size>(sums.size));
     const auto old_means = start.means.view();
     const auto points = (start.points.view().data == nullptr ? start.values : start.points).view();
     const auto new_means = low_order_.means();
     const int cells = mesh_.graph.cell_count();
     launch(
         "corral::low_order::foretell", padded(cells), KOKKOS_LAMBDA(int cell) {
-          corral::foretell<Equation>(limits, least, old_means.template get<Mean>(cell, 0),
-                                     leading<Mean::size>(new_means(unpadded(cell, cells))), points,
-                                     cell, outlook);
+          corral::foretell(equation, limits, least, old_means.template get<Mean>(cell, 0),
+                           leading<Mean::size>(new_means(unpadded(cell, cells))), points, cell,
+                           outlook);
         });
   }
 
   int mark_low_means(Batched<double> means, const Outlook& outlook,
                      const Array<bool>& marks) const override {
-    if (Equation::is_defined_everywhere) return 0;
+    if (Equation::is_defined_everywhere || Equation::may_vanish) return 0;
 
     return count_if(
         "corral::implicit::mark_low_means", mesh_.graph.cell_count(), KOKKOS_LAMBDA(int cell) {
@@ -179,7 +184,7 @@ class MeanOperatorsOf final : public MeanOperators {
   MeanMesh mesh_;
   LimiterSettings settings_;
   LowOrderScheme<Model> low_order_;
-  IterativeLimiter<Model::variables, typename Model::Set> limiter_;
+  IterativeLimiter<Model::variables> limiter_;
   Array<State> low_means_;
   Array<State> antidiffusive_;
   Array<bool> marks_;

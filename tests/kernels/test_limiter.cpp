@@ -1,5 +1,6 @@
 // The limiter alone, on graphs that are no mesh and fluxes that come from no scheme.
 
+#include "kernels/limiter/graph_of_faces.hpp"
 #include "kernels/limiter/iterative_limiter.hpp"
 #include "kernels/limiter/scaling.hpp"
 #include "kernels/physics/burgers.hpp"
@@ -35,27 +36,13 @@ struct Limited {
 
 template <class Equation>
 Limited<Equation> limit(const Problem<Equation>& problem, const IterationSettings& settings) {
-  std::vector<std::vector<Link>> lists(problem.volumes.size());
-  for (int face = 0; face < static_cast<int>(problem.faces.size()); ++face) {
-    lists[problem.faces[face].first].push_back({2 * face});
-    if (problem.faces[face].second >= 0)
-      lists[problem.faces[face].second].push_back({2 * face + 1});
-  }
-  std::vector<int> first = {0};
-  std::vector<Link> links;
-  for (const std::vector<Link>& list : lists) {
-    links.insert(links.end(), list.begin(), list.end());
-    first.push_back(static_cast<int>(links.size()));
-  }
-  IterativeLimiter<Equation::variables, typename Equation::Set> limiter(
-      {to_device("volumes", problem.volumes), to_device("first", first), to_device("links", links),
-       to_device("faces", problem.faces)},
-      settings);
+  IterativeLimiter<Equation::variables> limiter(graph_of_faces(problem.volumes, problem.faces),
+                                                settings);
 
   Limited<Equation> result;
   result.counts = limiter.limit(physics_of(Equation{}).domain(problem.limits),
                                 to_device("low", problem.low), to_device("fluxes", problem.fluxes));
-  for (int cell = 0; cell < static_cast<int>(lists.size()); ++cell) {
+  for (int cell = 0; cell < static_cast<int>(problem.volumes.size()); ++cell) {
     result.means.push_back(limiter.result().means(cell));
   }
   for (int face = 0; face < static_cast<int>(problem.faces.size()); ++face) {

@@ -32,7 +32,9 @@ class OnTeamsOf final : public Equation {
   }
   bool is_physical(const Variables& u) const override { return other_->is_physical(u); }
   double signal_speed(const Variables& u) const override { return other_->signal_speed(u); }
-  Variables scales(const Variables& size) const override { return other_->scales(size); }
+  Variables scales(const Variables& size, double volume) const override {
+    return other_->scales(size, volume);
+  }
   RiemannSolution solve_riemann(const Variables& left, const Variables& right,
                                 int axis) const override {
     return other_->solve_riemann(left, right, axis);

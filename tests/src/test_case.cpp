@@ -21,6 +21,12 @@ type = "wall"
 end = 0.1
 )";
 
+std::string repeated(const std::string& part, int times) {
+  std::string text;
+  for (int i = 0; i < times; ++i) text += part;
+  return text;
+}
+
 /// The message that the tube gets when `from` in it is replaced.
 std::string refusal(const std::string& from, const std::string& to) {
   std::string text = tube;
@@ -51,6 +57,15 @@ TEST_CASE("Bad input is refused with its file, line, key and cause", "[case]") {
       {"end = 0.1", "end = 1\ncfl = 0", ":15: time.cfl", "positive"},
       {"[10]", "[2.5]", ":6: mesh.cells", "whole number"},
       {"[10]", "[10, 10]", ":6: mesh.cells", "needs 1 value"},
+      {"upper = [1]", "upper = [1,5]", ":5: mesh.upper", "decimals take a point"},
+      {"[10]", std::string(500, '['), ":6: tables and lists", "at most 32 deep"},
+      {"[time]", "[" + repeated("a.", 200000) + "a]", ":13: tables and lists", "at most 32 deep"},
+      {"[10]", "[" + repeated("1,", 20000) + "1]", ":6: a list", "at most 10000"},
+      {"density = 1", "density = '" + repeated("(", 101) + "'", ":8: initial.density",
+       "100 brackets"},
+      {"density = 1", "density = '" + repeated("1+", 5000) + "1'", ":8: initial.density", "10000"},
+      {"[time]", "[constants]\na = 'b'\nb = '2*a'\n[time]", ":14: constants.a", "through itself"},
+      {"[10]", "[10]\nfile = \"C:\\meshes\\a.msh\"", ":7: not valid TOML", "single quotes"},
       {"[10]", "[2000000000]", ":6: mesh.cells", "too large for memory"},
       {"[10]", "[1e12]", ":6: mesh.cells", "memory"},
       {"upper = [1]", "upper = [0]", ":5: mesh.upper", "must exceed"},
@@ -82,6 +97,36 @@ TEST_CASE("Bad input is refused with its file, line, key and cause", "[case]") {
     CHECK(message.rfind("test.toml" + place, 0) == 0);
     CHECK(message.find(cause) != std::string::npos);
   }
+}
+
+TEST_CASE("A case as people type it is the clean case", "[case]") {
+  const Case typed = case_from(R"toml(
+    [Constants]  # [[[ it's "True" ...
+    Half = "TRUE / 2"
+    TRUE = "1.e0"
+    e0 = "Half"
+    [EQUATION]
+    Name = "Euler"
+    Gamma = "7/5"
+    [mesh]
+    lower = "0"
+    upper = 1
+    cells = 10.0
+    periodic = [FALSE]
+    [initial]
+    density = "(−1)**2"
+    velocity = 0
+    pressure = """x < Half ? 1
+                           : 0.1"""
+    [Boundary.DEFAULT]
+    type = "Wall"
+    [exact]
+    riemann = True
+    [time]
+    method = "SSPRK33"
+    end = "0.1")toml");
+  CHECK(typed.exact.is_given());
+  CHECK(distance(*solve(typed), *solve(case_from(tube))) == 0);
 }
 
 TEST_CASE("Formulas follow the usual rules", "[case]") {

@@ -52,13 +52,21 @@ void check_guarantees(const Simulation& simulation) {
   const Statistics& statistics = simulation.statistics();
   CHECK(statistics.steps > 0);
   CHECK(statistics.conservation_defect < 1e-12);
-  if (simulation.setup().info->is_bounded) return;
-  CHECK(statistics.extrema.lowest[0] > 0);
-  CHECK(statistics.extrema.lowest[1] > 0);
+  const EquationInfo& info = *simulation.setup().info;
+  if (info.is_bounded) return;
+  const auto is_admissible = [&](double value) {
+    return value > 0 || (info.may_vanish && value == 0);
+  };
+  for (std::size_t q = 0; q < info.quantities.size(); ++q)
+    CHECK(is_admissible(statistics.extrema.lowest.at(q)));
+  const std::vector<Variable> variables = components(info.primitive, simulation.mesh().dim);
   const std::vector<Node> nodes = nodes_of(simulation);
-  CHECK(std::all_of(nodes.begin(), nodes.end(), [&](const Node& node) {
-    return node.primitive[0] > 0 && node.primitive.at(simulation.mesh().dim + 1) > 0;
-  }));
+  for (std::size_t i = 0; i < variables.size(); ++i) {
+    CHECK(std::all_of(nodes.begin(), nodes.end(), [&](const Node& node) {
+      return variables[i].is_positive ? is_admissible(node.primitive.at(i))
+                                      : std::isfinite(node.primitive.at(i));
+    }));
+  }
 }
 
 Overrides operator+(Overrides a, const Overrides& b) {

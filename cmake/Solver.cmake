@@ -1,0 +1,75 @@
+# The library and the program.
+
+include(${CMAKE_CURRENT_LIST_DIR}/Embed.cmake)
+
+# Only these files and the equations see Kokkos, and so only they go through a GPU compiler.
+set(device_sources
+  src/base/parallel.cpp
+  src/implicit/cell_blocks.cpp
+  src/implicit/newton.cpp
+  src/implicit/preconditioner.cpp
+  src/implicit/stage_system.cpp
+  src/implicit/vectors.cpp
+  src/parallel/face_peers.cpp
+  src/parallel/halo.cpp
+  src/roofline/machine.cpp
+  src/roofline/profile.cpp
+  src/simulation/runtime.cpp
+  src/simulation/solver.cpp
+  src/space/dgsem.cpp
+  src/space/dgsem_setup.cpp
+  src/space/face_table.cpp
+  src/space/finite_volumes.cpp
+  src/space/mean_mesh.cpp
+  src/space/modal_dg.cpp
+  src/space/neighbour_table.cpp
+  src/space/trace_exchange.cpp
+  src/time/explicit_stepper.cpp
+  src/time/implicit_stepper.cpp
+  src/time/low_order_step.cpp
+  src/time/stage_solver.cpp)
+add_library(corral_device OBJECT ${device_sources} ${corral_equation_sources})
+target_link_libraries(corral_device PRIVATE corral_kernels Kokkos::kokkoskernels)
+
+file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.cpp)
+list(FILTER host_sources EXCLUDE REGEX "^src/equations/|^src/cli/main")
+list(REMOVE_ITEM host_sources ${device_sources})
+list(APPEND host_sources src/equations/exact_riemann.cpp src/equations/registry.cpp)
+add_library(corral_core STATIC $<TARGET_OBJECTS:corral_device> ${host_sources})
+# The set-up of a large mesh spends its time in these short loops, which -O2 does not vectorise.
+set_source_files_properties(src/base/gram_schmidt.cpp src/mesh/point_map.cpp
+  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+target_link_libraries(corral_core
+  PRIVATE $<BUILD_INTERFACE:corral_options> $<BUILD_INTERFACE:corral_header_libraries> fmt::fmt
+    muparser::muparser tomlplusplus::tomlplusplus ZLIB::ZLIB HDF5::HDF5 ${corral_parallel_libraries}
+  INTERFACE $<LINK_ONLY:Kokkos::kokkoskernels> $<LINK_ONLY:Kokkos::kokkos>)
+
+# A unity build takes a folder at a time, and so reads the large headers once for each.
+set_target_properties(corral_core corral_device PROPERTIES UNITY_BUILD_MODE GROUP)
+set_source_files_properties(${device_sources} PROPERTIES UNITY_GROUP device)
+foreach(source IN LISTS host_sources)
+  string(REGEX REPLACE "^src/([a-z]+).*" "\\1" folder ${source})
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
+
+file(GLOB examples CONFIGURE_DEPENDS cases/*.toml)
+corral_embed(embedded_examples ${examples})
+corral_embed(embedded_benchmark perf/smooth.toml)
+corral_embed(embedded_plotter
+  src/plot/corral_triangles.py src/plot/corral_results.py src/plot/corral_plot.py)
+corral_embed(embedded_roofline_plotter src/plot/corral_roofline.py)
+
+add_executable(corral src/cli/main.cpp)
+add_executable(Corral::program ALIAS corral)
+target_link_libraries(corral PRIVATE corral_core corral_options)
+
+if(Kokkos_ENABLE_HIP)
+  # Otherwise hipcc compiles every file a second time, for the device.
+  target_compile_options(corral_core PRIVATE "SHELL:-x c++")
+  target_compile_options(corral PRIVATE "SHELL:-x c++")
+endif()
+
+corral_publish_headers(corral/equation.hpp corral/program.hpp corral/run.hpp)
+add_library(corral_library INTERFACE)
+add_library(Corral::corral ALIAS corral_library)
+target_link_libraries(corral_library INTERFACE corral_limiter corral_core corral_kernel_options)

@@ -1,0 +1,79 @@
+#pragma once
+// Runs a case from C++, a step at a time.
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "src/base/errors.hpp"
+
+namespace corral {
+
+/// Starts Kokkos, and MPI under a launcher, unless the caller has; and stops what it started. A
+/// program has one, which outlives every Run.
+class Session {
+ public:
+  /// Takes options such as "--kokkos-num-threads=4".
+  explicit Session(const std::vector<std::string>& kokkos_options = {});
+  ~Session();
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+/// A case in progress. It writes no files. On several ranks, all make it and step it together.
+class Run {
+ public:
+  /// `overrides` are KEY=VALUE, as after --set. Throws InputError.
+  explicit Run(const std::filesystem::path& case_file,
+               const std::vector<std::string>& overrides = {});
+
+  /// The same, from the text of a case file.
+  static Run from_text(const std::string& toml, const std::vector<std::string>& overrides = {});
+
+  ~Run();
+  Run(Run&& other) noexcept;
+  Run& operator=(Run&& other) noexcept;
+
+  /// Whether it has reached time.end or time.max_steps. It then takes no more steps.
+  bool is_done() const;
+
+  /// Takes the step that the program would take. After a SimulationError, the state is the last
+  /// good one.
+  void step();
+
+  /// Steps until it is done, or exactly to that time.
+  void step_to(double time);
+
+  double time() const;
+  std::int64_t steps() const;
+
+  /// The columns of solution.csv: cell, x, perhaps y, weight, and the primitive variables.
+  std::vector<std::string> field_names() const;
+
+  /// That column: a copy on the host, with a value for each solution point of this rank's cells.
+  /// Throws std::invalid_argument for an unknown name, as the extrema do.
+  std::vector<double> field(const std::string& name) const;
+
+  /// Of a constrained quantity, such as "density", over all points and stages so far.
+  double minimum(const std::string& quantity) const;
+  double maximum(const std::string& quantity) const;
+
+  /// The largest relative change of a total that boundaries and sources do not explain.
+  double conservation_defect() const;
+
+  /// What the program would print about the case before it starts.
+  const std::vector<std::string>& warnings() const;
+
+ private:
+  struct Parts;
+  explicit Run(std::unique_ptr<Parts> parts);
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace corral

@@ -1,0 +1,51 @@
+#pragma once
+// Between the limiter's arrays and another code's views, which have a row for each cell or face.
+
+#include "kernels/limiter/passes.hpp"
+
+namespace corral {
+
+template <class Rows>
+CORRAL_INLINE decltype(auto) entry_of(const Rows& rows, int row, [[maybe_unused]] int column) {
+  if constexpr (static_cast<int>(Rows::rank) == 1) {
+    return rows(row);
+  } else {
+    return rows(row, column);
+  }
+}
+
+template <class Rows, int Variables>
+struct ReadRows {
+  Rows rows;
+  Array<Vec<double, Variables>> states;
+
+  CORRAL_INLINE void operator()(int row) const {
+    for (int i = 0; i < Variables; ++i) states(row)[i] = entry_of(rows, row, i);
+  }
+};
+
+template <class Rows, int Variables>
+struct WriteFluxes {
+  LimiterPasses<Variables> result;
+  Rows rows;
+
+  CORRAL_INLINE void operator()(int face) const {
+    const auto flux = result.applied(face);
+    for (int i = 0; i < Variables; ++i) entry_of(rows, face, i) = flux[i];
+  }
+};
+
+/// Returns whether the cell's LO mean is outside the domain.
+template <class Rows, int Variables, class Set>
+struct WriteMeans {
+  LimiterPasses<Variables> result;
+  Rows rows;
+  Set domain;
+
+  CORRAL_INLINE bool operator()(int cell) const {
+    for (int i = 0; i < Variables; ++i) entry_of(rows, cell, i) = result.means(cell)[i];
+    return !contains(domain, result.low(cell));
+  }
+};
+
+}  // namespace corral

@@ -1,0 +1,87 @@
+// The named values of keys.
+
+#include "src/case/keys.hpp"
+#include "src/time/methods.hpp"
+
+namespace corral {
+
+Choices<CellShape> shape_choices() {
+  return {{"line", CellShape::line},
+          {"triangle", CellShape::triangle},
+          {"quadrilateral", CellShape::quadrilateral},
+          {"quad", CellShape::quadrilateral}};
+}
+
+Choices<std::optional<BoundaryKind>> boundary_types() {
+  return {{"state", BoundaryKind::state},
+          {"outflow", BoundaryKind::outflow},
+          {"wall", BoundaryKind::wall},
+          {"periodic", std::nullopt}};
+}
+
+Choices<SpaceMethod> space_methods() {
+  return {{"dgsem", SpaceMethod::dgsem}, {"dg", SpaceMethod::dg}, {"fv", SpaceMethod::fv}};
+}
+
+/// The last is the default.
+Choices<FluxKind> volume_fluxes(const EquationInfo& info) {
+  Choices<FluxKind> fluxes = {{"central", FluxKind::central}};
+  if (info.entropy_conservative_flux.empty()) return fluxes;
+  fluxes.emplace_back("entropy-conservative", FluxKind::entropy_conservative);
+  if (info.entropy_conservative_flux != fluxes.back().first)
+    fluxes.emplace_back(info.entropy_conservative_flux, FluxKind::entropy_conservative);
+  return fluxes;
+}
+
+Choices<FluxKind> face_fluxes(const EquationInfo& info) {
+  Choices<FluxKind> fluxes = {{"rusanov", FluxKind::rusanov}};
+  if (!info.riemann_flux.empty()) fluxes.emplace_back(info.riemann_flux, FluxKind::riemann);
+  for (const auto& flux : volume_fluxes(info)) fluxes.push_back(flux);
+  return fluxes;
+}
+
+Choices<SlopeLimiter> slope_limiters() {
+  return {{"relaxed", SlopeLimiter::relaxed},   {"barth-jespersen", SlopeLimiter::barth_jespersen},
+          {"superbee", SlopeLimiter::superbee}, {"van-leer", SlopeLimiter::van_leer},
+          {"minmod", SlopeLimiter::minmod},     {"none", SlopeLimiter::none}};
+}
+
+Choices<LimiterMode> limiter_modes() {
+  return {{"local", LimiterMode::local},
+          {"global", LimiterMode::global},
+          {"off", LimiterMode::off},
+          {"low-order", LimiterMode::low_order}};
+}
+
+Choices<LowOrderKind> low_order_kinds() {
+  return {{"subcycled", LowOrderKind::subcycled},
+          {"finite-volume", LowOrderKind::finite_volume},
+          {"linearised", LowOrderKind::linearised},
+          {"linearized", LowOrderKind::linearised},
+          {"graph-viscosity", LowOrderKind::graph_viscosity}};
+}
+
+Choices<PreconditionerKind> preconditioners() {
+  return {{"block", PreconditionerKind::block},
+          {"block-jacobi", PreconditionerKind::block_jacobi},
+          {"two-level", PreconditionerKind::two_level},
+          {"none", PreconditionerKind::none}};
+}
+
+std::vector<std::string> time_method_names() {
+  std::vector<std::string> names = method_names();
+  names.insert(names.end(), {"adams-bashforth", "adams-moulton", "dg", "tableau"});
+  return names;
+}
+
+std::vector<std::string> equation_names() {
+  std::vector<std::string> names;
+  for (const EquationInfo& info : equations()) names.push_back(info.name);
+  return names;
+}
+
+std::vector<std::string> shock_capturing_names() {
+  return {"subcell", "damping", "slope-limiter", "none"};
+}
+
+}  // namespace corral

@@ -1,0 +1,68 @@
+#pragma once
+// The one declaration of every key. The reader and the reference both take it from here.
+
+#include <optional>
+
+#include "src/equations/equation.hpp"
+#include "src/implicit/settings.hpp"
+#include "src/mesh/mesh.hpp"
+
+namespace corral {
+
+struct Key {
+  std::string name;
+  std::string fallback;      ///< The default, in TOML; empty if there is no fixed one.
+  std::string help;          ///< A few words, for messages and for the case as run.
+  std::string details = {};  ///< What the reference adds, in Markdown.
+  std::string usual = {};    ///< The default in words, if it depends on other keys.
+};
+
+using Keys = std::vector<Key>;
+
+/// Named values, and what each stands for.
+template <class T>
+using Choices = std::vector<std::pair<std::string, T>>;
+
+template <class T>
+std::vector<std::string> names_of(const Choices<T>& choices) {
+  std::vector<std::string> names;
+  names.reserve(choices.size());
+  for (const auto& choice : choices) names.push_back(choice.first);
+  return names;
+}
+
+Choices<CellShape> shape_choices();
+Choices<std::optional<BoundaryKind>> boundary_types();  ///< None stands for periodic.
+Choices<SpaceMethod> space_methods();
+Choices<FluxKind> volume_fluxes(const EquationInfo& info);
+Choices<FluxKind> face_fluxes(const EquationInfo& info);
+Choices<SlopeLimiter> slope_limiters();
+Choices<LimiterMode> limiter_modes();
+Choices<LowOrderKind> low_order_kinds();
+Choices<PreconditionerKind> preconditioners();
+std::vector<std::string> time_method_names();
+std::vector<std::string> equation_names();
+
+/// By SpaceMethod, and then "none".
+std::vector<std::string> shock_capturing_names();
+
+/// The most constants of a case.
+inline constexpr int max_constants = 1000;
+
+// With no equation, these leave out what depends on it.
+Keys equation_keys(const EquationInfo* info);
+Keys mesh_keys();
+Keys initial_keys(const EquationInfo* info);
+Keys boundary_keys(const EquationInfo* info);
+Keys source_keys();
+Keys exact_keys(const EquationInfo* info);
+Keys space_keys(const EquationInfo* info);
+Keys time_keys();
+Keys limiter_keys(const EquationInfo* info);
+Keys solver_keys();
+Keys output_keys();
+
+/// "`a`, `b` or `c`"
+std::string code_list(std::vector<std::string> words, std::string_view last = "or");
+
+}  // namespace corral

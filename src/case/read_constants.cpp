@@ -1,0 +1,64 @@
+// The table [constants].
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "src/base/errors.hpp"
+#include "src/base/text.hpp"
+#include "src/case/reader.hpp"
+
+namespace corral {
+namespace {
+
+/// The command line may define a new constant, but one that resembles another is probably a slip.
+void warn_of_slips(const Value& constants, Case& result) {
+  std::vector<std::string> written;
+  for (const Value& value : constants.items) {
+    if (!value.is_added) written.push_back(value.key);
+  }
+  for (const Value& value : constants.items) {
+    const std::string guess = value.is_added ? closest(value.key, written) : "";
+    if (guess.empty()) continue;
+    result.warnings.push_back(
+        fmt::format("{}: this does not change the constant \"{}\"", value.place, guess));
+  }
+}
+
+/// A constant may use others, in any order, so those are read first.
+void read_constant(const Value& value, const std::map<std::string, const Value*>& all,
+                   std::set<std::string>& begun, Reader& reader) {
+  if (reader.constants.constants.count(value.key) > 0) return;
+  const Entry entry(value, "constants." + toml_key(value.key), reader.constants);
+  if (!Formula::is_free_name(value.key)) {
+    entry.fail("a constant's name is a word other than x, y, t, pi and the functions");
+  }
+  if (!begun.insert(value.key).second) entry.fail("this is defined through itself");
+  for (const std::string& name : Formula::names_in(value.text)) {
+    if (const auto used = all.find(name); used != all.end())
+      read_constant(*used->second, all, begun, reader);
+  }
+  const double number = entry.number();
+  reader.constants.constants[value.key] = number;
+  reader.constants_text += fmt::format("{} = {}\n", value.key, to_toml(value));
+}
+
+}  // namespace
+
+void read_constants(Reader& reader) {
+  const Value* table = reader.document.find("constants");
+  if (table == nullptr) return;
+  if (table->kind != Value::Kind::table) reader.open("constants", {});
+  if (table->items.size() > max_constants) {
+    throw InputError(
+        fmt::format("{}: constants: a case has at most {}", table->place, max_constants));
+  }
+  reader.constants_text = "\n[constants]\n";
+  warn_of_slips(*table, reader.result);
+  std::map<std::string, const Value*> all;
+  for (const Value& value : table->items) all[value.key] = &value;
+  std::set<std::string> begun;
+  for (const Value& value : table->items) read_constant(value, all, begun, reader);
+}
+
+}  // namespace corral

@@ -1,0 +1,176 @@
+#include "corral/program.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+
+#include "corral_build.hpp"
+#include "src/base/errors.hpp"
+#include "src/base/text.hpp"
+#include "src/case/reference.hpp"
+#include "src/cli/commands.hpp"
+#include "src/parallel/ranks.hpp"
+#include "src/simulation/runtime.hpp"
+
+namespace corral {
+namespace {
+
+enum ExitCode { done = 0, other_failure = 1, bad_input = 2, simulation_failed = 3 };
+
+CLI::App* add_case_command(CLI::App& app, const char* name, const char* help,
+                           CaseArguments& input) {
+  CLI::App* command = app.add_subcommand(name, help);
+  command->add_option("case", input.file, "The case file")->required()->type_name("CASE.toml");
+  command
+      ->add_option_function<std::string>(
+          "--set", [&](const std::string& text) { input.overrides.push_back(text); },
+          "Override a key, as in time.cfl=0.1; may be repeated")
+      ->trigger_on_parse()
+      ->type_name("KEY=VALUE");
+  return command;
+}
+
+/// Removes the --kokkos-* options from the arguments, and returns them.
+std::vector<std::string> take_kokkos_options(std::vector<std::string>& arguments) {
+  const auto start = std::stable_partition(
+      arguments.begin(), arguments.end(),
+      [](const std::string& argument) { return argument.rfind("--kokkos-", 0) != 0; });
+  std::vector<std::string> options(start, arguments.end());
+  arguments.erase(start, arguments.end());
+  return options;
+}
+
+void require_known_command(CLI::App& app, const std::vector<std::string>& arguments) {
+  std::vector<std::string> names;
+  for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+  if (arguments.empty()) throw InputError("no command was given\n\n" + app.help());
+  const std::string& word = arguments[0];
+  if (word[0] == '-' || std::count(names.begin(), names.end(), word) > 0) return;
+  throw InputError(fmt::format("unknown command \"{}\"{}", word, advice(word, names)));
+}
+
+void dispatch(std::vector<std::string> arguments) {
+  CLI::App app("High-order solver for shock-dominated flow that stays in the admissible set",
+               "corral");
+  app.set_version_flag("--version", "Corral " CORRAL_VERSION);
+  app.footer("Options that start with --kokkos- go to Kokkos, as in --kokkos-num-threads=4.");
+  app.require_subcommand(1);
+
+  CaseArguments input;
+  RunArguments running;
+  CLI::App* run = add_case_command(app, "run", "Run a case", input);
+  run->add_option("--output", running.folder, "The output folder; default: output/CASE")
+      ->type_name("DIR");
+  CLI::App* resume = add_case_command(app, "resume", "Go on from a run's newest checkpoint", input);
+  resume->get_option("case")->description("The run's output folder")->type_name("DIR");
+  for (CLI::App* command : {run, resume}) {
+    command->add_flag("--plot", running.plots, "Draw the last state into plot.png");
+    command->add_flag("--quiet", running.is_quiet, "Print nothing but errors");
+  }
+
+  const CLI::App* check = add_case_command(app, "check", "Check a case and print its size", input);
+
+  int levels = 3;
+  CLI::App* convergence =
+      add_case_command(app, "convergence", "Errors and orders under refinement", input);
+  convergence->add_option("--levels", levels, "The number of meshes; default: 3")
+      ->check(CLI::Range(1, 20));
+
+  RooflineArguments profiling;
+  CLI::App* roofline = add_case_command(
+      app, "roofline", "Time the kernels of a case against the device's roof", input);
+  roofline->get_option("case")->required(false)->description(
+      "The case file; default: a smooth wave");
+  roofline->add_option("--output", profiling.folder, "The output folder; default: output/roofline")
+      ->type_name("DIR");
+  roofline->add_option("--seconds", profiling.seconds, "Stop stepping after this long; default: 5")
+      ->check(CLI::PositiveNumber);
+
+  PlotArguments plotting;
+  CLI::App* plot = app.add_subcommand("plot", "Draw the last state of a run, or compare several");
+  plot->add_option("folders", plotting.folders, "Output folders")->required()->type_name("DIR");
+  plot->add_option("--output", plotting.output, "The picture; default: in the first folder")
+      ->type_name("FILE");
+  plot->add_option("--field", plotting.field, "Draw this alone; default in 2D: the first")
+      ->type_name("NAME");
+
+  std::string example;
+  CLI::App* create = app.add_subcommand("new", "Print a commented case file; list the examples");
+  create->add_option("example", example, "The example's name");
+  const CLI::App* keys =
+      app.add_subcommand("keys", "Print the reference of all keys of a case file");
+  app.add_subcommand("info", "Print the version, back end, device and libraries");
+
+  const std::vector<std::string> kokkos_options = take_kokkos_options(arguments);
+  require_known_command(app, arguments);
+  try {
+    std::reverse(arguments.begin(), arguments.end());
+    app.parse(arguments);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return;
+  } catch (const CLI::ParseError& error) {
+    throw InputError(fmt::format("{}; see --help", error.what()));
+  }
+
+  if (*plot) {
+    if (ranks::is_root()) fmt::print("Drew {}\n", plot_command(plotting));
+  } else if (*create) {
+    new_command(example);
+  } else if (*keys) {
+    fmt::print("{}", key_reference());
+  } else {
+    const Runtime runtime(kokkos_options);
+    if (*run) {
+      run_command(input, running);
+    } else if (*resume) {
+      resume_command(input, running);
+    } else if (*check) {
+      check_command(input);
+    } else if (*convergence) {
+      convergence_command(input, levels);
+    } else if (*roofline) {
+      roofline_command(input, profiling);
+    } else {
+      info_command();
+    }
+  }
+}
+
+/// Returns the exit code of work(), and the message that goes with it.
+std::pair<ExitCode, std::string> attempt(const std::function<void()>& work) {
+  try {
+    work();
+    return {done, {}};
+  } catch (const ranks::Idle&) {
+    return {done, {}};
+  } catch (const InputError& error) {
+    return {bad_input, error.what()};
+  } catch (const SimulationError& error) {
+    return {simulation_failed, error.what()};
+  } catch (const std::exception& error) {
+    return {other_failure, error.what()};
+  }
+}
+
+}  // namespace
+
+int run_program(int argc, char** argv) {
+  std::optional<ranks::Session> session;
+  const auto [code, message] = attempt([&] {
+    session.emplace();
+    if (!ranks::is_root() && std::freopen("/dev/null", "w", stdout) == nullptr)
+      throw std::runtime_error("/dev/null cannot be opened");
+    dispatch({argv + 1, argv + argc});
+  });
+  const auto complain = [&, &text = message] {
+    std::cout.flush();
+    std::fflush(stdout);
+    std::cerr << "corral: error: " + text + '\n';
+  };
+  if (session) return session->conclude(code, complain);
+  complain();
+  return code;
+}
+
+}  // namespace corral

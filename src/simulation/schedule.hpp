@@ -1,0 +1,20 @@
+#pragma once
+
+#include "src/case/case.hpp"
+
+namespace corral {
+
+/// The whole intervals in a time, allowing for round-off.
+inline double intervals_in(double time, double interval) {
+  return std::floor(time / interval + 1e-9);
+}
+
+/// The time of the next output. One that is the end but for round-off becomes the end.
+inline double next_output(const Case& setup, double time) {
+  const std::optional<double>& interval = setup.output.interval;
+  if (!interval) return setup.time.end;
+  const double index = intervals_in(time, *interval) + 1;
+  return (index + 1e-9) * *interval >= setup.time.end ? setup.time.end : index * *interval;
+}
+
+}  // namespace corral

@@ -1,0 +1,108 @@
+import re
+import shlex
+
+import numpy as np
+import pytest
+from conftest import ROOT
+from manual import INSTALLING_PAGES, PAGES, blocks, copy_checkout, run_commands, write_script
+
+SHORTENED = """
+[[ $1 != run && $1 != roofline ]] || set -- "$@" --set time.max_steps=3
+[[ $2 != *perf/* ]] || set -- "$@" --set "mesh.cells=[8,8]"
+[[ $1 != roofline || $2 != -* ]] || set -- "$@" --set "mesh.cells=[8,8]"
+"""
+
+WING = """
+SetFactory("OpenCASCADE");
+Rectangle(1) = {0, 0, 0, 1, 1};
+Transfinite Curve{1:4} = 4;
+Physical Curve("far field") = {3};
+Physical Curve("inlet") = {4};
+Physical Curve("outlet") = {2};
+Physical Surface("gas") = {1};
+"""
+
+WING_CASE = {
+    "equation": 'name = "euler"',
+    "mesh": 'file = "wing.msh"',
+    "initial": "density = 1\nvelocity = [0, 0]\npressure = 1",
+    "boundary.default": 'type = "wall"',
+    "time": "end = 0.1",
+}
+
+
+def prepare(corral, is_shortened=True):
+    copy_checkout(corral.folder)
+    program = f'{SHORTENED if is_shortened else ""}exec {shlex.quote(corral.program)} "$@"'
+    for name in ("build/corral", "stand-ins/corral"):
+        write_script(corral.folder / name, program)
+
+
+def write_wing(corral, fragment=""):
+    (corral.folder / "wing.geo").write_text(WING)
+    run_commands("gmsh -2 wing.geo", corral.folder)
+    tables = [f"[{name}]\n{keys}\n" for name, keys in WING_CASE.items() if f"[{name}]" not in fragment]
+    (corral.folder / "wing.toml").write_text(fragment + "".join(tables))
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if blocks(page, "sh") and page.name not in (*INSTALLING_PAGES, "tutorial.md")],
+    ids=lambda page: page.name,
+)
+def test_the_commands_of_a_page_work(corral, page):
+    prepare(corral)
+    commands = "".join(block for block in blocks(page, "sh") if "#SBATCH" not in block)
+    if "mpirun" in commands:
+        corral.command(ranks=2)
+    run_commands(commands, corral.folder)
+
+
+def test_the_tutorial_ends_with_the_pressure_behind_an_oblique_shock(corral):
+    prepare(corral, is_shortened=False)
+    commands = "".join(blocks(ROOT / "docs/tutorial.md", "sh"))
+    run_commands(commands.replace("[output]", '[output]\nformats = ["csv"]'), corral.folder)
+    table = corral.table("solution.csv", "output/ramp")
+    angle = np.degrees(np.arctan2(table["y"], table["x"] - 0.3))
+    is_far = table["x"] > 1
+    assert np.median(table["pressure"][is_far & (angle < 29)]) == pytest.approx(2.82, abs=0.01)
+    assert np.median(table["pressure"][is_far & (angle > 35)]) == pytest.approx(1, abs=0.01)
+
+
+def test_the_batch_job_submits_itself_until_the_run_has_finished(corral):
+    prepare(corral, is_shortened=False)
+    write_wing(corral)
+    (job,) = (block for block in blocks(ROOT / "docs/clusters.md", "sh") if "#SBATCH" in block)
+    write_script(corral.folder / "job", job.replace("12*3600 - 600", "1e-9"))
+    write_script(corral.folder / "stand-ins/srun", 'exec "$@"')
+    write_script(corral.folder / "stand-ins/sbatch", 'echo submitted; exec "$@"')
+    submissions = run_commands("./job", corral.folder).count("submitted")
+    assert corral.summary("wing")["status"] == "finished"
+    assert submissions == corral.summary("wing")["steps"] - 1 > 0
+
+
+@pytest.mark.parametrize("fragment", [block for page in PAGES for block in blocks(page, "toml")], ids=lambda text: text.split()[0])
+def test_a_part_of_a_case_runs(corral, fragment):
+    write_wing(corral, fragment)
+    corral("run", "wing.toml", "--set", "time.max_steps=1")
+
+
+def test_the_cpp_is_that_of_the_examples():
+    sources = "".join("".join(file.read_text().split()) for file in (ROOT / "examples").glob("*pp"))
+    quoted = [block for page in PAGES for block in blocks(page, "cpp")]
+    assert quoted
+    assert [block for block in quoted if "".join(block.split()) not in sources] == []
+
+
+def test_the_reference_is_what_the_reader_declares(corral):
+    assert corral("keys").stdout == (ROOT / "docs/keys.md").read_text()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings]

@@ -1,0 +1,107 @@
+#include "src/base/errors.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/runs.hpp"
+
+namespace corral::test {
+
+TEST_CASE(
+    "The exact dam break is Ritter's on a dry bed, and keeps the jump conditions on a wet one",
+    "[shallow-water]") {
+  const Case setup = example("dam-break");
+  const double c = std::sqrt(9.81);
+  const RiemannSolution dry = setup.equation->solve_riemann({1, 0}, {0, 0}, 0);
+  CHECK(dry(0)[0] == Approx(4.0 / 9));
+  CHECK(dry(0)[1] == Approx(2 * c / 3));
+  CHECK(dry(1.99 * c)[0] > 0);
+  CHECK(dry(2.01 * c)[0] == 0);
+  const RiemannSolution mirrored = setup.equation->solve_riemann({0, 0}, {1, 0}, 0);
+  CHECK(mirrored(-c)[0] == Approx(1.0 / 9));
+  CHECK(mirrored(-c)[1] == Approx(-4 * c / 3));
+  CHECK(setup.equation->solve_riemann({1, -3 * c}, {1, 3 * c}, 0)(0.9 * c)[0] == 0);
+
+  const RiemannSolution wet = setup.equation->solve_riemann({1, 0}, {0.1, 0}, 0);
+  const double h = wet(2)[0];
+  const double v = wet(2)[1];
+  const double bore = h * v / (h - 0.1);
+  CHECK(v + 2 * std::sqrt(9.81 * h) == Approx(2 * c));
+  CHECK(bore * h * v == Approx(h * v * v + 0.5 * 9.81 * (h * h - 0.01)));
+  CHECK(wet(0.999 * bore)[0] == h);
+  CHECK(wet(1.001 * bore)[0] == 0.1);
+}
+
+TEST_CASE("Dam breaks converge to their exact solutions, with no negative height",
+          "[shallow-water]") {
+  const double downstream = GENERATE(0.0, 0.1);
+  const std::string space = GENERATE("dgsem", "dg", "fv");
+  const std::string time = GENERATE("ssprk33", "dirk33");
+  CAPTURE(downstream, space, time);
+  const auto error = [&](int cells) {
+    const auto run = solve(
+        example("dam-break", {set("constants.downstream", downstream), "space.method=" + space,
+                              "time.method=" + time, set("mesh.cells", cells)}));
+    check_guarantees(*run);
+    return run->errors()[0].l1;
+  };
+  const double coarse = error(40);
+  const double fine = error(160);
+  // Of a depth of 1. Jumps and kinks allow the first order.
+  CHECK(fine < (space == "fv" ? 0.004 : 0.003));
+  CHECK(fine < coarse / 2.5);
+}
+
+TEST_CASE("A column of water spreads over a dry floor and comes back from its walls",
+          "[shallow-water]") {
+  const Overrides scheme =
+      GENERATE(Overrides{}, Overrides{"space.face_flux=hll", "limiter.mode=global"},
+               Overrides{"space.method=dg", "space.degree=2", "mesh.shape=triangle"},
+               Overrides{"space.method=fv", "mesh.shape=triangle"},
+               Overrides{"time.method=dirk22", "time.cfl=2"});
+  CAPTURE(scheme);
+  const auto run = solve(case_from(R"(
+    equation = {name = "shallow-water", gravity = 1}
+    mesh = {lower = [-1, -1], upper = [1, 1], cells = [8, 8]}
+    initial = {height = "hypot(x, y) < 0.5 ? 1 : 0", velocity = [0, 0]}
+    boundary.default.type = "wall"
+    time.end = 1.5)",
+                                   scheme));
+  check_guarantees(*run);
+  CHECK(run->statistics().balance.total[0] ==
+        Approx(Simulation(case_from(run->setup().as_run)).statistics().balance.total[0])
+            .epsilon(1e-13));
+  const std::vector<Node> nodes = nodes_of(*run);
+  double near_walls = 0;
+  for (const Node& node : nodes) {
+    if (std::max(std::abs(node.position.x), std::abs(node.position.y)) > 0.75)
+      near_walls += node.weight * node.primitive[0];
+  }
+  CHECK(near_walls > 0.2);
+}
+
+TEST_CASE("A smooth wave of subcritical water has the scheme's order", "[shallow-water]") {
+  const auto error = [](int cells) {
+    return solve(case_from(R"toml(
+      equation = {name = "shallow-water", gravity = 1}
+      mesh = {lower = 0, upper = 1, cells = 1, periodic = true}
+      initial = {height = "2 + sin(2*pi*x)", velocity = 0.3}
+      exact = {height = "2 + sin(2*pi*(x - 0.3*t))", velocity = 0.3}
+      source.conserved = [0, "(2 + sin(2*pi*(x - 0.3*t))) * 2*pi * cos(2*pi*(x - 0.3*t))"]
+      time = {end = 0.2, method = "rk4"})toml",
+                           {set("mesh.cells", cells)}))
+        ->errors()[0]
+        .l2;
+  };
+  CHECK(std::log2(error(16) / error(32)) > 3.7);
+}
+
+TEST_CASE("Water flows into an empty channel, and a negative height is refused",
+          "[shallow-water]") {
+  // A supercritical inflow keeps its state, and brings in its own discharge.
+  const auto run =
+      solve(example("dam-break", {"initial.height=0", "exact={riemann=false}",
+                                  "boundary.left={type='state', height=0.5, velocity=4}"}));
+  check_guarantees(*run);
+  CHECK(run->statistics().balance.total[0] == Approx(0.5 * 4 * 0.6).epsilon(0.01));
+  CHECK_THROWS_AS(Simulation(example("dam-break", {"constants.downstream=-1e-9"})), InputError);
+}
+
+}  // namespace corral::test

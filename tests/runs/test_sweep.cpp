@@ -1,0 +1,150 @@
+// Seeded random cases. CORRAL_SWEEP=FIRST:COUNT chooses others than the everyday ones.
+
+#include <fmt/format.h>
+
+#include <cstdio>
+
+#include "tests/support/catch.hpp"
+#include "tests/support/random.hpp"
+#include "tests/support/runs.hpp"
+
+namespace corral::test {
+namespace {
+
+class RandomCase {
+ public:
+  explicit RandomCase(unsigned seed) : random_(seed) {
+    equation_ = pick({"euler", "euler", "euler", "shallow-water", "shallow-water", "advection",
+                      "burgers", "kpp"});
+    dim_ = 1 + random_.below(2);
+    add("equation.name = '{}'", equation_);
+    if (equation_ == "euler") add("equation.gamma = {}", random_.uniform(1.1, 3));
+    if (equation_ == "advection")
+      add("equation.velocity = {}", per_axis([&] { return random_.uniform(-1, 1); }));
+    add_mesh();
+    add_state();
+    add_method();
+  }
+
+  std::string text;
+  double lowest = HUGE_VAL;  ///< Of a scalar's data.
+  double highest = -HUGE_VAL;
+
+ private:
+  template <class... Values>
+  void add(const char* line, const Values&... values) {
+    text += fmt::format(fmt::runtime(line), values...) + "\n";
+  }
+
+  std::string pick(const std::vector<std::string>& words) {
+    return words[random_.below(static_cast<int>(words.size()))];
+  }
+
+  template <class Draw>
+  std::string per_axis(const Draw& draw) {
+    const auto first = draw();
+    return dim_ == 1 ? fmt::format("[{}]", first) : fmt::format("[{}, {}]", first, draw());
+  }
+
+  void add_mesh() {
+    add("mesh.lower = {}", per_axis([] { return 0; }));
+    add("mesh.upper = {}", per_axis([] { return 1; }));
+    add("mesh.cells = {}", per_axis([&] { return 3 + random_.below(dim_ == 1 ? 30 : 3); }));
+    if (dim_ == 2 && random_.chance(0.3)) add("mesh.shape = 'triangle'");
+    if (random_.chance(0.3)) {
+      add(dim_ == 1 ? "mesh.mapping = 'x + 0.1*sin(2*pi*x)'"
+                    : "mesh.mapping = ['x + 0.03*sin(2*pi*y)', 'y + 0.03*sin(2*pi*x)']");
+    }
+    add("boundary.default.type = '{}'", pick({"periodic", "wall", "outflow", "state"}));
+  }
+
+  /// Three regions, whose positive values lie anywhere in twelve orders of magnitude.
+  void add_state() {
+    const double edge = random_.uniform(0.2, 0.8);
+    const auto formula = [&](const std::array<double, 3>& values) {
+      return fmt::format("'x < {} ? {} : {} > 0.85 ? {} : {}'", edge, values[0],
+                         dim_ == 1 ? "x" : "x*y + 0.4", values[1], values[2]);
+    };
+    std::array<double, 3> first{};
+    std::array<double, 3> pressure{};
+    std::array<double, 3> sound{};
+    for (int i = 0; i < 3; ++i) {
+      first.at(i) = random_.magnitude(6);
+      pressure.at(i) = random_.magnitude(6);
+      sound.at(i) =
+          std::sqrt(equation_ == "euler" ? pressure.at(i) / first.at(i) : 10 * first.at(i));
+    }
+    const auto velocity = [&] {
+      std::array<double, 3> values = sound;
+      for (double& value : values) value *= random_.uniform(-10, 10);
+      return formula(values);
+    };
+    if (equation_ == "euler") {
+      add("initial = {{density = {}, velocity = {}, pressure = {}}}", formula(first),
+          per_axis(velocity), formula(pressure));
+    } else if (equation_ == "shallow-water") {
+      if (random_.chance(0.5)) first.at(1 + random_.below(2)) = 0;
+      add("initial = {{height = {}, velocity = {}}}", formula(first), per_axis(velocity));
+    } else {
+      for (double& value : first) {
+        value = (equation_ == "kpp" ? 10 : value) * random_.uniform(-1, 1);
+        lowest = std::min(lowest, value);
+        highest = std::max(highest, value);
+      }
+      add("initial.u = {}", formula(first));
+    }
+  }
+
+  void add_method() {
+    const std::string space = pick({"dgsem", "dgsem", "dg", "fv"});
+    const bool is_implicit = random_.chance(0.5);
+    const std::string time =
+        is_implicit ? pick({"backward-euler", "dirk22", "dirk33", "adams-moulton", "dg"})
+                    : pick({"forward-euler", "ssprk22", "ssprk33", "rk4", "carpenter-kennedy",
+                            "adams-bashforth"});
+    const int most_degree = is_implicit && dim_ == 2 ? 3 : space == "dg" ? 5 : 7;
+    add("space.method = '{}'", space);
+    add("space.degree = {}", space == "fv" ? random_.below(3) : 1 + random_.below(most_degree));
+    if (random_.chance(0.3)) add("space.shock_capturing = 'none'");
+    if (random_.chance(0.3))
+      add("space.face_flux = '{}'", equation_ == "euler"           ? "hllc"
+                                    : equation_ == "shallow-water" ? "hll"
+                                                                   : "godunov");
+    add("time.method = '{}'", time);
+    if (time == "dg") add("time.degree = {}", 1 + random_.below(dim_ == 1 ? 3 : 1));
+    if (is_implicit) add("time.cfl = {}", std::pow(10, random_.uniform(-0.5, 2)));
+    add("time.end = 1e30");
+    add("time.max_steps = {}", is_implicit ? 3 : 20);
+    add("limiter.mode = '{}'", pick({"local", "local", "global", "low-order"}));
+    add("limiter.low_order = '{}'", pick({"subcycled", "subcycled", "finite-volume",
+                                          space == "dgsem" ? "graph-viscosity" : "linearised"}));
+  }
+
+  Random random_;
+  std::string equation_;
+  int dim_;
+};
+
+}  // namespace
+
+TEST_CASE("Random cases all finish, admissible and conservative", "[sweep]") {
+  unsigned first = 0;
+  unsigned count = 60;
+  if (const char* chosen = std::getenv("CORRAL_SWEEP"))
+    REQUIRE(std::sscanf(chosen, "%u:%u", &first, &count) == 2);
+  for (unsigned seed = first; seed < first + count; ++seed) {
+    const RandomCase drawn(seed);
+    CAPTURE(seed);
+    INFO(drawn.text);
+    std::unique_ptr<Simulation> run;
+    CHECK_NOTHROW(run = solve(case_from(drawn.text)));
+    if (!run) continue;
+    check_guarantees(*run);
+    if (!run->setup().info->is_bounded) continue;
+    const double noise = 1e-13 * std::max(-drawn.lowest, drawn.highest);
+    CHECK(run->statistics().extrema.lowest[0] >= drawn.lowest - noise);
+    CHECK(run->statistics().extrema.highest[0] <= drawn.highest + noise);
+  }
+}
+
+}  // namespace corral::test
