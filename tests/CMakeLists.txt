@@ -57,7 +57,7 @@ foreach(file IN LISTS cli_tests)
   cmake_path(GET file STEM name)
   string(REPLACE test_ cli- name ${name})
   set(only_in "")
-  if(name STREQUAL cli-package)
+  if(name MATCHES "docs|package")
     set(only_in CONFIGURATIONS full)
   endif()
   add_test(NAME ${name} ${only_in}

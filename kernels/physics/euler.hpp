@@ -185,7 +185,10 @@ struct Euler {
     const State<double> beyond =
         to_conserved(w + clamp(1 - mach, 0, 1) * inward + clamp(-1 - mach, 0, 1) * outward +
                      clamp(-mach, 0, 1) * (jump - inward - outward));
-    return is_physical<Euler>(beyond) ? beyond : inside;
+    // Next to a vacuum the linear waves are no guide, and would feed the cell without bound.
+    const bool is_moderate = beyond[0] < 100 * max(trace[0], inside[0]) &&
+                             beyond[Dim + 1] < 100 * max(trace[Dim + 1], inside[Dim + 1]);
+    return is_physical<Euler>(beyond) && is_moderate ? beyond : inside;
   }
 
   /// The constrained quantities.

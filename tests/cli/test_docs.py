@@ -55,6 +55,8 @@ def test_the_commands_of_a_page_work(corral, page):
     commands = "".join(block for block in blocks(page, "sh") if "#SBATCH" not in block)
     if "mpirun" in commands:
         corral.command(ranks=2)
+    # The benchmark must get to its last line. Whether it meets its targets is no matter for a test.
+    commands = commands.replace("perf/benchmark.py", "perf/benchmark.py | grep 'share of the roof'")
     run_commands(commands, corral.folder)
 
 

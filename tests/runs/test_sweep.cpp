@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cstdio>
+#include <numeric>
 
 #include "tests/support/catch.hpp"
 #include "tests/support/random.hpp"
@@ -129,10 +130,13 @@ class RandomCase {
 
 TEST_CASE("Random cases all finish, admissible and conservative", "[sweep]") {
   unsigned first = 0;
-  unsigned count = 60;
+  unsigned count = 500;
   if (const char* chosen = std::getenv("CORRAL_SWEEP"))
     REQUIRE(std::sscanf(chosen, "%u:%u", &first, &count) == 2);
-  for (unsigned seed = first; seed < first + count; ++seed) {
+  std::vector<unsigned> seeds(count);
+  std::iota(seeds.begin(), seeds.end(), first);
+  seeds.push_back(1179);  // Gas enters through an outflow, next to a vacuum.
+  for (const unsigned seed : seeds) {
     const RandomCase drawn(seed);
     CAPTURE(seed);
     INFO(drawn.text);
