@@ -3,7 +3,7 @@ project(Corral VERSION 0.1.0 LANGUAGES C CXX
   DESCRIPTION "High-order solver for shock-dominated flow that stays in the admissible set")
 
 set(CORRAL_DEGREES "1;2;3;4;5;6;7" CACHE STRING "The polynomial degrees to build")
-set(CORRAL_EQUATIONS "euler;advection;burgers;kpp;shallow-water" CACHE STRING "The equations to build")
+set(CORRAL_EQUATIONS "" CACHE STRING "The equations to build; empty for all")
 set(CORRAL_LANES "" CACHE STRING "Doubles in a SIMD pack: 1, 2, 4 or 8; empty for the processor's")
 option(CORRAL_NATIVE "Optimise for this machine's processor" ON)
 option(CORRAL_MPI "Run on several processes, with MPI and METIS" ON)

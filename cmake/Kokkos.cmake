@@ -1,9 +1,9 @@
 # Finds the user's Kokkos, or else the one that the scripts build into the cache folder.
 
 set(corral_cache "$ENV{HOME}/.cache/corral")
-if(DEFINED ENV{CORRAL_CACHE})
+if(NOT "$ENV{CORRAL_CACHE}" STREQUAL "")
   set(corral_cache "$ENV{CORRAL_CACHE}")
-elseif(DEFINED ENV{XDG_CACHE_HOME})
+elseif(NOT "$ENV{XDG_CACHE_HOME}" STREQUAL "")
   set(corral_cache "$ENV{XDG_CACHE_HOME}/corral")
 endif()
 

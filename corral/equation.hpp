@@ -3,7 +3,8 @@
 //
 // A law is a template on the dimension that derives from Scalar or System. Its functions are
 // CORRAL_INLINE templates on a number type, which is a double or a SIMD pack of them. So they use
-// `select(condition, a, b)` for branches, and corral's own min, max, abs, sqrt and log.
+// corral::select(condition, a, b) for branches, and corral::min, max, abs, sqrt and log. A pack has
+// + - * /, < <= > >=, && || ! and nothing else.
 //
 // Every law has
 //
@@ -31,7 +32,8 @@ struct Scalar {
   using State = Real;
 };
 
-/// A system, which keeps one or two concave functions of its state positive. It has
+/// A system of up to four variables, which keeps one or two concave functions of its state
+/// positive. It has
 ///
 ///   flux(u, n)             f(u) . n, for a vector n of any length
 ///   wave_speeds(u, unit)   the slowest and the fastest wave along a unit vector. Rusanov's scheme
@@ -43,7 +45,8 @@ struct Scalar {
 ///   static flow_speed(u)   the size of the velocity, finite where the first variable is zero. That
 ///                          variable may then vanish, and the others vanish with it
 ///
-/// It may also replace any function below.
+/// It may also replace any function below. `positive` and `floored` stay static, and are replaced
+/// together.
 template <int Dim, int Count>
 struct System {
   static_assert(Count <= max_variables, "a system has at most four variables");

@@ -42,6 +42,13 @@ class Limiter {
         low_("corral::limiter::low", volumes.extent(0)),
         antidiffusive_("corral::limiter::antidiffusive", face_cells.extent(0)) {}
 
+  /// Typical sizes of the variables, 1 by default. The passes stop when they change little against
+  /// these.
+  void set_scales(const State& scales) {
+    for (int i = 0; i < Variables; ++i) require(scales[i] > 0, "scales must be positive");
+    limiter_.set_scales(scales);
+  }
+
   /// On entry, `means(cell, i)` are the means of a LO scheme, and `fluxes(face, i)` is what the
   /// face's first cell gains and its second loses if the step takes the HO flux instead. On return,
   /// `means` satisfy the constraints, and `fluxes` are the parts that they have been given. A flux
@@ -71,6 +78,7 @@ class Limiter {
   static LimiterOptions checked(const LimiterOptions& options) {
     require(options.beta == 0 || options.beta >= 1, "beta must be 0 or at least 1");
     require(options.max_iterations >= 1, "max_iterations must be at least 1");
+    require(options.tolerance >= 0, "tolerance must not be negative");
     return options;
   }
 

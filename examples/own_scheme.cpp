@@ -13,13 +13,15 @@ using State = corral::Vec<double, 3>;
 using Rows = Kokkos::View<double* [3]>;
 
 constexpr int cells = 400;
-constexpr int steps = 240;
 constexpr double width = 1.0 / cells;
-constexpr double step = 0.15 / steps;
-constexpr double fastest = 3;  // No wave of this problem is faster.
+constexpr double end_time = 0.15;
 
 KOKKOS_INLINE_FUNCTION double pressure(const State& u) {
   return 0.4 * (u[2] - 0.5 * u[1] * u[1] / u[0]);
+}
+
+KOKKOS_INLINE_FUNCTION double speed(const State& u) {
+  return fabs(u[1] / u[0]) + sqrt(1.4 * pressure(u) / u[0]);
 }
 
 KOKKOS_INLINE_FUNCTION State flux(const State& u) {
@@ -37,10 +39,10 @@ KOKKOS_INLINE_FUNCTION State state(const Rows& u, int cell) {
 KOKKOS_INLINE_FUNCTION State low_flux(const Rows& u, int face) {
   const State left = state(u, face - 1);
   const State right = state(u, face);
-  return 0.5 * (flux(left) + flux(right) - fastest * (right - left));
+  return 0.5 * (flux(left) + flux(right) - fmax(speed(left), speed(right)) * (right - left));
 }
 
-KOKKOS_INLINE_FUNCTION State high_flux(const Rows& u, int face) {
+KOKKOS_INLINE_FUNCTION State high_flux(const Rows& u, int face, double step) {
   const State left = state(u, face - 1);
   const State right = state(u, face);
   return flux(0.5 * (left + right - step / width * (flux(right) - flux(left))));
@@ -66,16 +68,23 @@ int solve(bool is_limited) {
 
   corral::Limiter<3> limiter(volumes, face_cells);
   const auto has_mass = corral::at_least(
-      1e-8, KOKKOS_LAMBDA(const State& w) { return w[0]; });
+      1e-3, KOKKOS_LAMBDA(const State& w) { return w[0]; });
   const auto has_pressure = corral::at_least(
-      1e-8, KOKKOS_LAMBDA(const State& w) { return pressure(w); });
+      1e-3, KOKKOS_LAMBDA(const State& w) { return pressure(w); });
 
-  for (int number = 1; number <= steps; ++number) {
+  for (double left = end_time; left > 0;) {
+    double fastest = 0;
+    Kokkos::parallel_reduce(
+        cells, KOKKOS_LAMBDA(int cell, double& most) { most = fmax(most, speed(state(u, cell))); },
+        Kokkos::Max<double>(fastest));
+    const double step = std::min(0.8 * width / fastest, left);
+    left -= step;
     Kokkos::parallel_for(
         cells, KOKKOS_LAMBDA(int cell) {
           const State low = low_flux(u, cell + 1);
-          const State high = high_flux(u, cell + 1);
-          const State outflow = is_limited ? low - low_flux(u, cell) : high - high_flux(u, cell);
+          const State high = high_flux(u, cell + 1, step);
+          const State outflow =
+              is_limited ? low - low_flux(u, cell) : high - high_flux(u, cell, step);
           for (int i = 0; i < 3; ++i) {
             next(cell, i) = u(cell, i) - step / width * outflow[i];
             if (cell + 1 < cells) antidiffusive(cell, i) = step * (low[i] - high[i]);
@@ -92,7 +101,7 @@ int solve(bool is_limited) {
         },
         broken);
     if (broken == 0) continue;
-    std::printf("crashed in step %d: %d cells have no positive pressure\n", number, broken);
+    std::printf("crashed at t = %g: %d cells have no positive pressure\n", end_time - left, broken);
     return 1;
   }
 

@@ -22,6 +22,8 @@ template <class Law>
 using VolumeFlux =
     decltype(std::declval<Law>().volume_flux(State<Law>(), State<Law>(), Vec<double, Law::dim>()));
 template <class Law>
+using Floored = decltype(Law::floored(State<Law>(), Law::positive(State<Law>())));
+template <class Law>
 using FlowSpeed = decltype(Law::flow_speed(State<Law>()));
 template <class Law>
 using ShockSensor = decltype(std::declval<Law>().shock_sensor(State<Law>()));

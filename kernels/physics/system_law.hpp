@@ -24,6 +24,8 @@ struct SystemLaw {
   static constexpr bool has_logarithmic_means = false;
   static constexpr bool is_defined_everywhere = false;
   static constexpr bool may_vanish = provides<member::FlowSpeed, Law>;
+  static_assert(provides<member::Floored, Law>,
+                "`floored` must take a floor for each positive quantity");
   static_assert(quantities <= (may_vanish ? 1 : 2),
                 "a system has one or two positive quantities, and one if it has dry states");
 

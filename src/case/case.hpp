@@ -5,7 +5,7 @@
 
 #include "src/case/document.hpp"
 #include "src/case/formula.hpp"
-#include "src/equations/equation.hpp"
+#include "src/equations/registry.hpp"
 #include "src/mesh/box.hpp"
 #include "src/time/step_settings.hpp"
 

@@ -81,23 +81,23 @@ Keys exact_keys(const EquationInfo* info) {
 }
 
 Keys space_keys(const EquationInfo* info) {
-  return {
-      {"method", "dgsem", "the scheme",
-       one_of(space_methods()) + ": see [the schemes](schemes.md)"},
-      {"degree", "", "of the polynomials",
-       fmt::format("`dgsem`: 1 to {}. `dg`: 1 to {}. `fv`: 0 to {}", max_degree, max_modal_degree,
-                   max_reconstruction_degree),
-       "3; for `fv`, 2"},
-      {"volume_flux", info == nullptr ? "" : volume_fluxes(*info).back().first,
-       "between the nodes of a cell", "For `dgsem`: one of [the equation's](#equation)",
-       "entropy-conservative"},
-      {"face_flux", "rusanov", "between cells", "One of [the equation's](#equation)"},
-      {"shock_capturing", "", "the method's own, or none",
-       code_list(shock_capturing_names()) + ". Any but the last asks for the method's own",
-       "the method's own"},
-      {"subcell_weight", "0.3", "the largest share of the subcell scheme",
-       "For `dgsem`: up to 1. More is smoother and less sharp", "with an implicit method, 0.15"},
-      {"slope_limiter", "relaxed", "of finite volumes", one_of(slope_limiters())}};
+  return {{"method", "dgsem", "the scheme",
+           one_of(space_methods()) + ": see [the schemes](schemes.md)"},
+          {"degree", "", "of the polynomials",
+           fmt::format("`dgsem`: 1 to {}. `dg`: 1 to {}. `fv`: 0 to {}", max_degree,
+                       max_modal_degree, max_reconstruction_degree),
+           fmt::format("{}; for `fv`, {}", usual_degree, fv_degree)},
+          {"volume_flux", info == nullptr ? "" : volume_fluxes(*info).back().first,
+           "between the nodes of a cell", "For `dgsem`: one of [the equation's](#equation)",
+           "entropy-conservative"},
+          {"face_flux", "rusanov", "between cells", "One of [the equation's](#equation)"},
+          {"shock_capturing", "", "the method's own, or none",
+           code_list(shock_capturing_names()) + ". Any but the last asks for the method's own",
+           "the method's own"},
+          {"subcell_weight", "0.3", "the largest share of the subcell scheme",
+           "For `dgsem`: up to 1. More is smoother and less sharp",
+           fmt::format("with an implicit method, {}", implicit_subcell_weight)},
+          {"slope_limiter", "relaxed", "of finite volumes", one_of(slope_limiters())}};
 }
 
 Keys time_keys() {
@@ -137,8 +137,11 @@ Keys limiter_keys(const EquationInfo* info) {
        fmt::format("Up to {}", max_entropies), "evenly within the bounds"},
       {"stages", "all", "all, or for a scalar law the last alone",
        "`last` [keeps the order at smooth extrema](method.md#bounds-of-a-scalar)"},
-      {"beta", "", "acceleration factor", "At least 1", "the cell's face count"},
-      {"max_iterations", "", "passes in a stage", "", "50; with the entropy inequality, 10"},
+      {"beta", "", "acceleration factor",
+       "At least 1. A cell takes at most the number of its faces that are being limited",
+       "that number"},
+      {"max_iterations", "", "passes in a stage", "",
+       fmt::format("{}; with the entropy inequality, {}", usual_passes, entropy_passes)},
       {"tolerance", "1e-8", "on the squared change in a pass, relative"}};
 }
 
@@ -153,7 +156,7 @@ Keys solver_keys() {
           {"preconditioner", "", "of GMRES", one_of(preconditioners()),
            "`block`; `none` at [a small step in 2D](implicit.md#the-solver)"},
           {"precision", "single", "of the blocks: single or double",
-           "The solution does not depend on it"}};
+           "A stage that converges does not depend on it"}};
 }
 
 Keys output_keys() {

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "src/equations/equation.hpp"
+#include "src/equations/registry.hpp"
 #include "src/implicit/settings.hpp"
 #include "src/mesh/mesh.hpp"
 
@@ -45,6 +45,13 @@ std::vector<std::string> equation_names();
 
 /// By SpaceMethod, and then "none".
 std::vector<std::string> shock_capturing_names();
+
+// Defaults that hold only with certain values of other keys.
+inline constexpr const char* usual_degree = "3";
+inline constexpr const char* fv_degree = "2";
+inline constexpr const char* implicit_subcell_weight = "0.15";
+inline constexpr const char* usual_passes = "50";
+inline constexpr const char* entropy_passes = "10";
 
 /// The most constants of a case.
 inline constexpr int max_constants = 1000;

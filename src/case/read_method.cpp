@@ -78,7 +78,7 @@ void read_limiter(Reader& reader) {
   }
   if (const auto beta = section.find("beta")) limiter.beta = beta->number_at_least(1);
   // The entropy inequality binds in many cells at once, where later passes gain very little.
-  const char* passes = limiter.has_entropy_inequality ? "10" : "50";
+  const char* passes = limiter.has_entropy_inequality ? entropy_passes : usual_passes;
   limiter.max_iterations = section.get("max_iterations", passes).integer(1, 1000000);
   limiter.tolerance = section.get("tolerance").number_at_least(0);
 }

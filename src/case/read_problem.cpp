@@ -66,9 +66,14 @@ void read_equation(Reader& reader) {
       values[variable.name].push_back(entry.number_above(parameter.above));
     }
     // Later formulas may use a scalar parameter, such as gamma, by its name.
-    if (!variable.is_vector) {
-      reader.constants.constants.emplace(variable.name, values[variable.name][0]);
-    }
+    if (variable.is_vector) continue;
+    const double value = values[variable.name][0];
+    const double in_formulas =
+        reader.constants.constants.emplace(variable.name, value).first->second;
+    if (in_formulas == value) continue;
+    result.warnings.push_back(
+        fmt::format("{}: is {}, but formulas take the constant of that name, which is {}",
+                    section.get(variable.name).origin(), value, in_formulas));
   }
   result.equation = result.info->make(result.dim(), values);
 }

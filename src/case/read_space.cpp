@@ -11,8 +11,8 @@ namespace {
 
 int read_degree(Section& section, SpaceMethod method) {
   if (method == SpaceMethod::fv)
-    return section.get("degree", "2").integer(0, max_reconstruction_degree);
-  const Entry entry = section.get("degree", "3");
+    return section.get("degree", fv_degree).integer(0, max_reconstruction_degree);
+  const Entry entry = section.get("degree", usual_degree);
   if (method == SpaceMethod::dg) return entry.integer(1, max_modal_degree);
   const int degree = entry.integer(1, max_degree);
   const std::vector<int> built = built_degrees();
@@ -81,7 +81,7 @@ void read_space(Reader& reader) {
 void adapt_space_to_time(Reader& reader) {
   double& weight = reader.result.space.subcell_weight;
   if (weight > 0 && reader.result.time.method.is_implicit())
-    weight = reader.space->get("subcell_weight", "0.15").number();
+    weight = reader.space->get("subcell_weight", implicit_subcell_weight).number();
 }
 
 }  // namespace corral

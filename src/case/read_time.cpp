@@ -108,7 +108,10 @@ void read_step(Section& time, Case& result) {
   // Only then do the nodes of explicit graph viscosity go on to the next step.
   const bool has_viscous_nodes =
       is_alone && result.limiter.viscosity > 0 && !settings.method.is_implicit();
-  const double radius = spectral_radius(result.space, result.dim());
+  // In a cell that is partly dry, points are much faster than their mean.
+  const double allowance =
+      result.info->may_vanish && result.space.method != SpaceMethod::fv ? 2 : 1;
+  const double radius = allowance * spectral_radius(result.space, result.dim());
   const double limit = has_viscous_nodes
                            ? 1 / (radius + 2 * result.dim() * result.limiter.viscosity)
                            : stability_radius(settings.method, result.space.degree == 0) / radius;

@@ -16,6 +16,14 @@ constexpr std::size_t max_bytes = 1 << 20;
 
 }  // namespace
 
+std::string with_plain_spacing(std::string text) {
+  replace_all(text, "\xEF\xBB\xBF", "");  // Byte-order mark
+  replace_all(text, "\xC2\xA0", " ");     // No-break space, as pasted from a web page
+  replace_all(text, "\r\n", "\n");
+  replace_all(text, "\r", "\n");
+  return text;
+}
+
 std::string read_text_file(const std::filesystem::path& path) {
   const auto fail = [&](const std::string& cause) {
     throw InputError(fmt::format("{}: {}", path.string(), cause));
@@ -31,11 +39,7 @@ std::string read_text_file(const std::filesystem::path& path) {
 
   std::string text = to_utf8(bytes).value_or(std::string(1, '\0'));
   if (text.find('\0') != std::string::npos) fail("this is not a text file");
-  replace_all(text, "\xEF\xBB\xBF", "");  // Byte-order mark
-  replace_all(text, "\xC2\xA0", " ");     // No-break space, as pasted from a web page
-  replace_all(text, "\r\n", "\n");
-  replace_all(text, "\r", "\n");
-  return text;
+  return with_plain_spacing(text);
 }
 
 }  // namespace corral

@@ -28,11 +28,11 @@ using ParameterValues = std::map<std::string, std::vector<double>>;
 
 struct Description {
   std::string name;
-  std::vector<Parameter> parameters;
-  std::vector<Variable> primitive;
-  std::vector<Variable> conserved;
+  std::vector<Parameter> parameters = {};
+  std::vector<Variable> primitive = {};
+  std::vector<Variable> conserved = {};
   /// The quantities that are always reported. Each has the constraint of its own index.
-  std::vector<std::string> quantities;
+  std::vector<std::string> quantities = {};
 };
 
 }  // namespace corral

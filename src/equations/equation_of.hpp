@@ -1,6 +1,6 @@
 #pragma once
 
-#include "src/equations/equation.hpp"
+#include "src/equations/registry.hpp"
 #include "src/space/dgsem_kernels.hpp"
 #include "src/space/gauss_kernels.hpp"
 #include "src/space/mean_operators_of.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "src/equations/equation.hpp"
+#include "src/space/equation.hpp"
 
 namespace corral {
 

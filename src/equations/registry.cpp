@@ -1,8 +1,9 @@
-#include <algorithm>
+#include "src/equations/registry.hpp"
+
+#include <set>
 #include <stdexcept>
 
 #include "corral_build.hpp"
-#include "src/equations/equation.hpp"
 
 namespace corral {
 
@@ -20,12 +21,26 @@ std::deque<EquationInfo>& table() {
   return known;
 }
 
-/// Such a name needs no quoting in TOML, CSV, XML or JSON, and a case file can spell it.
-void require_word(const EquationInfo& info, const std::string& name, char joint) {
-  const std::string letters = "abcdefghijklmnopqrstuvwxyz0123456789" + std::string(1, joint);
-  if (!name.empty() && name.find_first_not_of(letters) == std::string::npos) return;
-  throw std::invalid_argument("the equation \"" + info.name + "\": the name \"" + name +
-                              "\" must consist of small letters, digits and " + joint);
+/// Such names need no quoting in TOML, CSV, XML or JSON, and a case file can spell them.
+void require_words(const EquationInfo& info, const std::vector<std::string>& names, char joint,
+                   std::set<std::string> taken) {
+  const std::string letters = "abcdefghijklmnopqrstuvwxyz";
+  for (const std::string& name : names) {
+    const std::string start = "the equation \"" + info.name + "\": the name \"" + name + "\" ";
+    if (name.find_first_of(letters) != 0 ||
+        name.find_first_not_of(letters + "0123456789" + joint) != std::string::npos)
+      throw std::invalid_argument(
+          start + "must be a small letter, and then such letters, digits or " + joint);
+    if (!taken.insert(name).second) throw std::invalid_argument(start + "is taken");
+  }
+}
+
+template <class Items>
+std::vector<std::string> names_in(const Items& items) {
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const auto& item : items) names.push_back(item.name);
+  return names;
 }
 
 }  // namespace
@@ -33,15 +48,13 @@ void require_word(const EquationInfo& info, const std::string& name, char joint)
 const std::deque<EquationInfo>& equations() { return table(); }
 
 void add_equation(EquationInfo info) {
-  require_word(info, info.name, '-');
-  for (const std::string& quantity : info.quantities) require_word(info, quantity, '-');
-  for (const Parameter& parameter : info.parameters) require_word(info, parameter.name, '_');
-  for (const auto* variables : {&info.primitive, &info.conserved}) {
-    for (const Variable& variable : *variables) require_word(info, variable.name, '_');
-  }
-  const auto is_namesake = [&](const EquationInfo& other) { return other.name == info.name; };
-  if (std::any_of(table().begin(), table().end(), is_namesake))
-    throw std::invalid_argument("there is an equation \"" + info.name + "\" already");
+  const std::vector<std::string> others = names_in(table());
+  require_words(info, {info.name}, '-', {others.begin(), others.end()});
+  require_words(info, info.quantities, '-', {});
+  require_words(info, names_in(info.parameters), '_', {"name", "x", "y", "t", "pi"});
+  require_words(info, names_in(info.primitive), '_',
+                {"type", "partner", "riemann", "cell", "x", "y", "weight"});
+  require_words(info, names_in(info.conserved), '_', {});
   table().push_back(std::move(info));
 }
 

@@ -9,11 +9,9 @@
 namespace corral {
 namespace {
 
-std::vector<std::string> with_primitives(std::vector<std::string> columns,
-                                         const Snapshot& snapshot) {
-  for (const Variable& variable : components(snapshot.info.primitive, snapshot.mesh.dim)) {
-    columns.push_back(variable.name);
-  }
+std::vector<std::string> with_primitives(std::vector<std::string> columns, const EquationInfo& info,
+                                         int dim) {
+  for (const Variable& variable : components(info.primitive, dim)) columns.push_back(variable.name);
   return columns;
 }
 
@@ -21,36 +19,41 @@ std::string header(const std::vector<std::string>& columns) {
   return fmt::format("{}\n", fmt::join(columns, ","));
 }
 
-void append_state(std::string& row, const Snapshot& snapshot, const Variables& state) {
-  for (int i = 0; i < snapshot.equation.variables(); ++i) {
-    fmt::format_to(std::back_inserter(row), ",{:.17g}", state.at(i));
-  }
-  row += '\n';
+void append_row(std::string& text, const std::vector<double>& row) {
+  fmt::format_to(std::back_inserter(text), "{:.17g}\n", fmt::join(row, ","));
 }
 
 }  // namespace
 
-std::vector<std::string> solution_columns(const Snapshot& snapshot) {
-  if (snapshot.mesh.dim == 1) return with_primitives({"cell", "x", "weight"}, snapshot);
-  return with_primitives({"cell", "x", "y", "weight"}, snapshot);
+std::vector<std::string> solution_columns(const EquationInfo& info, int dim) {
+  if (dim == 1) return with_primitives({"cell", "x", "weight"}, info, dim);
+  return with_primitives({"cell", "x", "y", "weight"}, info, dim);
+}
+
+void visit_solution_rows(const Snapshot& snapshot, int cell, std::int64_t number,
+                         const std::function<void(const std::vector<double>&)>& visit) {
+  CellValues values;
+  snapshot.primitive(cell, values);
+  const auto& [positions, weights] = snapshot.layout.solution_points(cell);
+  std::vector<double> row;
+  for (std::size_t node = 0; node < values.size(); ++node) {
+    row = {static_cast<double>(number), positions[node].x};
+    if (snapshot.mesh.dim == 2) row.push_back(positions[node].y);
+    row.push_back(weights[node]);
+    row.insert(row.end(), values[node].begin(),
+               values[node].begin() + snapshot.equation.variables());
+    visit(row);
+  }
 }
 
 void write_solution_csv(const std::filesystem::path& path, const Snapshot& snapshot) {
   const Mesh& mesh = snapshot.mesh;
   std::optional<OutputFile> file;
-  ranks::on_root([&] { file.emplace(path).append(header(solution_columns(snapshot))); });
-  CellValues values;
+  ranks::on_root(
+      [&] { file.emplace(path).append(header(solution_columns(snapshot.info, mesh.dim))); });
   const auto append = [&](int cell, std::int64_t number, std::string& rows) {
-    snapshot.primitive(cell, values);
-    const auto& [positions, weights] = snapshot.layout.solution_points(cell);
-
-    for (std::size_t node = 0; node < values.size(); ++node) {
-      const auto row = std::back_inserter(rows);
-      fmt::format_to(row, "{},{:.17g}", number, positions[node].x);
-      if (mesh.dim == 2) fmt::format_to(row, ",{:.17g}", positions[node].y);
-      fmt::format_to(row, ",{:.17g}", weights[node]);
-      append_state(rows, snapshot, values[node]);
-    }
+    visit_solution_rows(snapshot, cell, number,
+                        [&](const std::vector<double>& row) { append_row(rows, row); });
   };
   gather_in_input_order(mesh, append, [&](const std::string& rows) { file->append(rows); });
   ranks::on_root([&] { file->finish(); });
@@ -60,11 +63,13 @@ void write_profile_csv(const std::filesystem::path& path, const Snapshot& snapsh
                        const std::function<Variables(Point)>& primitive) {
   constexpr int intervals = 4000;
   const auto [first, last] = bounding_box(snapshot.mesh);
-  std::string text = header(with_primitives({"x"}, snapshot));
+  std::string text = header(with_primitives({"x"}, snapshot.info, snapshot.mesh.dim));
   for (int i = 0; i <= intervals; ++i) {
     const Point point = first + static_cast<double>(i) / intervals * (last - first);
-    text += fmt::format("{:.17g}", point.x);
-    append_state(text, snapshot, primitive(point));
+    const Variables state = primitive(point);
+    std::vector<double> row = {point.x};
+    row.insert(row.end(), state.begin(), state.begin() + snapshot.equation.variables());
+    append_row(text, row);
   }
   write_file(path, text);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "src/equations/equation.hpp"
+#include "src/equations/registry.hpp"
 #include "src/space/layout.hpp"
 
 namespace corral {

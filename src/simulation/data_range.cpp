@@ -31,6 +31,11 @@ void DataRange::follow(const Balance& balance) {
     seen.speed = std::max(seen.speed, setup_->equation->signal_speed(balance.largest));
 }
 
+bool DataRange::is_outrun(const Balance& balance) const {
+  return setup_->info->may_vanish && seen.speed > 0 &&
+         setup_->equation->signal_speed(balance.largest) > 1.5 * seen.speed;
+}
+
 void DataRange::allow_change(double least, double most) {
   if (!setup_->info->is_bounded) return;
   const double lower = std::max(-source_margin * least - lowered_, 0.0);

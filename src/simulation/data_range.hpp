@@ -19,6 +19,9 @@ class DataRange {
   /// that one at the limit of speed cannot raise that limit.
   void follow(const Balance& balance);
 
+  /// Whether a step has come so near the limit of speed that this may have cut a source short.
+  bool is_outrun(const Balance& balance) const;
+
   void begin_step() { lowered_ = raised_ = 0; }
 
   /// A source moves the bounds of a scalar, by up to this much over the present step.

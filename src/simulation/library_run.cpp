@@ -2,6 +2,7 @@
 
 #include "corral/run.hpp"
 #include "src/base/text.hpp"
+#include "src/case/text_file.hpp"
 #include "src/io/csv.hpp"
 #include "src/parallel/ranks.hpp"
 #include "src/simulation/runtime.hpp"
@@ -64,8 +65,8 @@ Run::Run(const std::filesystem::path& case_file, const std::vector<std::string>&
 }
 
 Run Run::from_text(const std::string& toml, const std::vector<std::string>& overrides) {
-  return Run(
-      std::make_unique<Parts>([&] { return read_case(parse_document(toml, "case"), overrides); }));
+  return Run(std::make_unique<Parts>(
+      [&] { return read_case(parse_document(with_plain_spacing(toml), "case"), overrides); }));
 }
 
 Run::~Run() = default;
@@ -86,7 +87,8 @@ double Run::time() const { return parts_->simulation.statistics().time; }
 std::int64_t Run::steps() const { return parts_->simulation.statistics().steps; }
 
 std::vector<std::string> Run::field_names() const {
-  return solution_columns(parts_->simulation.snapshot());
+  const Case& setup = parts_->simulation.setup();
+  return solution_columns(*setup.info, setup.dim());
 }
 
 std::vector<double> Run::field(const std::string& name) const {
@@ -94,18 +96,9 @@ std::vector<double> Run::field(const std::string& name) const {
   const Snapshot snapshot = parts_->simulation.snapshot();
   const Mesh& mesh = snapshot.mesh;
   std::vector<double> field;
-  CellValues values;
   for (int next = 0; next < mesh.owned_cells; ++next) {
-    const int cell = mesh.cell_of_input(next);
-    snapshot.primitive(cell, values);
-    const auto& [positions, weights] = snapshot.layout.solution_points(cell);
-    for (std::size_t node = 0; node < values.size(); ++node) {
-      std::array<double, 2 + max_dim + max_variables> row = {
-          static_cast<double>(mesh.input_number(next)), positions[node].x, positions[node].y};
-      row.at(1 + mesh.dim) = weights[node];
-      std::copy(values[node].begin(), values[node].end(), row.begin() + 2 + mesh.dim);
-      field.push_back(row.at(column));
-    }
+    visit_solution_rows(snapshot, mesh.cell_of_input(next), mesh.input_number(next),
+                        [&](const std::vector<double>& row) { field.push_back(row[column]); });
   }
   return field;
 }

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "src/equations/equation.hpp"
+#include "src/space/equation.hpp"
 #include "src/space/layout.hpp"
 #include "src/time/step_result.hpp"
 #include "src/time/step_settings.hpp"

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "kernels/portable/reduction.hpp"
-#include "src/equations/equation.hpp"
 #include "src/parallel/ranks.hpp"
+#include "src/space/equation.hpp"
 #include "src/space/layout.hpp"
 #include "src/space/scheme.hpp"
 #include "src/space/scheme_kernels.hpp"

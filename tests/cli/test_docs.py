@@ -41,13 +41,19 @@ def prepare(corral, is_shortened=True):
 def write_wing(corral, fragment=""):
     (corral.folder / "wing.geo").write_text(WING)
     run_commands("gmsh -2 wing.geo", corral.folder)
-    tables = [f"[{name}]\n{keys}\n" for name, keys in WING_CASE.items() if f"[{name}]" not in fragment]
+    tables = [
+        f"[{name}]\n{keys}\n" for name, keys in WING_CASE.items() if f"[{name}]" not in fragment
+    ]
     (corral.folder / "wing.toml").write_text(fragment + "".join(tables))
 
 
 @pytest.mark.parametrize(
     "page",
-    [page for page in PAGES if blocks(page, "sh") and page.name not in (*INSTALLING_PAGES, "tutorial.md")],
+    [
+        page
+        for page in PAGES
+        if blocks(page, "sh") and page.name not in (*INSTALLING_PAGES, "tutorial.md")
+    ],
     ids=lambda page: page.name,
 )
 def test_the_commands_of_a_page_work(corral, page):
@@ -83,7 +89,11 @@ def test_the_batch_job_submits_itself_until_the_run_has_finished(corral):
     assert submissions == corral.summary("wing")["steps"] - 1 > 0
 
 
-@pytest.mark.parametrize("fragment", [block for page in PAGES for block in blocks(page, "toml")], ids=lambda text: text.split()[0])
+@pytest.mark.parametrize(
+    "fragment",
+    [block for page in PAGES for block in blocks(page, "toml")],
+    ids=lambda text: text.split()[0],
+)
 def test_a_part_of_a_case_runs(corral, fragment):
     write_wing(corral, fragment)
     corral("run", "wing.toml", "--set", "time.max_steps=1")
@@ -107,4 +117,6 @@ def test_links_lead_somewhere(page):
         assert target.exists(), name
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings
+            ]

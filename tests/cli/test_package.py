@@ -31,7 +31,9 @@ def home(tmp_path_factory):
 
 def write_project(folder, source, lines):
     folder.mkdir(exist_ok=True)
-    start = f'cmake_minimum_required(VERSION 3.21)\nproject(App CXX)\nadd_executable(app "{source}")\n'
+    start = (
+        f'cmake_minimum_required(VERSION 3.21)\nproject(App CXX)\nadd_executable(app "{source}")\n'
+    )
     (folder / "CMakeLists.txt").write_text(start + lines)
 
 
@@ -42,13 +44,17 @@ def test_the_installed_program_works_from_any_folder(home):
 def test_the_installation_names_neither_the_checkout_nor_its_build(home):
     files = list((home / ".local").glob("lib*/cmake/Corral/*"))
     assert files
-    assert [file for file in files if str(ROOT) in file.read_text() or str(BUILD) in file.read_text()] == []
+    assert [
+        file for file in files if str(ROOT) in file.read_text() or str(BUILD) in file.read_text()
+    ] == []
     public = sorted(path.name for path in (home / ".local/include/corral").iterdir())
     assert public == ["detail", "equation.hpp", "limiter.hpp", "program.hpp", "run.hpp"]
 
 
 def test_stepping_from_cpp_gives_the_programs_result(home):
-    printed = run_commands("build-examples/stepping cases/sod.toml && corral run cases/sod.toml --quiet", home)
+    printed = run_commands(
+        "build-examples/stepping cases/sod.toml && corral run cases/sod.toml --quiet", home
+    )
     summary = json.loads((home / "output/sod/summary.json").read_text())
     assert printed.count("t = ") == summary["steps"]
     assert float(printed.split()[-1]) == summary["minimum"]["density"]
@@ -64,7 +70,9 @@ def test_the_little_scheme_crashes_without_the_limiter_alone(home):
 @pytest.mark.parametrize("time", ["ssprk33", "dirk33"])
 def test_an_added_equation_finds_its_exact_shocks(home, space, time):
     keys = f"--set space.method={space} --set time.method={time} --set output.formats=csv"
-    run_commands(f"build-examples/own_equation run examples/isothermal.toml {keys} --output gas", home)
+    run_commands(
+        f"build-examples/own_equation run examples/isothermal.toml {keys} --output gas", home
+    )
     summary = json.loads((home / "gas/summary.json").read_text())
     table = np.genfromtxt(home / "gas/solution.csv", delimiter=",", names=True)
     assert np.median(table["density"][np.abs(table["x"]) < 0.4]) == pytest.approx(4, rel=0.01)
@@ -90,19 +98,48 @@ def test_the_debian_package_holds_a_program_that_works(tmp_path):
     write_script(tmp_path / "stand-ins/sudo", '"$@" --simulate')
     run_commands(blocks(ROOT / "docs/installing.md", "sh")[1], tmp_path)
     assert "libhdf5" in run_commands("dpkg-deb --field package/*.deb Depends", tmp_path)
-    run_commands(f"dpkg-deb --extract package/*.deb . && PATH=$PWD/usr/bin:$PATH && {FIRST_RUN}", tmp_path)
+    run_commands(
+        f"dpkg-deb --extract package/*.deb . && PATH=$PWD/usr/bin:$PATH && {FIRST_RUN}", tmp_path
+    )
 
 
 def test_another_project_fetches_it_from_git(tmp_path):
     clone = tmp_path / "clone"
-    shutil.copytree(ROOT, clone, ignore=lambda folder, names: [name for name in names if Path(folder) == ROOT and name.startswith((".", "build", "output"))])
+    shutil.copytree(
+        ROOT,
+        clone,
+        ignore=lambda folder, names: [
+            name
+            for name in names
+            if Path(folder) == ROOT and name.startswith((".", "build", "output"))
+        ],
+    )
     commit = "git -c user.name=test -c user.email=test commit -qm Test"
     run_commands(f"git init -qb main && git add . && {commit}", clone)
     write_project(tmp_path / "app", ROOT / "examples/stepping.cpp", blocks(LIBRARY, "cmake")[1])
     # The least that runs this case, so that it builds soon.
-    options = ["CORRAL_EQUATIONS=euler", "CORRAL_DEGREES=1", "CMAKE_UNITY_BUILD=ON", "CMAKE_BUILD_TYPE=None", f"CORRAL_URL={clone.as_uri()}"]
+    options = [
+        "CORRAL_EQUATIONS=euler",
+        "CORRAL_DEGREES=1",
+        "CMAKE_UNITY_BUILD=ON",
+        "CMAKE_BUILD_TYPE=None",
+        f"CORRAL_URL={clone.as_uri()}",
+    ]
     build = tmp_path / "app/build"
-    subprocess.run(["cmake", "-GNinja", "-S", build.parent, "-B", build, *(f"-D{option}" for option in options)], check=True)
+    subprocess.run(
+        [
+            "cmake",
+            "-GNinja",
+            "-S",
+            build.parent,
+            "-B",
+            build,
+            *(f"-D{option}" for option in options),
+        ],
+        check=True,
+    )
     subprocess.run(["cmake", "--build", build, "--parallel", "2", "--target", "app"], check=True)
-    printed = subprocess.check_output([build / "app", ROOT / "cases/sod.toml", "space.degree=1"], text=True)
+    printed = subprocess.check_output(
+        [build / "app", ROOT / "cases/sod.toml", "space.degree=1"], text=True
+    )
     assert "t = 0.2:" in printed

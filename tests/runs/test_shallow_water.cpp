@@ -40,6 +40,7 @@ TEST_CASE("Dam breaks converge to their exact solutions, with no negative height
         example("dam-break", {set("constants.downstream", downstream), "space.method=" + space,
                               "time.method=" + time, set("mesh.cells", cells)}));
     check_guarantees(*run);
+    if (time == "ssprk33") CHECK(run->statistics().extrema.highest[0] < 1.1);
     return run->errors()[0].l1;
   };
   const double coarse = error(40);
@@ -91,6 +92,14 @@ TEST_CASE("A smooth wave of subcritical water has the scheme's order", "[shallow
         .l2;
   };
   CHECK(std::log2(error(16) / error(32)) > 3.7);
+}
+
+TEST_CASE("A force drives a thin layer far past the speed of its data", "[shallow-water]") {
+  const std::string space = GENERATE("dgsem", "dg", "fv");
+  const auto run =
+      solve(example("dam-break", {"initial.height=0.01", "exact={riemann=false}", "mesh.cells=10",
+                                  "source.conserved=[0, 1]", "space.method=" + space}));
+  CHECK(nodes_of(*run)[0].primitive[1] == Approx(0.6 / 0.01));
 }
 
 TEST_CASE("Water flows into an empty channel, and a negative height is refused",

@@ -163,6 +163,7 @@ TEST_CASE("A periodic boundary joins opposite sides", "[case]") {
 TEST_CASE("A mistyped constant on the command line gets a warning", "[case]") {
   CHECK(example("sedov", {"constants.enregy=1"}).warnings.size() == 1);
   CHECK(example("sedov", {"constants.energy=1"}).warnings.empty());
+  CHECK(example("sod", {"constants.gamma=2"}).warnings.size() == 1);
   const std::string alike = "[constants]\nrho_l = 1\nrho_r = 2";
   CHECK(case_from(tube + alike, {"constants.rho_l=3"}).warnings.empty());
 }
