@@ -25,7 +25,7 @@ HOT = {
     "dgsem::load": ("corral::LoadKernel<corral::Euler<2>",),
     "balance": ("BalanceKernel<corral::Euler<2>",),
     "low_order": ("LowOrderScheme<corral::PlainMeans<corral::Euler<2>",),
-    "limiter": ("IterativeLimiter<4, ", "Euler<2>"),
+    "limiter": ("IterativeLimiter<4>",),
     "gmres::dots": ("implicit::DotKernel",),
     "gmres::add": ("implicit::SumKernel",),
     "newton::product": ("implicit::EquationKernel",),
