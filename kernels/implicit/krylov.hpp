@@ -74,6 +74,7 @@ struct SumKernel {
 
   CORRAL_PHASE void operator()(int item) const {
     [[maybe_unused]] const dense::FlushSubnormals guard;
+    if (columns.count == 0) return scale(item);
     alignas(8 * lanes) double spread[Capacity][lanes];
     for (int i = 0; i < columns.count; ++i) {
       for (int lane = 0; lane < lanes; ++lane) spread[i][lane] = weights.values[i];
@@ -81,6 +82,16 @@ struct SumKernel {
     Gemm<KokkosBatched::Trans::NoTranspose>::invoke(
         1.0, columns.part(item), dense::matrix(spread[0], columns.count, 1, 1, 1), kept,
         vector.part(item));
+  }
+
+  /// Kokkos Kernels 4 refuses a product with no columns.
+  CORRAL_INLINE void scale(int item) const {
+    using Wide = dense::Wide<double>;
+    const auto part = vector.part(item);
+    for (int row = 0; row < static_cast<int>(part.extent(0)); ++row) {
+      Wide& x = *reinterpret_cast<Wide*>(&part(row, 0));
+      x = kept == 0 ? Wide{} : kept * x;
+    }
   }
 };
 
