@@ -23,9 +23,13 @@ def draw_profile(axes: Axes, run: Run, field: str) -> None:
 
 
 def draw_map(axes: Axes, run: Run, field: str, experiment: Experiment) -> None:
-    mesh = Triangulation(run.positions[0], run.positions[1], run.triangles)
+    """Cells share their mean on a face, or a contour would break where they jump."""
+    places = np.column_stack(run.positions).round(9) + 0.0
+    points, numbers = np.unique(places, axis=0, return_inverse=True)
+    numbers = numbers.ravel()
+    mesh = Triangulation(points[:, 0], points[:, 1], numbers[run.triangles])
+    values = np.bincount(numbers, run.fields[field]) / np.bincount(numbers)
     least, most, count = experiment.levels
-    values = run.fields[field]
     axes.tripcolor(mesh, values, shading="gouraud", cmap="turbo", vmin=least, vmax=most)
     if count > 0:
         levels = np.linspace(least, most, count)
