@@ -56,6 +56,12 @@ class Mpi final : public Network {
     MPI_Op_create(apply_join, 0, &join_);
   }
   ~Mpi() override {
+    int has_ended = 0;
+    MPI_Finalized(&has_ended);
+    if (has_ended != 0) return;
+    for (auto& [bytes, type] : types_) MPI_Type_free(&type);
+    MPI_Op_free(&join_);
+    if (working_ != MPI_COMM_NULL) MPI_Comm_free(&working_);
     if (was_running_ == 0) MPI_Finalize();
   }
   Mpi(const Mpi&) = delete;

@@ -162,7 +162,8 @@ def test_so_does_the_wall_limit(corral):
     assert files(corral, "out") == files(corral, "whole")
 
 
-def test_a_damaged_checkpoint_gives_way_to_the_previous_one(corral):
+def test_a_damaged_checkpoint_gives_way_to_the_previous_one(corral, monkeypatch):
+    monkeypatch.setenv("LSAN_OPTIONS", "detect_leaks=0")  # HDF5 leaks when it refuses a file.
     choices = ("mesh.cells=[40]", "time.end=0.05", *OUTPUT)
     corral.run("sod", *choices, output="whole")
     good = (corral.folder / "whole" / "checkpoint.h5").read_bytes()
