@@ -63,6 +63,7 @@ void attend_run(Simulation& simulation, const std::filesystem::path& folder,
         fmt::format("interrupted{}. {}; \"corral resume\" goes on from its checkpoint",
                     is_overdue(time) ? " at time.wall_limit" : "", last_state));
   }
+  warn_of_unsolved_stages(simulation);
   if (!arguments.plots || !ranks::is_root()) return;
   const std::string picture = plot_command({{folder.string()}, {}, {}});
   if (!arguments.is_quiet) fmt::print("  picture       {}\n", picture);

@@ -48,6 +48,15 @@ void print_warnings(const Case& setup) {
   for (const std::string& warning : setup.warnings) warn(warning);
 }
 
+void warn_of_unsolved_stages(const Simulation& simulation) {
+  const SolverCounts& counts = simulation.statistics().solver;
+  if (counts.unconverged_stages == 0 || simulation.setup().limiter.mode != LimiterMode::off) return;
+  warn(fmt::format(
+      "{} of {} stages did not converge and the limiter is off, so the result may be far from the "
+      "scheme's. Try a smaller step",
+      counts.unconverged_stages, counts.stages));
+}
+
 void print_opening(const Simulation& simulation) {
   const Case& setup = simulation.setup();
   const Platform machine = platform();

@@ -163,3 +163,12 @@ def test_a_node_takes_the_memory_that_check_predicts(corral, cells, most, overri
     assert used / (16 * cells**2) < most
     text = corral("check", *arguments).stdout
     assert 1e6 * float(text.split("memory")[1].split("MB")[0]) == pytest.approx(used, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("mode", "iterations", "warns"), [("off", 1, True), ("off", 20, False), ("local", 1, False)]
+)
+def test_unsolved_stages_without_a_limiter_get_a_warning(corral, mode, iterations, warns):
+    keys = ("time.method=dirk33", "time.cfl=2", "time.max_steps=1", f"limiter.mode={mode}")
+    result = corral.run("density-wave", *keys, f"solver.newton_iterations={iterations}")
+    assert ("3 of 3 stages did not converge" in result.stderr) == warns
