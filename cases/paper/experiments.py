@@ -11,7 +11,8 @@ DIRK33 = "time.method=dirk33"
 LOW_ORDER = "limiter.mode=low-order"
 UNLIMITED = "limiter.mode=off"
 DEFAULTS = ("limiter={}", "space={}")
-FINE_EXPLICIT = (*DEFAULTS, "time.method=ssprk33", "time.cfl=0.069")
+EXPLICIT = ("time.method=ssprk33", "time.cfl=0.069")
+FINE_EXPLICIT = (*DEFAULTS, *EXPLICIT)
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,9 @@ THREE_RUNS = (
     *with_defaults(Run("Limited", (), "LO")),
 )
 
+# Small explicit steps tell the faults of the unlimited scheme from those of its solver.
+LARGE_STEP_RUNS = (Run("HO, explicit", (UNLIMITED, *EXPLICIT)), *THREE_RUNS)
+
 
 def kpp_box(cells: int) -> Keys:
     return (f"mesh={{lower=[-2,-2.5], upper=[2,1.5], cells=[{cells},{cells}]}}", *FINE_EXPLICIT)
@@ -107,11 +111,11 @@ EXPERIMENTS = (
     ),
     Experiment("transport", THREE_RUNS, bounds=(0, 1)),
     Experiment(
-        "burgers", THREE_RUNS, gmsh_cells=(128, 16), levels=(-0.75, 1, 0), bounds=(-0.75, 1)
+        "burgers", LARGE_STEP_RUNS, gmsh_cells=(128, 16), levels=(-0.75, 1, 0), bounds=(-0.75, 1)
     ),
     Experiment(
         "kpp",
-        THREE_RUNS,
+        LARGE_STEP_RUNS,
         reference=kpp_box(200),
         quick_reference=kpp_box(40),
         gmsh_cells=(100, 16),
@@ -120,7 +124,7 @@ EXPERIMENTS = (
     ),
     Experiment(
         "kelvin-helmholtz",
-        THREE_RUNS,
+        LARGE_STEP_RUNS,
         quick=("mesh.cells=[12,12]", "time.end=2"),
         levels=(0.3, 2.3, 0),
         reference=("mesh.cells=[96,96]", *FINE_EXPLICIT),
