@@ -61,12 +61,22 @@ Choices<LowOrderKind> low_order_kinds() {
           {"graph-viscosity", LowOrderKind::graph_viscosity}};
 }
 
+Choices<bool> limited_stages() { return {{"all", true}, {"last", false}}; }
+
 Choices<PreconditionerKind> preconditioners() {
   return {{"block", PreconditionerKind::block},
           {"block-jacobi", PreconditionerKind::block_jacobi},
           {"two-level", PreconditionerKind::two_level},
           {"none", PreconditionerKind::none}};
 }
+
+Choices<bool> block_precisions() { return {{"single", true}, {"double", false}}; }
+
+Choices<OutputFormat> output_formats() {
+  return {{"vtu", OutputFormat::vtu}, {"csv", OutputFormat::csv}};
+}
+
+Choices<bool> vtu_cells() { return {{"subcells", false}, {"lagrange", true}}; }
 
 std::vector<std::string> time_method_names() {
   std::vector<std::string> names = method_names();

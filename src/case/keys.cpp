@@ -135,8 +135,9 @@ Keys limiter_keys(const EquationInfo* info) {
        "the equation's"},
       {"entropy_constants", "", "the K of Kruzhkov's entropies",
        fmt::format("Up to {}", max_entropies), "evenly within the bounds"},
-      {"stages", "all", "all, or for a scalar law the last alone",
-       "`last` [keeps the order at smooth extrema](method.md#bounds-of-a-scalar)"},
+      {"stages", "all", "those that are limited",
+       one_of(limited_stages()) + ". The last alone is for a scalar law, and [keeps the order at "
+                                  "smooth extrema](method.md#bounds-of-a-scalar)"},
       {"beta", "", "acceleration factor",
        "At least 1. A cell takes at most the number of its faces that are being limited",
        "that number"},
@@ -155,15 +156,15 @@ Keys solver_keys() {
           {"restart", "16", "the vectors that GMRES keeps", fmt::format("Up to {}", max_restart)},
           {"preconditioner", "", "of GMRES", one_of(preconditioners()),
            "`block`; `none` at [a small step in 2D](implicit.md#the-solver)"},
-          {"precision", "single", "of the blocks: single or double",
-           "A stage that converges does not depend on it"}};
+          {"precision", "single", "of the blocks",
+           one_of(block_precisions()) + ". A stage that converges does not depend on it"}};
 }
 
 Keys output_keys() {
   return {
-      {"formats", "[vtu]", "any of vtu and csv",
+      {"formats", "[vtu]", "any of " + list_of(names_of(output_formats()), "and"),
        "`[]` writes no solution, unless the run fails or is plotted"},
-      {"cells", "subcells", "in VTU: subcells or lagrange",
+      {"cells", "subcells", "in VTU: " + list_of(names_of(vtu_cells())),
        "High-order Lagrange cells can show overshoots between the nodes"},
       {"interval", "", "time between VTU files", "Steps are cut to hit these times exactly",
        "the first and the last state"},

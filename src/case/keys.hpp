@@ -31,6 +31,8 @@ std::vector<std::string> names_of(const Choices<T>& choices) {
   return names;
 }
 
+enum class OutputFormat { vtu, csv };
+
 Choices<CellShape> shape_choices();
 Choices<std::optional<BoundaryKind>> boundary_types();  ///< None stands for periodic.
 Choices<SpaceMethod> space_methods();
@@ -39,7 +41,11 @@ Choices<FluxKind> face_fluxes(const EquationInfo& info);
 Choices<SlopeLimiter> slope_limiters();
 Choices<LimiterMode> limiter_modes();
 Choices<LowOrderKind> low_order_kinds();
+Choices<bool> limited_stages();  ///< Whether the inner ones are.
 Choices<PreconditionerKind> preconditioners();
+Choices<bool> block_precisions();  ///< Whether it is single.
+Choices<OutputFormat> output_formats();
+Choices<bool> vtu_cells();  ///< Whether they are Lagrange cells.
 std::vector<std::string> time_method_names();
 std::vector<std::string> equation_names();
 

@@ -72,7 +72,7 @@ void read_limiter(Reader& reader) {
         ": a source that would lower entropy below its minimum is cut short");
   }
   const Entry stages = section.get("stages");
-  limiter.limits_inner_stages = stages.choice<bool>({{"all", true}, {"last", false}});
+  limiter.limits_inner_stages = stages.choice(limited_stages());
   if (!limiter.limits_inner_stages && !info.is_bounded) {
     stages.fail("must be \"all\" for this equation, whose fluxes need admissible stages");
   }
@@ -100,18 +100,17 @@ void read_solver(Reader& reader) {
   solver.restart = section.get("restart").integer(1, max_restart);
   solver.preconditioner = section.get("preconditioner", is_mild(reader.result) ? "none" : "block")
                               .choice(preconditioners());
-  solver.has_single_blocks =
-      section.get("precision").choice<bool>({{"single", true}, {"double", false}});
+  solver.has_single_blocks = section.get("precision").choice(block_precisions());
 }
 
 void read_output(Reader& reader) {
   Section& section = reader.open("output", output_keys());
   OutputSettings& output = reader.result.output;
   for (const Entry& format : section.get("formats").list()) {
-    *format.choice<bool*>({{"vtu", &output.writes_vtu}, {"csv", &output.writes_csv}}) = true;
+    const bool is_vtu = format.choice(output_formats()) == OutputFormat::vtu;
+    (is_vtu ? output.writes_vtu : output.writes_csv) = true;
   }
-  output.has_lagrange_cells =
-      section.get("cells").choice<bool>({{"subcells", false}, {"lagrange", true}});
+  output.has_lagrange_cells = section.get("cells").choice(vtu_cells());
   if (const auto interval = section.find("checkpoint_interval"))
     output.checkpoint_interval = interval->number_above(0);
   if (const auto interval = section.find("interval")) {
