@@ -27,12 +27,12 @@ void DataRange::include(const Variables& conserved) {
 }
 
 void DataRange::follow(const Balance& balance) {
-  if (setup_->info->may_vanish)
+  if (follows_means())
     seen.speed = std::max(seen.speed, setup_->equation->signal_speed(balance.largest));
 }
 
 bool DataRange::is_outrun(const Balance& balance) const {
-  return setup_->info->may_vanish && seen.speed > 0 &&
+  return follows_means() && seen.speed > 0 &&
          setup_->equation->signal_speed(balance.largest) > 1.5 * seen.speed;
 }
 

@@ -15,8 +15,8 @@ class DataRange {
   void include(const Variables& conserved);
   void include(const DataRange& other) { seen.join(other.seen); }
 
-  /// Sources and focusing waves make a flow faster than its data. A thin film does not count, so
-  /// that one at the limit of speed cannot raise that limit.
+  /// A source makes a flow faster than its data. A thin film does not count, so that one at the
+  /// limit of speed cannot raise that limit.
   void follow(const Balance& balance);
 
   /// Whether a step has come so near the limit of speed that this may have cut a source short.
@@ -44,6 +44,9 @@ class DataRange {
   } seen;
 
  private:
+  /// Never without a source: an unstable step would raise the limit that is to hold it.
+  bool follows_means() const { return setup_->info->may_vanish && !setup_->source.empty(); }
+
   const Case* setup_;
   int quantities_;
 

@@ -164,8 +164,7 @@ bool Simulation::attempt(double step, double end) {
 
   // Boundaries and sources can speed the flow up within a step: that step is then taken again.
   const Balance balance = solver_.attempted_balance();
-  const bool has_sped_up = step * balance.rate > 2 * setup_.time.cfl ||
-                           (!setup_.source.empty() && range_.is_outrun(balance));
+  const bool has_sped_up = step * balance.rate > 2 * setup_.time.cfl || range_.is_outrun(balance);
   if (forcing_.is_driving() && !setup_.time.step && has_sped_up) return halve();
   step_limit_ *= setup_.time.method.is_implicit() ? 1.5 : 1.1;
   solver_.accept();

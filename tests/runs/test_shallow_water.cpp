@@ -94,6 +94,21 @@ TEST_CASE("A smooth wave of subcritical water has the scheme's order", "[shallow
   CHECK(std::log2(error(16) / error(32)) > 3.7);
 }
 
+TEST_CASE("Steps far beyond the stability limit do not speed water up without end",
+          "[shallow-water]") {
+  const std::string space = GENERATE("dgsem", "dg", "fv");
+  const std::string time = GENERATE("forward-euler", "rk4", "adams-bashforth");
+  const double downstream = GENERATE(0.0, 0.1);
+  CAPTURE(space, time, downstream);
+  const auto run = solve(example(
+      "dam-break", {set("constants.downstream", downstream), "space.method=" + space,
+                    "time.method=" + time, "time.cfl=3", "time.end=1e9", "time.max_steps=200",
+                    "mesh.cells=20", "boundary.default.type=wall", "exact={riemann=false}"}));
+  check_guarantees(*run);
+  // No exact speed exceeds twice the first signal, and the limit is three times that signal.
+  for (const Node& node : nodes_of(*run)) CHECK(std::abs(node.primitive[1]) < 6 * std::sqrt(9.81));
+}
+
 TEST_CASE("A force drives a thin layer far past the speed of its data", "[shallow-water]") {
   const std::string space = GENERATE("dgsem", "dg", "fv");
   const auto run =
