@@ -158,7 +158,7 @@ struct SystemLaw {
     return may_vanish ? values[0] >= 0 : values[0] > 0 && values[quantities - 1] > 0;
   }
 
-  /// With dry states, the second floor is the limit of speed.
+  /// With dry states, the second floor is a limit of speed.
   template <class Real, int N>
   CORRAL_INLINE static State<Real> floored(const State<Real>& u, const Vec<Real, N>& floors) {
     State<Real> raised = Law::floored(u, leading<quantities>(floors));

@@ -39,7 +39,9 @@ CORRAL_INLINE void foretell(const Equation& equation, const Limits& limits,
     const double mean = min(Equation::constrained(start)[q], Equation::constrained(end)[q]);
     outlook.floors(cell, q) = 0.1 * max(min(lowest[q], mean), share * mean);
   }
-  if constexpr (Equation::may_vanish) outlook.floors(cell, 1) = Equation::speed_limit(limits);
+  // For a mean at the very limit of speed, the scaling of traces jumps from all to nothing.
+  if constexpr (Equation::may_vanish)
+    outlook.floors(cell, 1) = 0.95 * Equation::speed_limit(limits);
   outlook.means.set(cell, 0, end);
   // A scalar changes by at most its range, a quarter of which is much.
   outlook.changes(cell, 0) = (Equation::is_defined_everywhere ? 4 : 1) * change;

@@ -25,7 +25,6 @@ class Newton {
   StageSystem& system() { return system_; }
 
   /// Improves the system's x. A residual whose root mean square is below `noise` is round-off.
-
   Result solve(double tolerance, double noise, SolverCounts& counts, const Ease& ease = {});
 
   /// At x, after a solve.

@@ -23,7 +23,7 @@ class StageSolver {
   Batched<double> base() { return newton_.system().base(); }
 
   /// Returns the stage's last node in time, and adds what its own rates transport. Returns nothing
-  /// if the residual did not fall.
+  /// if the residual did not fall, and a shorter step may help.
   std::optional<Batched<double>> solve(const StepContext& step, const ImplicitStage& stage,
                                        const Field& previous, Batched<double> transport);
 
@@ -34,6 +34,7 @@ class StageSolver {
   RateFunction rate_function() const;
   void evaluate(const Evaluation& request) const;
   bool has_weights() const { return input_.layout.settings.subcell_weight > 0; }
+  bool is_short(const StepContext& step) const;
   void guess(const StepContext& step, const ImplicitStage& stage, const Field& previous);
   bool ease(bool is_stuck);
   void forget_easing();

@@ -50,6 +50,26 @@ TEST_CASE("Dam breaks converge to their exact solutions, with no negative height
   CHECK(fine < coarse / 2.5);
 }
 
+TEST_CASE("The film ahead of a dry front does not shorten implicit steps", "[shallow-water]") {
+  const auto run = solve(example("dam-break", {"space.method=fv", "time.method=dirk33",
+                                               "mesh.cells=200", "time.max_steps=300"}));
+  // At the limit of speed, a film would cross 113 cells in the time of the run.
+  CHECK(run->statistics().time == run->setup().time.end);
+  CHECK(run->statistics().retried_steps < 10);
+  CHECK(run->statistics().solver.unconverged_stages < run->statistics().solver.stages / 10);
+}
+
+TEST_CASE("A stage that stalls at a dry front is kept if its step is short", "[shallow-water]") {
+  const std::string time = GENERATE("backward-euler", "dirk22", "dg");
+  CAPTURE(time);
+  const auto run = solve(example(
+      "dam-break", {"space.method=dg", "time.method=" + time, "time.cfl=0.03", "mesh.cells=20"}));
+  check_guarantees(*run);
+  CHECK(run->statistics().solver.unconverged_stages > 0);
+  CHECK(run->statistics().retried_steps == 0);
+  CHECK(run->errors()[0].l1 < 0.01);
+}
+
 TEST_CASE("A column of water spreads over a dry floor and comes back from its walls",
           "[shallow-water]") {
   const Overrides scheme =
