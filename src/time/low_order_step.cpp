@@ -196,9 +196,13 @@ RateFunction LowOrderStep::mean_rates() const {
           }};
 }
 
-double LowOrderStep::noise(const StepContext& step) const {
+double LowOrderStep::stiffness(const StepContext& step, double signal_rate) const {
   const double radius = spectral_radius(input_.layout.settings, input_.layout.mesh.dim);
-  return epsilon * (4 + step.duration() * input_.means.balance(step.start).rate * radius);
+  return step.duration() * signal_rate * radius;
+}
+
+double LowOrderStep::noise(const StepContext& step) const {
+  return epsilon * (4 + stiffness(step, input_.means.balance(step.start).rate));
 }
 
 }  // namespace corral

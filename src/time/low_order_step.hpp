@@ -37,6 +37,9 @@ class LowOrderStep {
   Outlook foretell(const Field& start, const Limits& limits) const;
   RateFunction mean_rates() const;
 
+  /// The step over the scheme's shortest time scale. Explicit fluxes are stable below about 1.
+  double stiffness(const StepContext& step, double signal_rate) const;
+
   /// The round-off in the residual of a stage, relative to the scales.
   double noise(const StepContext& step) const;
 

@@ -87,7 +87,9 @@ std::optional<Batched<double>> StageSolver::solve(const StepContext& step,
   if (!is_solved_) ++counts.unconverged_stages;
   if (!solved.has_converged) {
     if (!std::isfinite(solved.reduction)) return std::nullopt;
-    if (solved.reduction >= 1 && !is_short(step)) return std::nullopt;
+    // A solver that stalls at a step that is not stiff has met a jump in its equation, for which
+    // steps could be halved without end.
+    if (solved.reduction >= 1 && low_order_.stiffness(step, signal_rate_) >= 1) return std::nullopt;
     spread_defect(transport);
   }
 
@@ -97,13 +99,6 @@ std::optional<Batched<double>> StageSolver::solve(const StepContext& step,
     implicit::add(cells_, outflow, system.weights().back()[node], 1, transport);
   }
   return system.iterate(system.nodes() - 1).values;
-}
-
-/// Whether explicit fluxes would be stable. A solver that stalls even then has met a jump in its
-/// equation, for which steps could be halved without end.
-bool StageSolver::is_short(const StepContext& step) const {
-  const double radius = spectral_radius(input_.layout.settings, input_.layout.mesh.dim);
-  return step.duration() * signal_rate_ * radius < 1;
 }
 
 /// An iteration moves a shock by less than a cell, so the LO scheme knows better where it goes. But

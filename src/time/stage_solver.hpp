@@ -34,7 +34,6 @@ class StageSolver {
   RateFunction rate_function() const;
   void evaluate(const Evaluation& request) const;
   bool has_weights() const { return input_.layout.settings.subcell_weight > 0; }
-  bool is_short(const StepContext& step) const;
   void guess(const StepContext& step, const ImplicitStage& stage, const Field& previous);
   bool ease(bool is_stuck);
   void forget_easing();

@@ -51,9 +51,9 @@ TEST_CASE("Dam breaks converge to their exact solutions, with no negative height
 }
 
 TEST_CASE("The film ahead of a dry front does not shorten implicit steps", "[shallow-water]") {
+  // At the limit of speed, a film would cross 113 cells in the time of the run.
   const auto run = solve(example("dam-break", {"space.method=fv", "time.method=dirk33",
                                                "mesh.cells=200", "time.max_steps=300"}));
-  // At the limit of speed, a film would cross 113 cells in the time of the run.
   CHECK(run->statistics().time == run->setup().time.end);
   CHECK(run->statistics().retried_steps < 10);
   CHECK(run->statistics().solver.unconverged_stages < run->statistics().solver.stages / 10);
