@@ -1,6 +1,7 @@
 # What the library links to. The installed package reads this too.
 
 find_package(KokkosKernels REQUIRED HINTS ${Kokkos_ROOT} ${Kokkos_DIR}/.. ${corral_kokkos_kernels})
+find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)

@@ -5,7 +5,8 @@ add_library(corral_options INTERFACE)
 target_include_directories(corral_options INTERFACE
   ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
 target_compile_options(corral_options INTERFACE
-  -Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${CORRAL_WERROR}>:-Werror>)
+  -Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${CORRAL_WERROR}>:-Werror>
+  $<$<COMPILE_LANG_AND_ID:CXX,IntelLLVM>:-fp-model=precise>)
 
 # -O3 would double the build time and gain nothing: kernels say themselves what to unroll.
 # A project that fetches Corral and names no build type wants it fast too.
@@ -56,16 +57,22 @@ function(corral_find_lanes result flags)
   endif()
 endfunction()
 
-if(Kokkos_ENABLE_CUDA)
+if(Kokkos_ENABLE_CUDA AND Kokkos_CXX_COMPILER_ID STREQUAL "NVIDIA")
   # A host function that device code calls is only a warning to nvcc.
   foreach(number 20011 20013 20014 20015)
     target_compile_options(corral_kernels INTERFACE "SHELL:-Xcudafe --diag_error=${number}")
   endforeach()
   # perf/registers.py reads this from the build's log.
   target_compile_options(corral_kernels INTERFACE -Xptxas=-v)
-elseif(Kokkos_ENABLE_HIP)
-  # Some loops that ask to be unrolled have a length only at run time.
+elseif(corral_has_gpu)
+  # Some loops that ask Clang to unroll them have a length only at run time.
   target_compile_options(corral_kernel_options INTERFACE -Wno-pass-failed)
+  if(Kokkos_ENABLE_SYCL)
+    # A run then compiles, for its device, only the kernels that it launches.
+    target_compile_options(corral_kernel_options INTERFACE -fsycl-device-code-split=per_kernel)
+  endif()
+elseif(CORRAL_GUARDED)
+  target_compile_definitions(corral_kernel_options INTERFACE CORRAL_GUARDED=1)
 else()
   include(CheckCXXCompilerFlag)
   check_cxx_compiler_flag(-march=native corral_has_native)

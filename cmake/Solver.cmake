@@ -41,7 +41,8 @@ set_source_files_properties(src/base/gram_schmidt.cpp src/mesh/point_map.cpp
   PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_link_libraries(corral_core
   PRIVATE $<BUILD_INTERFACE:corral_options> $<BUILD_INTERFACE:corral_header_libraries> fmt::fmt
-    muparser::muparser tomlplusplus::tomlplusplus ZLIB::ZLIB HDF5::HDF5 ${corral_parallel_libraries}
+    muparser::muparser tomlplusplus::tomlplusplus ZLIB::ZLIB HDF5::HDF5 Threads::Threads
+    ${corral_parallel_libraries}
   INTERFACE $<LINK_ONLY:Kokkos::kokkoskernels> $<LINK_ONLY:Kokkos::kokkos>)
 
 # A unity build takes a folder at a time, and so reads the large headers once for each.

@@ -84,7 +84,7 @@ class Limiter {
 
   template <class Volumes, class Faces>
   static CellGraph checked_graph(const Volumes& volumes, const Faces& face_cells) {
-    require(face_cells.extent(1) == 2, "face_cells must have two columns");
+    require(columns_of(face_cells) == 2, "face_cells must have two columns");
     const auto host_volumes = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), volumes);
     const auto host_faces = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), face_cells);
     std::vector<double> sizes(volumes.extent(0));
@@ -106,7 +106,7 @@ class Limiter {
 
   template <class Rows>
   static void read(const std::string& name, const Rows& rows, const Array<State>& states) {
-    if (rows.extent(0) != states.extent(0) || rows.extent(1) != Variables) {
+    if (rows.extent(0) != states.extent(0) || columns_of(rows) != Variables) {
       require(false, name + " must have " + std::to_string(states.extent(0)) + " rows of " +
                          std::to_string(Variables));
     }

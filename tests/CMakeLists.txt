@@ -3,7 +3,28 @@ find_package(Catch2 REQUIRED)
 set(CORRAL_SHARED_MESHES ${PROJECT_SOURCE_DIR}/../shared/meshes CACHE PATH
   "Gmsh files of other projects; their test is skipped without them")
 
-# These call kernels from the host, so they are built for CPU back ends alone.
+set(CORRAL_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest, matplotlib and VTK")
+set(CORRAL_REFERENCE ${PROJECT_SOURCE_DIR}/build/corral CACHE FILEPATH
+  "A Corral for CPUs, with which a build for GPUs is compared")
+
+# Runs cli/test_NAME.py. Further arguments go to add_test.
+function(corral_add_cli_test name)
+  add_test(NAME cli-${name} ${ARGN} COMMAND ${CORRAL_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider
+    ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_${name}.py)
+  set_tests_properties(cli-${name} PROPERTIES COST 1000 ENVIRONMENT
+    "CORRAL=$<TARGET_FILE:corral>;CORRAL_REFERENCE=${CORRAL_REFERENCE};OMP_WAIT_POLICY=passive")
+endfunction()
+
+if(corral_has_gpu OR CORRAL_GUARDED)
+  corral_add_cli_test(backends)
+endif()
+if(CORRAL_GUARDED)
+  # It has one degree, and the other tests need all.
+  corral_add_cli_test(ranks)
+  corral_add_cli_test(release)
+  return()
+endif()
+
 file(GLOB kernel_tests CONFIGURE_DEPENDS kernels/*.cpp)
 add_library(corral_kernel_tests OBJECT ${kernel_tests})
 target_link_libraries(corral_kernel_tests PRIVATE corral_kernels Catch2::Catch2)
@@ -27,19 +48,25 @@ add_library(corral_examples OBJECT EXCLUDE_FROM_ALL ${examples})
 target_link_libraries(corral_examples PRIVATE corral_kernels)
 set_target_properties(corral_examples corral_kernel_tests corral_tests PROPERTIES UNITY_BUILD OFF)
 
-set(groups polynomials mesh gmsh riemann case library published accuracy invariants shocks
+set(groups polynomials mesh gmsh riemann case library allocation published accuracy invariants shocks
   orders unstructured combinations constraints multistep fv
-  implicit solver implicit-shocks implicit-combinations shallow-water sweep)
+  implicit solver implicit-shocks implicit-combinations shallow-water sweep continuity)
 if(Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP)
+  # Their constraints and helpers are functions of the host, which these compilers refuse in kernels.
   set_target_properties(corral_kernel_tests PROPERTIES EXCLUDE_FROM_ALL ON)
 else()
   target_sources(corral_tests PRIVATE $<TARGET_OBJECTS:corral_kernel_tests>)
   list(APPEND groups limiter physics profiling gmres teams public)
-  add_executable(corral_flop_test flops/test_flops.cpp)
-  target_link_libraries(corral_flop_test PRIVATE corral_kernels)
-  target_compile_options(corral_flop_test PRIVATE -O0)
-  add_test(NAME flops COMMAND corral_flop_test)
 endif()
+# Each of these changes what kernels are, and so is a program of its own, for the host.
+foreach(name IN ITEMS flops guard)
+  if(NOT corral_has_gpu)
+    add_executable(corral_${name}_test ${name}/test_${name}.cpp)
+    target_link_libraries(corral_${name}_test PRIVATE corral_kernels)
+    target_compile_options(corral_${name}_test PRIVATE -O0)
+    add_test(NAME ${name} COMMAND corral_${name}_test)
+  endif()
+endforeach()
 foreach(group IN LISTS groups)
   add_test(NAME ${group} COMMAND corral_tests [${group}] --warn NoAssertions)
   # Spinning threads make small runs crawl on a busy machine.
@@ -49,19 +76,15 @@ endforeach()
 
 # These are many tiny runs, so they take one thread each and run side by side.
 set_tests_properties(orders unstructured combinations constraints multistep fv
-  implicit solver implicit-shocks implicit-combinations shallow-water sweep PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+  implicit solver implicit-shocks implicit-combinations shallow-water sweep continuity
+  PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
-set(CORRAL_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest, matplotlib and VTK")
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
-foreach(file IN LISTS cli_tests)
-  cmake_path(GET file STEM name)
-  string(REPLACE test_ cli- name ${name})
-  set(only_in "")
-  if(name MATCHES "docs|package")
-    set(only_in CONFIGURATIONS full)
+list(TRANSFORM cli_tests REPLACE ".*/test_(.*)\\.py" "\\1")
+foreach(name IN LISTS cli_tests)
+  if(name MATCHES "docs|package|scripts")
+    corral_add_cli_test(${name} CONFIGURATIONS full)
+  elseif(NOT name STREQUAL "backends")
+    corral_add_cli_test(${name})
   endif()
-  add_test(NAME ${name} ${only_in}
-    COMMAND ${CORRAL_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
-  set_tests_properties(${name} PROPERTIES COST 1000
-    ENVIRONMENT "CORRAL=$<TARGET_FILE:corral>;OMP_WAIT_POLICY=passive")
 endforeach()

@@ -5,6 +5,7 @@
 #include <KokkosBatched_Gemm_Decl.hpp>
 #include <KokkosBatched_Gemm_Serial_Impl.hpp>
 
+#include "kernels/portable/array.hpp"
 #include "kernels/portable/dense.hpp"
 
 namespace corral::implicit {

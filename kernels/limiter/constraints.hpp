@@ -57,6 +57,28 @@ struct Bound {
 using LowerBound = Bound<1>;
 using UpperBound = Bound<-1>;
 
+/// Keeps u[0] at or above zero, where the fluxes divide by it. Limiting leaves it a share of its
+/// safe value: at zero, the velocity would be a ratio of round-off errors.
+struct NotNegative {
+  /// A velocity then has at most a hundred times the relative round-off of the safe state's.
+  static constexpr double kept_share = 0.01;
+
+  bool is_active = true;
+
+  template <class Real, int N>
+  CORRAL_INLINE Real value(const Vec<Real, N>& u) const {
+    return u[0];
+  }
+  template <class Real>
+  CORRAL_INLINE Real floor(Real safe) const {
+    return min(safe, 0);
+  }
+  template <class Real>
+  CORRAL_INLINE Real aim(Real safe) const {
+    return min(safe, kept_share * safe);
+  }
+};
+
 /// Keeps any concave function of the state at or above `least`, or any other whose sets of higher
 /// values are convex. It may be NaN where it is not defined. The step that reaches the bound is
 /// searched for, where other constraints take the chord.
@@ -135,6 +157,17 @@ CORRAL_INLINE MaskOf<Real> contains(const Set& domain, const Vec<Real, N>& u,
   MaskOf<Real> inside = is_finite(u);
   domain.for_each([&](const auto& constraint) {
     inside = inside && constraint.value(u) >= constraint.floor(constraint.value(safe));
+  });
+  return inside;
+}
+
+/// Whether limiting toward the safe state would leave u as it is. False for NaN.
+template <class Set, class Real, int N>
+CORRAL_INLINE MaskOf<Real> reaches_aims(const Set& domain, const Vec<Real, N>& u,
+                                        const Vec<Real, N>& safe) {
+  MaskOf<Real> inside = is_finite(u);
+  domain.for_each([&](const auto& constraint) {
+    inside = inside && constraint.value(u) >= constraint.aim(constraint.value(safe));
   });
   return inside;
 }

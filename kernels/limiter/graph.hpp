@@ -60,6 +60,10 @@ struct CellGraph {
     if (peers != nullptr) peers->share_sides(rows, width);
   }
 
+  void share_links(const Array<double>& ends) const {
+    if (peers != nullptr) peers->share_links(ends.data());
+  }
+
   /// `Value::join` over all processes.
   template <class Value>
   Value joined(Value value) const {

@@ -37,14 +37,16 @@ class IterativeLimiter {
     passes_.norm_weights = State::filled(1);
     passes_.means = Array<State>("corral::limiter::means", cells);
     passes_.candidates = Array<State>("corral::limiter::candidates", cells);
-    passes_.shares = Array<double>("corral::limiter::shares", graph.rows_with_ghosts());
+    passes_.shares = Array<double>("corral::limiter::shares", 2L * graph.face_count());
     passes_.outside = Array<bool>("corral::limiter::outside", graph.rows_with_ghosts());
     passes_.open = Array<bool>("corral::limiter::open", graph.face_count());
     passes_.granted = Array<double>("corral::limiter::granted", graph.face_count());
   }
 
   /// Typical sizes of the variables, which make the stopping test independent of units.
-  void set_scales(const State& scales) {
+  /// The limiter may move a mean by `round_off` times those without a flux.
+  void set_scales(const State& scales, double round_off = 0) {
+    passes_.round_off = round_off;
     for (int i = 0; i < Variables; ++i) passes_.norm_weights[i] = 1 / scales[i];
   }
 
@@ -132,7 +134,7 @@ class IterativeLimiter {
     const auto list = work_list_;
     const auto update = KOKKOS_LAMBDA(int i) { return passes.try_update(domain, list(i)); };
     for (;;) {
-      passes.graph.share(passes.shares);
+      passes.graph.share_links(passes.shares);
       const PassResult result = passes.graph.joined(sum_(work_count_, update));
       if (result.rejected == 0) return result.distance;
       launch(

@@ -6,6 +6,10 @@
 
 namespace corral {
 
+/// A flux below this share of its cell's largest limits no face but its own, and one above twice
+/// the share is treated as in the paper. A pass magnifies round-off by about the inverse at most.
+inline constexpr double minor_flux = 0.03;
+
 /// The outcome of a pass over the cells.
 struct PassResult {
   double distance = 0;  ///< The squared L2 norm of the change.
@@ -26,12 +30,14 @@ struct LimiterPasses {
   CellGraph graph;
   double beta;         ///< 0 stands for each cell's count of open faces.
   State norm_weights;  ///< One over the scale of each variable.
+  double round_off;    ///< Of a mean, relative to those scales; 0 if they are not known.
+
   Array<State> low;
   Array<State> antidiffusive;
 
   Array<State> means;
   Array<State> candidates;
-  Array<double> shares;   ///< Per cell: the largest l that it can take, beta alpha k.
+  Array<double> shares;   ///< Per link: the largest l that its cell can take, beta alpha k.
   Array<bool> outside;    ///< Per cell: the last mean that was tried is not in the domain.
   Array<bool> open;       ///< Per face: it is being limited. The others carry the HO flux.
   Array<double> granted;  ///< Per open face: the part of its antidiffusive flux that is applied.
@@ -63,8 +69,27 @@ struct LimiterPasses {
       gain += link.sign() * antidiffusive(link.face());
       is_low = false;
     });
-    means(cell) = low(cell) + (1 / graph.volumes(cell)) * gain;
-    return outside(cell) = !is_low && !contains(domain, means(cell), low(cell));
+    const State step = (1 / graph.volumes(cell)) * gain;
+    means(cell) = low(cell) + step;
+    return outside(cell) = !is_low && !contains(domain, means(cell), low(cell)) &&
+                           !forgives(domain, cell, step);
+  }
+
+  /// A mean on a bound of zero passes it or not by its round-off alone, which must not decide
+  /// whether faces open. If moving it toward LO by at most `round_off` brings it in, that is done.
+  template <class Set>
+  CORRAL_INLINE bool forgives(const Set& domain, int cell, const State& step) const {
+    if (round_off == 0 || !is_finite(step)) return false;
+    bool is_mended = false;
+    // The least move of a ladder is taken, as it is not conservative.
+    double back = round_off / scaled_length(step);
+    for (int rung = 0; rung < 7; ++rung, back /= 4) {
+      const State moved = low(cell) + (1 - min(back, 1.0)) * step;
+      if (!contains(domain, moved, low(cell))) break;
+      means(cell) = moved;
+      is_mended = true;
+    }
+    return is_mended;
   }
 
   CORRAL_INLINE void open_if_next_to_outside(int face) const {
@@ -84,45 +109,63 @@ struct LimiterPasses {
     return (1 / graph.volumes(cell)) * gain;
   }
 
+  CORRAL_INLINE State scaled(const State& u) const {
+    return State::from([&](int i) { return norm_weights[i] * u[i]; });
+  }
+
+  CORRAL_INLINE double scaled_length(const State& u) const { return norm(scaled(u)); }
+
   CORRAL_INLINE double squared_norm(int cell, const State& difference) const {
-    const State scaled = State::from([&](int i) { return norm_weights[i] * difference[i]; });
-    return graph.volumes(cell) * dot(scaled, scaled);
+    return graph.volumes(cell) * dot(scaled(difference), scaled(difference));
   }
 
   CORRAL_INLINE PassResult distance_to_high_order(int cell) const {
     return {squared_norm(cell, change(cell, [](int) { return 1.0; })), 1, 0};
   }
 
-  /// With the optimal alpha, alpha k = 1 / sum(1 / k) on every face, and 0 if any k is 0.
+  /// The paper's weights, alpha ~ 1 / k, give every face l = beta / sum(1 / k). That jumps: in a
+  /// cell on a bound, the sign of a flux of 1e-16 decides whether all others pass or none. Any
+  /// weights are admissible, so here alpha ~ 1 / max(k, least), where `least` goes from 0 to 1 for
+  /// a minor flux.
   template <class Set>
   CORRAL_INLINE void find_share(const Set& domain, int cell) const {
     const double faces = open_faces(cell);
     const double factor = beta > 0 ? min(beta, faces) : faces;
+    const auto size_of = [&](Link link) { return scaled_length(remaining(link.face())); };
+    double largest = 0;
+    graph.for_each_link(cell, [&](Link link) {
+      if (open(link.face())) largest = max(size_of(link), largest);
+    });
     double sum = 0;
     graph.for_each_link(cell, [&](Link link) {
       if (!open(link.face())) return;
       const State step = link.sign() * factor / graph.volumes(cell) * remaining(link.face());
-      sum += 1 / k_coefficient(domain, means(cell), step);
+      const double k = k_coefficient(domain, low(cell), means(cell), step);
+      const double least = clamp(2 - size_of(link) / (minor_flux * largest), 0, 1);
+      sum += 1 / max(k, least);
+      shares(link.code) = k < least ? k / least : 1;
     });
-    shares(cell) = min(factor / sum, 1.0);
+    graph.for_each_link(cell, [&](Link link) {
+      if (open(link.face())) shares(link.code) = min(shares(link.code) * factor / sum, 1.0);
+    });
   }
 
   /// The limiting coefficient of a face.
   CORRAL_INLINE double l(int face) const {
-    const FaceCells cells = graph.faces(face);
-    return cells.second < 0 ? shares(cells.first) : min(shares(cells.first), shares(cells.second));
+    const bool is_one_sided = graph.faces(face).second < 0;
+    return is_one_sided ? shares(2 * face) : min(shares(2 * face), shares(2 * face + 1));
   }
 
   template <class Set>
   CORRAL_INLINE PassResult try_update(const Set& domain, int cell) const {
     const State step = change(cell, [this](int face) { return l(face); });
     candidates(cell) = means(cell) + step;
-    outside(cell) = shares(cell) > 0 && !contains(domain, candidates(cell), means(cell));
+    outside(cell) = !is_zero(step) && !contains(domain, candidates(cell), means(cell));
     return {squared_norm(cell, step), 1, outside(cell) ? 1 : 0};
   }
 
   CORRAL_INLINE void withdraw_if_outside(int cell) const {
-    if (outside(cell)) shares(cell) = 0;
+    if (outside(cell)) graph.for_each_link(cell, [&](Link link) { shares(link.code) = 0; });
   }
 
   /// Accepts the candidate, and scales what remains of the fluxes by 1 - l.

@@ -19,6 +19,8 @@ class Peers {
   /// Rows have `width` numbers for each side of their cell, and only the common side is shared.
   virtual void share_sides(Batched<double> rows, int width) = 0;
 
+  /// The array has a number for each end of each face, at its `Link::code`.
+  virtual void share_links(double* ends) = 0;
   virtual void join(void* value, std::size_t bytes, Join join) = 0;
 };
 

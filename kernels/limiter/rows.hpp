@@ -6,6 +6,15 @@
 namespace corral {
 
 template <class Rows>
+std::size_t columns_of([[maybe_unused]] const Rows& rows) {
+  if constexpr (static_cast<int>(Rows::rank) == 1) {
+    return 1;
+  } else {
+    return rows.extent(1);
+  }
+}
+
+template <class Rows>
 CORRAL_INLINE decltype(auto) entry_of(const Rows& rows, int row, [[maybe_unused]] int column) {
   if constexpr (static_cast<int>(Rows::rank) == 1) {
     return rows(row);

@@ -13,7 +13,8 @@ CORRAL_INLINE auto scaling_factor(const Constraint& constraint, const State& mea
   using Real = typename State::Value;
   if (is_searched(constraint)) {
     Real theta = 1;
-    for (const State& u : values) theta *= safe_fraction(constraint, mean, theta * (u - mean));
+    for (const State& u : values)
+      theta *= safe_fraction(constraint, mean, mean, theta * (u - mean));
     return theta;
   }
   const Real start = constraint.value(mean);
@@ -36,14 +37,19 @@ CORRAL_PHASE Real scale_toward_mean(const Set& domain, const Vec<Real, N>& mean,
     scale = select(shrinks, scale * theta, scale);
   });
 
-  // The formulas above drop NaN and are exact only up to round-off, so check their result.
-  MaskOf<Real> inside = eligible;
-  for (const auto& u : values) inside = inside && contains(domain, u, mean);
-  const auto flattens = eligible && !inside;
-  if (any(flattens)) {
-    for (auto& u : values) u = select(flattens, mean, u);
+  // The formulas above drop NaN and are exact only up to the round-off of the mean, which can be
+  // far more than that of a small value. A cell that fails the check shrinks by 16 times more each
+  // time, so that a slip in the last bits costs only those; the last time, it becomes its mean.
+  for (double shrink = 16 * epsilon;; shrink *= 16) {
+    MaskOf<Real> inside = eligible;
+    for (const auto& u : values) inside = inside && contains(domain, u, mean);
+    const auto fails = eligible && !inside;
+    if (!any(fails)) return scale;
+    const bool flattens = shrink >= 1;
+    for (auto& u : values) u = select(fails, flattens ? mean : u + shrink * (mean - u), u);
+    scale = select(fails, flattens ? Real(0) : (1 - shrink) * scale, scale);
+    if (flattens) return scale;
   }
-  return select(flattens, 0, scale);
 }
 
 }  // namespace corral

@@ -241,6 +241,10 @@ struct Euler {
 
   using Set = Domain<Positive<Density>, Positive<SureInternalEnergy>, Concave<Entropy>>;
 
+  /// How far entropy may fall below its minimum. Isentropic values that vary by d have a mean that
+  /// is d^2 above them, so their scaling magnifies round-off by 1 / sqrt(d^2 + slack).
+  static constexpr double entropy_slack = 4e-12;
+
   /// Each constraint is defined only where those before it hold, so it brings them along.
   /// An isentropic flow lies on the bound of entropy, which therefore gives way to round-off.
   Set domain(const Limits& limits) const {
@@ -249,7 +253,8 @@ struct Euler {
     return make_domain(
         Positive<Density>{limits.is_active[0] || needs_energy, limits.lower[0]},
         Positive<SureInternalEnergy>{needs_energy, limits.lower[1]},
-        Concave<Entropy>{limits.is_active[2], limits.lower[2] - 4 * noise, 3 * noise, {gamma}});
+        Concave<Entropy>{
+            limits.is_active[2], limits.lower[2] - entropy_slack - 4 * noise, 3 * noise, {gamma}});
   }
 
   /// The minimum principle on entropy needs a speed that no wave exceeds.

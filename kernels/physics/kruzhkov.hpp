@@ -28,8 +28,8 @@ struct EntropyBudgets {
 };
 
 /// Each budget is two linear constraints, whose chords are exact.
-CORRAL_INLINE double safe_fraction(const EntropyBudgets& budgets, const BudgetState& safe,
-                                   const BudgetState& step) {
+CORRAL_INLINE double safe_fraction(const EntropyBudgets& budgets, const BudgetState& /*origin*/,
+                                   const BudgetState& safe, const BudgetState& step) {
   double fraction = 1;
   for (int k = 0; k < max_entropies; ++k) {
     const double gap = safe[0] - budgets.constants[k];

@@ -123,13 +123,21 @@ struct SystemLaw {
     }
   }
 
+  /// 1, but falls to 0 for a film beside a state ten thousand times as deep. The film's velocity
+  /// may be a ratio of round-off errors, and must not set the flux of that state.
+  template <class Real>
+  CORRAL_INLINE static Real presence(const State<Real>& u, const State<Real>& other) {
+    constexpr double thin = 1e-4;
+    return may_vanish ? min(abs(u[0]) / (thin * abs(other[0])), 1) : Real(1);
+  }
+
   /// The flux of Harten, Lax and van Leer (1983), with Davis's wave speeds.
   template <class Real>
   CORRAL_INLINE State<Real> riemann_flux(const Point<Real>& left, const Point<Real>& right,
                                          const Normal<Real, dim>& normal) const {
     const Vector<Real> unit = (1 / max(normal.length, smallest_double)) * normal.vector;
-    const Vec<Real, 2> of_left = law.wave_speeds(left.u, unit);
-    const Vec<Real, 2> of_right = law.wave_speeds(right.u, unit);
+    const Vec<Real, 2> of_left = presence(left.u, right.u) * law.wave_speeds(left.u, unit);
+    const Vec<Real, 2> of_right = presence(right.u, left.u) * law.wave_speeds(right.u, unit);
     const Real low = min(min(of_left[0], of_right[0]), -1e-100);
     const Real high = max(max(of_left[1], of_right[1]), 1e-100);
     return (normal.length / (high - low)) *
@@ -193,15 +201,20 @@ struct SystemLaw {
     }
   };
 
+  /// Limiting leaves this share of the safe state's distance to the limit of speed. Around a mean
+  /// on the limit itself, the scaling of a cell would be a ratio of round-off errors.
+  static constexpr double spare_slowness = 0.1;
+
   using Wet = std::conditional_t<quantities == 1, Domain<Positive<Quantity<0>>>,
                                  Domain<Positive<Quantity<0>>, Positive<Quantity<1>>>>;
-  using Set = std::conditional_t<may_vanish, Domain<LowerBound, Concave<Slowness>>, Wet>;
+  using Set = std::conditional_t<may_vanish, Domain<NotNegative, Concave<Slowness>>, Wet>;
 
   static Set domain(const Limits& limits) {
     if constexpr (may_vanish) {
       return make_domain(
-          LowerBound{limits.is_active[0], 0},
-          Concave<Slowness>{limits.is_active[0], -0.5, 1e-12, {speed_limit(limits)}});
+          NotNegative{limits.is_active[0]},
+          Concave<Slowness>{
+              limits.is_active[0], -0.5, 1e-12, {speed_limit(limits)}, spare_slowness});
     } else if constexpr (quantities == 1) {
       return make_domain(Positive<Quantity<0>>{limits.is_active[0], limits.lower[0]});
     } else {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include "kernels/portable/config.hpp"
+#include "kernels/portable/array.hpp"
 
 #if !CORRAL_GPU && defined(__linux__)
 #include <sys/mman.h>
@@ -24,7 +24,7 @@ Array<T> allocate_streamed(const char* label, std::size_t size) {
             (size * sizeof(T) - skipped) / page * page, MADV_HUGEPAGE);
   }
 #endif
-  Kokkos::deep_copy(array, T{});
+  with_device_memory([&] { Kokkos::deep_copy(array, T{}); });
   return array;
 }
 

@@ -82,26 +82,20 @@ class BatchedArray {
   Batched<T> view() const { return {array_.data(), components_, cells_}; }
 
   /// Both must have the same shape.
-  void copy_from(const BatchedArray& other) { Kokkos::deep_copy(array_, other.array_); }
+  void copy_from(const BatchedArray& other) { copy_array(array_, other.array_); }
 
   /// Sets the contents by calling fill(Batched<T>) on the host.
   template <class Fill>
   void write(const Fill& fill) {
-    if (mirror_.data() == nullptr) mirror_ = Kokkos::create_mirror_view(array_);
-    fill(Batched<T>{mirror_.data(), components_, cells_});
-    Kokkos::deep_copy(array_, mirror_);
+    mirror_.write(array_, [&](T* host) { fill(Batched<T>{host, components_, cells_}); });
   }
 
   /// The present contents on the host, valid until they change.
-  Batched<T> read() const {
-    if (mirror_.data() == nullptr) mirror_ = Kokkos::create_mirror_view(array_);
-    Kokkos::deep_copy(mirror_, array_);
-    return {mirror_.data(), components_, cells_};
-  }
+  Batched<T> read() const { return {mirror_.read(array_), components_, cells_}; }
 
  private:
   Array<T> array_;  // One batch too long, for unaligned loads near the end.
-  mutable HostArray<T> mirror_;
+  mutable Mirror<T> mirror_;
   int components_ = 0;
   int cells_ = 0;
 };

@@ -3,7 +3,13 @@
 
 #include <Kokkos_Core.hpp>
 
-#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
+// The guarded build takes every branch that a GPU takes, on the host. See guard.hpp.
+#ifndef CORRAL_GUARDED
+#define CORRAL_GUARDED 0
+#endif
+
+#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP) || defined(KOKKOS_ENABLE_SYCL) || \
+    CORRAL_GUARDED
 #define CORRAL_GPU 1
 #undef CORRAL_LANES
 #define CORRAL_LANES 1
@@ -22,7 +28,7 @@
 #endif
 
 // On a GPU, an array stays in registers only if every loop over it is unrolled.
-#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__)
+#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__) || defined(__SYCL_DEVICE_ONLY__)
 #define CORRAL_ON_DEVICE 1
 #define CORRAL_UNROLL_ON_GPU _Pragma("unroll")
 #else
@@ -60,12 +66,6 @@ inline constexpr int batch_width = CORRAL_GPU ? 32 : lanes;
 /// a group of items. Either runs on any back end.
 enum class Mapping { items, teams };
 inline constexpr Mapping native_mapping = CORRAL_GPU ? Mapping::teams : Mapping::items;
-
-template <class T>
-using Array = Kokkos::View<T*, ExecutionSpace>;
-
-template <class T>
-using HostArray = decltype(Kokkos::create_mirror_view(Array<T>()));
 
 CORRAL_INLINE void check_index([[maybe_unused]] long index, [[maybe_unused]] long size) {
 #ifdef KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK

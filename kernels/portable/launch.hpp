@@ -1,10 +1,7 @@
 #pragma once
 // Every kernel is launched through these wrappers.
 
-#include <cstring>
-#include <vector>
-
-#include "kernels/portable/config.hpp"
+#include "kernels/portable/array.hpp"
 #include "kernels/portable/cost.hpp"
 
 namespace corral {
@@ -34,7 +31,8 @@ bool runs_inline([[maybe_unused]] int count, [[maybe_unused]] int grain,
 
 template <class Kernel>
 void launch(const char* label, int count, const Kernel& kernel, int grain = light_grain) {
-  if (!runs_inline(count, grain, kernel)) Kokkos::parallel_for(label, Range<>(0, count), kernel);
+  if (runs_inline(count, grain, kernel)) return;
+  with_device_memory([&] { Kokkos::parallel_for(label, Range<>(0, count), kernel); });
 }
 
 /// For heavy items that differ in cost: on a CPU, idle threads take over work.
@@ -42,7 +40,7 @@ template <class Kernel>
 void launch_balanced(const char* label, int count, const Kernel& kernel) {
   using Schedule = std::conditional_t<CORRAL_GPU == 1, Kokkos::Static, Kokkos::Dynamic>;
   if (runs_inline(count, 32, kernel)) return;
-  Kokkos::parallel_for(label, Range<Schedule>(0, count), kernel);
+  with_device_memory([&] { Kokkos::parallel_for(label, Range<Schedule>(0, count), kernel); });
 }
 
 /// The number of items for which test(item) holds.
@@ -51,7 +49,7 @@ int count_if(const char* label, int count, const Test& test) {
   const auto kernel = KOKKOS_LAMBDA(int item, int& sum) { sum += test(item) ? 1 : 0; };
   int total = 0;
   if (runs_inline(count, light_grain, kernel, total)) return total;
-  Kokkos::parallel_reduce(label, Range<>(0, count), kernel, total);
+  with_device_memory([&] { Kokkos::parallel_reduce(label, Range<>(0, count), kernel, total); });
   return total;
 }
 
@@ -65,45 +63,15 @@ int list_if(const char* label, int count, const Array<int>& list, const Test& te
   };
   int total = 0;
   if (runs_inline(count, light_grain, kernel, total, true)) return total;
-  Kokkos::parallel_scan(label, Range<>(0, count), kernel, total);
+  with_device_memory([&] { Kokkos::parallel_scan(label, Range<>(0, count), kernel, total); });
   return total;
 }
-
-// Kokkos::deep_copy takes seconds to compile for each type. These spare that.
 
 template <class T>
 void fill(const Array<T>& array, const T& value) {
   launch(
       "corral::fill", static_cast<int>(array.extent(0)),
       KOKKOS_LAMBDA(int i) { array(i) = value; });
-}
-
-template <class To, class From>
-void copy_bytes(void* to, const void* from, std::size_t bytes) {
-  Kokkos::deep_copy(Kokkos::View<char*, To, Kokkos::MemoryUnmanaged>(static_cast<char*>(to), bytes),
-                    Kokkos::View<const char*, From, Kokkos::MemoryUnmanaged>(
-                        static_cast<const char*>(from), bytes));
-}
-
-inline void copy_to_host(void* to, const void* from, std::size_t bytes) {
-  if (CORRAL_GPU) return copy_bytes<Kokkos::HostSpace, ExecutionSpace>(to, from, bytes);
-  std::memcpy(to, from, bytes);
-}
-
-inline void copy_to_device(void* to, const void* from, std::size_t bytes) {
-  copy_bytes<ExecutionSpace, Kokkos::HostSpace>(to, from, bytes);
-}
-
-template <class T>
-void copy_to_device(const Array<T>& array, const std::vector<T>& values) {
-  copy_to_device(array.data(), values.data(), array.extent(0) * sizeof(T));
-}
-
-template <class T>
-Array<T> to_device(const char* label, const std::vector<T>& values) {
-  Array<T> array(std::string(label), values.size());
-  copy_to_device(array, values);
-  return array;
 }
 
 /// Names a stretch of work for profilers.

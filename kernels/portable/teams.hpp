@@ -2,7 +2,7 @@
 // Teams of threads with scratch memory. Thread t of a team has item t % size and row t / size, so
 // that on a GPU a warp reads consecutive cells and does not diverge between rows.
 
-#include "kernels/portable/config.hpp"
+#include "kernels/portable/guard.hpp"
 
 namespace corral {
 
@@ -21,7 +21,8 @@ class Team {
 
   /// On a CPU two threads share the work, so that a missing barrier shows there too.
   static Policy policy(int items) {
-    const int threads = CORRAL_GPU ? Size * Rows : (ExecutionSpace().concurrency() > 1 ? 2 : 1);
+    const int threads =
+        CORRAL_GPU && !CORRAL_GUARDED ? Size * Rows : (ExecutionSpace().concurrency() > 1 ? 2 : 1);
     Policy teams(items > 0 ? (items - 1) / Size + 1 : 1, threads);
     teams.set_scratch_size(level, Kokkos::PerTeam(Size * sizeof(Record) + alignof(Record)));
     return teams;
@@ -79,7 +80,9 @@ struct OnTeams {
 /// Calls kernel(team), where the kernel names its kind of Team as `Crew`.
 template <class Kernel>
 void launch_teams(const char* label, int items, const Kernel& kernel) {
-  Kokkos::parallel_for(label, Kernel::Crew::policy(items), OnTeams<Kernel>{kernel, items});
+  with_device_memory([&] {
+    Kokkos::parallel_for(label, Kernel::Crew::policy(items), OnTeams<Kernel>{kernel, items});
+  });
 }
 
 }  // namespace corral

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/physics/fluxes.hpp"
+#include "kernels/portable/array.hpp"
 
 namespace corral {
 

@@ -8,6 +8,10 @@
 
 namespace corral {
 
+/// A round CFL makes step * rate a whole number n, but for round-off. Up to this far above n, a
+/// step takes n full substeps and a tiny one, as n + 1 equal ones would give another result.
+inline constexpr double whole_number_slack = 1e-9;
+
 struct LargestRate {
   double rate = 0;
   CORRAL_INLINE void join(const LargestRate& other) { rate = max(other.rate, rate); }
@@ -135,11 +139,12 @@ class LowOrderScheme {
     const auto rate = KOKKOS_LAMBDA(int cell) { return kernels.rate(cell); };
     for (int substeps = 1;; ++substeps) {
       find_fluxes(kernels_);
-      const double needed = std::ceil(duration * graph().joined(largest_(cell_count(), rate)).rate);
+      const double largest = graph().joined(largest_(cell_count(), rate)).rate;
+      const double needed = std::ceil(duration * largest - whole_number_slack);
       if (!(substeps + needed <= max_substeps)) return 0;
-      const double step = duration / max(needed, 1.0);
+      const double step = min(duration / max(needed, 1.0), 1 / largest);
       update(step);
-      if (needed <= 1) return substeps;
+      if (step == duration) return substeps;
       duration -= step;
     }
   }

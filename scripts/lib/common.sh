@@ -59,7 +59,7 @@ install_build_packages() {
 }
 
 install_test_packages() {
-  install_packages gmsh python3-pytest python3-vtk9 python3-h5py git make file dpkg-dev
+  install_packages gmsh python3-pytest python3-vtk9 python3-h5py python3-meshio strace git make file dpkg-dev
 }
 
 # build_preset PRESET FOLDER [CMAKE OPTION]...

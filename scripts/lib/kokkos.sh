@@ -73,22 +73,25 @@ build_package() {
   rm -rf "$work"
 }
 
-# provide_kokkos openmp|checked|cuda|hip: leaves that build in $cache/kokkos-BACKEND.
+# provide_kokkos openmp|checked|cuda-ARCH|hip-ARCH [CMAKE OPTION]...
+# Leaves that build in $cache/kokkos-NAME.
 provide_kokkos() {
-  local prefix=$cache/kokkos-$1 compiler=() options
+  local prefix=$cache/kokkos-$1 compiler=() options=("${@:2}")
   [ ! -e "$prefix/complete" ] || return 0
   download_kokkos_source
-  if [ "$1" = cuda ]; then
-    compiler=(-DCMAKE_CXX_COMPILER="$kokkos_source/kokkos/bin/nvcc_wrapper")
-    options=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON -DKokkos_ARCH_AMPERE80=ON)
-  elif [ "$1" = hip ]; then
-    compiler=(-DCMAKE_CXX_COMPILER=hipcc)
-    options=(-DKokkos_ENABLE_HIP=ON -DKokkos_ARCH_VEGA908=ON)
-  elif [ "$1" = checked ]; then
-    options=(-DKokkos_ENABLE_OPENMP=ON -DKokkos_ENABLE_DEBUG_BOUNDS_CHECK=ON)
-  else
-    options=(-DKokkos_ENABLE_OPENMP=ON)
-  fi
+  case $1 in
+    cuda-*)
+      compiler=(-DCMAKE_CXX_COMPILER="$kokkos_source/kokkos/bin/nvcc_wrapper")
+      options+=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON -DKokkos_ENABLE_OPENMP=ON)
+      ;;
+    hip-*)
+      # Debian's hipcc has no OpenMP library. Corral then starts its own threads for the set-up.
+      compiler=(-DCMAKE_CXX_COMPILER=hipcc)
+      options+=(-DKokkos_ENABLE_HIP=ON)
+      ;;
+    checked) options+=(-DKokkos_ENABLE_OPENMP=ON -DKokkos_ENABLE_DEBUG_BOUNDS_CHECK=ON) ;;
+    *) options+=(-DKokkos_ENABLE_OPENMP=ON) ;;
+  esac
   say "building Kokkos and Kokkos Kernels ($1) into $prefix"
   rm -rf "$prefix" "$prefix-build" "$prefix.log"
   build_package kokkos "$prefix" "${compiler[@]}" -DKokkos_ENABLE_SERIAL=ON "${options[@]}"
@@ -98,13 +101,19 @@ provide_kokkos() {
   touch "$prefix/complete"
 }
 
-# True if the user points CMake at a Kokkos of their own, as modules and Spack do.
-has_own_kokkos() {
-  [ -z "${Kokkos_ROOT:-}${Kokkos_DIR:-}" ] || return 0
-  local prefixes prefix
-  IFS=: read -ra prefixes <<<"${CMAKE_PREFIX_PATH:-}"
+# Prints the folder of the CMake files of the Kokkos that the environment names, if there is one.
+own_kokkos_config() {
+  local prefixes prefix folder
+  IFS=':;' read -ra prefixes <<<"${Kokkos_ROOT:-}:${Kokkos_DIR:-}:${CMAKE_PREFIX_PATH:-}"
   for prefix in "${prefixes[@]}"; do
-    compgen -G "$prefix/lib*/cmake/Kokkos/KokkosConfig.cmake" >/dev/null && return 0
+    for folder in "$prefix" "$prefix"/lib*/cmake/Kokkos; do
+      if [ -n "$prefix" ] && [ -e "$folder/KokkosConfig.cmake" ]; then
+        echo "$folder"
+        return
+      fi
+    done
   done
-  return 1
 }
+
+# True if the user points CMake at a Kokkos of their own, as modules and Spack do.
+has_own_kokkos() { [ -n "${Kokkos_ROOT:-}${Kokkos_DIR:-}$(own_kokkos_config)" ]; }

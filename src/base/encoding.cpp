@@ -31,4 +31,19 @@ std::optional<std::string> to_utf8(const std::string& bytes) {
   return text ? text : decode(bytes, "WINDOWS-1252");
 }
 
+std::string as_valid_utf8(std::string_view bytes) {
+  std::string text;
+  while (!bytes.empty()) {
+    const auto lead = static_cast<unsigned char>(bytes[0]);
+    const std::string letter(bytes.substr(0, lead < 0xC0   ? 1
+                                             : lead < 0xE0 ? 2
+                                             : lead < 0xF0 ? 3
+                                                           : 4));
+    const bool is_valid = lead < 0x80 || decode(letter, "UTF-8");
+    text += is_valid ? letter : decode(letter.substr(0, 1), "ISO-8859-1").value_or("?");
+    bytes.remove_prefix(is_valid ? letter.size() : 1);
+  }
+  return text;
+}
+
 }  // namespace corral

@@ -2,13 +2,43 @@
 
 #include <algorithm>
 #include <exception>
+#include <future>
 #include <vector>
 
 #include "kernels/portable/config.hpp"
 
 namespace corral {
 
-int chunk_count() { return Kokkos::DefaultHostExecutionSpace().concurrency(); }
+namespace {
+
+#if defined(KOKKOS_ENABLE_OPENMP) || defined(KOKKOS_ENABLE_THREADS) || !CORRAL_GPU
+constexpr bool has_own_threads = CORRAL_GUARDED != 0;
+#else
+constexpr bool has_own_threads = true;
+#endif
+
+int own_threads = 1;
+
+/// `run` must not throw.
+void run_in_parallel(int count, const std::function<void(int)>& run) {
+  if (has_own_threads) {
+    std::vector<std::future<void>> others;  // Each waits for its thread when it goes.
+    for (int index = 1; index < count; ++index)
+      others.push_back(std::async(std::launch::async, run, index));
+    return run(0);
+  }
+  Kokkos::parallel_for("corral::setup",
+                       Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace>(0, count), run);
+  Kokkos::DefaultHostExecutionSpace().fence();
+}
+
+}  // namespace
+
+void allow_setup_threads(int threads) { own_threads = threads; }
+
+int chunk_count() {
+  return has_own_threads ? own_threads : Kokkos::DefaultHostExecutionSpace().concurrency();
+}
 
 void for_each_chunk(int items, const std::function<void(const Chunk&)>& work) {
   // Small meshes are not worth waking the threads.
@@ -31,9 +61,7 @@ void for_each_chunk(int items, const std::function<void(const Chunk&)>& work) {
       errors[index] = std::current_exception();
     }
   };
-  Kokkos::parallel_for("corral::setup",
-                       Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace>(0, chunks), run);
-  Kokkos::DefaultHostExecutionSpace().fence();
+  run_in_parallel(chunks, run);
   for (const std::exception_ptr& error : errors) {
     if (error) std::rethrow_exception(error);
   }

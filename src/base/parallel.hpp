@@ -12,6 +12,9 @@ struct Chunk {
   int end;
 };
 
+/// The count to use where Kokkos has no threads on the host, as in many builds for GPUs.
+void allow_setup_threads(int threads);
+
 int chunk_count();
 
 /// Cuts the items into `chunk_count()` stretches, in order, that start at multiples of a batch, and

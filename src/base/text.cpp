@@ -88,6 +88,11 @@ std::string describe(Point point, int dim) {
                   : fmt::format("(x, y) = ({:.6g}, {:.6g})", point.x, point.y);
 }
 
+std::string message_of(const std::exception& error) {
+  if (dynamic_cast<const std::bad_alloc*>(&error) == nullptr) return error.what();
+  return "out of memory. Use fewer cells or a lower degree, or give the job more memory";
+}
+
 std::string describe_bytes(double bytes) {
   for (const char* unit : {"B", "kB", "MB", "GB", "TB"}) {
     if (bytes < 999.5) return fmt::format("{:.3g} {}", bytes, unit);

@@ -25,6 +25,9 @@ std::string advice(std::string_view word, const std::vector<std::string>& choice
 /// "x = 0.5" or "(x, y) = (0.5, 1)"
 std::string describe(Point point, int dim);
 
+/// Its `what()`, unless that is only the name of std::bad_alloc.
+std::string message_of(const std::exception& error);
+
 std::string describe_bytes(double bytes);
 std::string describe_seconds(double seconds);
 

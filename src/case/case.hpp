@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "src/case/as_run.hpp"
 #include "src/case/document.hpp"
 #include "src/case/formula.hpp"
 #include "src/equations/registry.hpp"
@@ -57,10 +58,6 @@ struct OutputSettings {
   std::optional<double> interval;
   std::optional<double> checkpoint_interval;
 };
-
-/// The first line of a case that Corral wrote.
-inline constexpr const char* as_run_header =
-    "# The case as Corral ran it, with the defaults filled in.\n";
 
 struct Case {
   std::string file;

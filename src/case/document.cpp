@@ -8,6 +8,7 @@
 #include <sstream>
 #include <utility>
 
+#include "src/base/encoding.hpp"
 #include "src/base/errors.hpp"
 #include "src/base/text.hpp"
 #include "src/case/screening.hpp"
@@ -60,8 +61,39 @@ std::string line_of(const std::string& text, unsigned number) {
   return line;
 }
 
+/// Puts quotes round the parts of a dotted key that need them. Empty if it has some already.
+std::string with_quoted_parts(const std::string& key) {
+  if (key.find_first_of("\"'") != std::string::npos) return {};
+  std::vector<std::string> parts;
+  std::istringstream stream(key);
+  for (std::string part; std::getline(stream, part, '.');) {
+    part.erase(0, part.find_first_not_of(" \t"));
+    part.erase(part.find_last_not_of(" \t") + 1);
+    if (part.empty()) return {};
+    parts.push_back(toml_key(part));
+  }
+  return fmt::format("{}", fmt::join(parts, "."));
+}
+
+/// For a table's heading or a key that TOML takes only in quotes.
+std::string key_hint(const std::string& line) {
+  const std::size_t first = line.find_first_not_of(" \t");
+  if (first == std::string::npos) return {};
+  const bool is_heading = line[first] == '[';
+  const std::size_t end = line.find(is_heading ? ']' : '=');
+  if (end >= line.find('#')) return {};
+  const std::size_t start = first + (is_heading ? 1 : 0);
+  const std::string key = line.substr(start, end - start);
+  const std::string mended = with_quoted_parts(key);
+  if (mended.find('"') == std::string::npos || key.find_first_of("[{,") != std::string::npos)
+    return {};
+  return fmt::format("\n  A name with anything but A to Z, digits, _ and - needs quotes: {}",
+                     is_heading ? '[' + mended + ']' : mended);
+}
+
 /// The usual slips that make a line no TOML.
 std::string syntax_hint(const std::string& line) {
+  if (std::string hint = key_hint(line); !hint.empty()) return hint;
   const std::string value = line.substr(0, line.find('#')).substr(line.find('=') + 1);
   if (line.find('=') >= line.find('#')) return {};
   if (value.find("\xE2\x80\x9C") != std::string::npos) return "\n  Use straight quotes (\").";
@@ -89,7 +121,7 @@ std::optional<Value> try_parse(const std::string& text, const std::string& place
 
 std::string quoted(const std::string& text) {
   std::string result = "\"";
-  for (const char c : text) {
+  for (const char c : as_valid_utf8(text)) {
     if (c == '"' || c == '\\') result += '\\';
     const auto code = static_cast<unsigned char>(c);
     result += code < 0x20 || code == 0x7F ? fmt::format("\\u{:04X}", code) : std::string(1, c);
@@ -160,7 +192,10 @@ Value parse_value(const std::string& text, const std::string& place) {
 void apply_override(Value& document, const std::string& assignment) {
   const std::string place = "--set " + assignment;
   const std::size_t equals = assignment.find('=');
-  const std::optional<Value> keys = try_parse(assignment.substr(0, equals) + " = 0", place);
+  // A shell strips the quotes from boundary."far field".type.
+  const std::string dotted = assignment.substr(0, equals);
+  std::optional<Value> keys = try_parse(dotted + " = 0", place);
+  if (!keys) keys = try_parse(with_quoted_parts(dotted) + " = 0", place);
   if (equals == std::string::npos || !keys || keys->items.size() != 1) {
     throw InputError(place + ": expected KEY=VALUE, such as time.cfl=0.1");
   }

@@ -148,8 +148,9 @@ class FileBoundaries {
       if (!found.empty()) return found;
     }
     names.emplace_back("default");
+    const std::string& loss = file_.lost_groups();
     throw InputError(fmt::format("{}: no physical group on the mesh's boundary is named \"{}\"{}",
-                                 origin, key, advice(key, names)));
+                                 origin, key, loss.empty() ? advice(key, names) : ". " + loss));
   }
 
   bool is_wholly_linked(int group) const {

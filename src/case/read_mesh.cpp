@@ -3,7 +3,9 @@
 #include <climits>
 
 #include "src/base/errors.hpp"
+#include "src/base/text.hpp"
 #include "src/case/reader.hpp"
+#include "src/parallel/allocation.hpp"
 
 namespace corral {
 namespace {
@@ -131,6 +133,13 @@ std::filesystem::path locate(const Entry& file, const std::string& case_file) {
   return folder / name;
 }
 
+InputError too_large(const std::string& origin, const std::filesystem::path& file) {
+  return InputError{fmt::format(
+      "{}: {} is too large for memory: every rank reads the whole mesh, and has {}. Use a coarser "
+      "one with mesh.refine, fewer ranks on a node, or more memory",
+      origin, file.string(), describe_bytes(memory_available()))};
+}
+
 /// A file that the command line gives takes the place of the case's box.
 void read_file(Section& mesh, Reader& reader) {
   Case& result = reader.result;
@@ -147,10 +156,17 @@ void read_file(Section& mesh, Reader& reader) {
   reader.periodicity.follows_file = mesh.get("periodic", "true").boolean();
 
   const std::filesystem::path path = locate(file, result.file);
+  // Under a control group's limit no allocation fails: the process is killed. Reading a mesh takes
+  // at least twice the size of its file.
+  std::error_code unknown;
+  const auto bytes = static_cast<double>(std::filesystem::file_size(path, unknown));
+  if (!unknown && 2 * bytes > memory_available()) throw too_large(file.origin(), path);
   try {
     reader.mesh_file = GmshMesh::read(path);
   } catch (const InputError& error) {
     file.fail(error.what());
+  } catch (const std::bad_alloc&) {
+    throw too_large(file.origin(), path);
   }
   result.mesh.file = path;
   result.mesh.box.dim = reader.mesh_file->dim();
@@ -184,8 +200,12 @@ void read_mesh(Reader& reader) {
 void build_imported_mesh(Reader& reader) {
   if (!reader.mesh_file) return;
   MeshSettings& settings = reader.result.mesh;
-  settings.imported = std::make_shared<const Mesh>(
-      reader.mesh_file->build(reader.periodicity, settings.box.mapping));
+  try {
+    settings.imported = std::make_shared<const Mesh>(
+        reader.mesh_file->build(reader.periodicity, settings.box.mapping));
+  } catch (const std::bad_alloc&) {
+    throw too_large(reader.result.origins.cells, settings.file);
+  }
 
   std::vector<int> joined;
   for (const BoundaryPatch& patch : reader.mesh_file->patches()) joined.push_back(patch.faces);

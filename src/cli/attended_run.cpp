@@ -6,6 +6,7 @@
 #include <csignal>
 
 #include "src/base/errors.hpp"
+#include "src/cli/console.hpp"
 #include "src/cli/describe.hpp"
 #include "src/cli/progress.hpp"
 
@@ -28,12 +29,30 @@ bool is_overdue(const TimeSettings& time) {
   return time.wall_limit && elapsed.count() > *time.wall_limit;
 }
 
+void print_start(const Simulation& simulation, const std::filesystem::path& folder,
+                 const RunStart& start) {
+  const Statistics& statistics = simulation.statistics();
+  print_opening(simulation);
+  say("  output        {}\n", folder.string());
+  if (!start.archive.empty()) {
+    say("                earlier results {} {}\n",
+        start.is_resumed ? "are kept in" : "were moved to", (folder / start.archive).string());
+  }
+  if (start.is_resumed)
+    say("  resumed       at t = {:.6g}, after step {}\n", statistics.time, statistics.steps);
+}
+
 }  // namespace
 
 void catch_signals() {
-  for (const int number : {SIGINT, SIGTERM, SIGUSR1}) std::signal(number, on_signal);
-  // A limit on the size of files must show as a failed write.
-  std::signal(SIGXFSZ, SIG_IGN);
+  for (const int number : {SIGINT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU})
+    std::signal(number, on_signal);
+  // Under nohup it is ignored, and stays so.
+  struct sigaction hangup = {};
+  sigaction(SIGHUP, nullptr, &hangup);
+  if (hangup.sa_handler != SIG_IGN) std::signal(SIGHUP, on_signal);
+  // A limit on the size of files, or a pipe with no reader, must show as a failed write.
+  for (const int number : {SIGXFSZ, SIGPIPE}) std::signal(number, SIG_IGN);
 }
 
 void allow_for_plot(Case& setup, const RunArguments& arguments) {
@@ -41,32 +60,35 @@ void allow_for_plot(Case& setup, const RunArguments& arguments) {
     setup.output.writes_vtu = true;
 }
 
-void attend_run(Simulation& simulation, const std::filesystem::path& folder,
-                const RunArguments& arguments, std::vector<Frame> frames) {
+void attend_run(Simulation& simulation, const OutputFolder& folder, RunStart start,
+                const RunArguments& arguments) {
   const TimeSettings& time = simulation.setup().time;
-
   std::optional<Progress> progress;
-  if (!arguments.is_quiet) progress.emplace(time, simulation.statistics());
-  const auto observer = [&](const Statistics& statistics) {
+  if (!arguments.is_quiet) {
+    print_start(simulation, folder.path(), start);
+    progress.emplace(time, simulation.statistics());
+  }
+  const auto observer = [&](const Statistics& statistics) -> std::optional<Ending> {
     if (progress) progress->update(statistics);
-    return is_interrupted == 0 && !is_overdue(time);
+    if (is_interrupted != 0) return Ending::signal;
+    return is_overdue(time) ? std::optional(Ending::wall_limit) : std::nullopt;
   };
-  const Outcome outcome = run_to_folder(simulation, folder, observer, std::move(frames));
+  const Outcome outcome = run_to_folder(simulation, folder, std::move(start), observer);
   progress.reset();
-
   if (!arguments.is_quiet) print_closing(simulation, outcome);
+  for (const std::string& warning : warnings_of_steps(simulation)) warn(warning);
+
   const std::string last_state = fmt::format("The last good state, at t = {:.6g}, is in {}",
-                                             simulation.statistics().time, folder.string());
-  if (outcome.status == Status::failed) throw SimulationError(outcome.failure + ". " + last_state);
-  if (outcome.status == Status::interrupted) {
+                                             simulation.statistics().time, folder.path().string());
+  if (outcome.ending == Ending::failure) throw SimulationError(outcome.failure + ". " + last_state);
+  if (outcome.is_interrupted()) {
     throw std::runtime_error(
         fmt::format("interrupted{}. {}; \"corral resume\" goes on from its checkpoint",
-                    is_overdue(time) ? " at time.wall_limit" : "", last_state));
+                    outcome.ending == Ending::wall_limit ? " at time.wall_limit" : "", last_state));
   }
-  warn_of_unsolved_stages(simulation);
   if (!arguments.plots || !ranks::is_root()) return;
-  const std::string picture = plot_command({{folder.string()}, {}, {}});
-  if (!arguments.is_quiet) fmt::print("  picture       {}\n", picture);
+  const std::string picture = plot_command({{folder.path().string()}, {}, {}});
+  if (!arguments.is_quiet) say("  picture       {}\n", picture);
 }
 
 }  // namespace corral

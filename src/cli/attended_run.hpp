@@ -13,7 +13,7 @@ void allow_for_plot(Case& setup, const RunArguments& arguments);
 
 /// Runs to the end, with a progress line, and stops at a signal or at the wall-time limit. Then it
 /// reports and plots, and throws unless the run finished.
-void attend_run(Simulation& simulation, const std::filesystem::path& folder,
-                const RunArguments& arguments, std::vector<Frame> frames = {});
+void attend_run(Simulation& simulation, const OutputFolder& folder, RunStart start,
+                const RunArguments& arguments);
 
 }  // namespace corral

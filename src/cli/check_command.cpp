@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "src/base/text.hpp"
+#include "src/cli/console.hpp"
 #include "src/cli/describe.hpp"
 #include "src/simulation/memory.hpp"
 
@@ -28,8 +29,8 @@ void print_boundaries(const Simulation& simulation) {
           faces[i], faces[i] == 1 ? "" : "s"));
     }
     if (parts.empty()) continue;
-    fmt::print("  {:<14}{}: {}\n", std::exchange(title, ""), mesh.boundary_names[i],
-               fmt::join(parts, " in part; "));
+    say("  {:<14}{}: {}\n", std::exchange(title, ""), mesh.boundary_names[i],
+        fmt::join(parts, " in part; "));
   }
 }
 
@@ -37,8 +38,8 @@ void print_geometry(const Mesh& mesh) {
   const Rectangle box = bounding_box(mesh);
   std::string extent = fmt::format("[{:.6g}, {:.6g}]", box.lower.x, box.upper.x);
   if (mesh.dim == 2) extent += fmt::format(" x [{:.6g}, {:.6g}]", box.lower.y, box.upper.y);
-  fmt::print("  geometry      order {}, within {}, {} {:.12g}\n", mesh.order, extent,
-             mesh.dim == 1 ? "length" : "area", ranks::sums({total_volume(mesh)})[0]);
+  say("  geometry      order {}, within {}, {} {:.12g}\n", mesh.order, extent,
+      mesh.dim == 1 ? "length" : "area", ranks::sums({total_volume(mesh)})[0]);
 }
 
 }  // namespace
@@ -51,10 +52,10 @@ void check_command(const CaseArguments& input) {
   print_geometry(simulation.mesh());
   print_boundaries(simulation);
   const double step = std::min(simulation.next_step(), setup.time.end);
-  fmt::print("  first step    {:.6g}, which would make {:.0f} steps\n", step,
-             step > 0 ? std::ceil(setup.time.end / step - 1e-6) : 0);
-  fmt::print("  memory        {}\n", describe_bytes(memory_needed(setup, simulation.forecast())));
-  fmt::print("The case is valid.\n");
+  say("  first step    {:.6g}, which would make {:.0f} steps\n", step,
+      step > 0 ? std::ceil(setup.time.end / step - 1e-6) : 0);
+  say("  memory        {}\n", describe_bytes(memory_needed(setup, simulation.forecast())));
+  say("The case is valid.\n");
 }
 
 }  // namespace corral

@@ -3,6 +3,7 @@
 #include <climits>
 
 #include "src/base/errors.hpp"
+#include "src/cli/console.hpp"
 #include "src/cli/describe.hpp"
 #include "src/simulation/memory.hpp"
 
@@ -27,20 +28,19 @@ struct Level {
 
 void print_row(const std::vector<Level>& levels, std::size_t level, std::size_t variable) {
   if (level == 0) {
-    fmt::print("\n{}\n{:>9}", levels[0].errors[variable].variable, "cells");
-    for (const char* norm : {"L1", "L2", "Linf"}) fmt::print("{:>13}{:>7}", norm, "order");
-    fmt::print("\n");
+    say("\n{}\n{:>9}", levels[0].errors[variable].variable, "cells");
+    for (const char* norm : {"L1", "L2", "Linf"}) say("{:>13}{:>7}", norm, "order");
+    say("\n");
   }
-  fmt::print("{:>9}", levels[level].cells);
+  say("{:>9}", levels[level].cells);
   for (const auto norm : {&ErrorNorms::l1, &ErrorNorms::l2, &ErrorNorms::linf}) {
     const double error = levels[level].errors[variable].*norm;
     const double coarser = level == 0 ? 0 : levels[level - 1].errors[variable].*norm;
     const bool has_order = error > 0 && coarser > 0;
-    fmt::print("{:>13.4e}{:>7}", error,
-               has_order ? fmt::format("{:.2f}", std::log2(coarser / error)) : "-");
+    say("{:>13.4e}{:>7}", error,
+        has_order ? fmt::format("{:.2f}", std::log2(coarser / error)) : "-");
   }
-  fmt::print("\n");
-  std::fflush(stdout);
+  say("\n");
 }
 
 }  // namespace
@@ -70,8 +70,7 @@ void convergence_command(const CaseArguments& input, int levels) {
   }
   if (was_limited && setup.info->is_bounded && setup.limiter.limits_inner_stages &&
       setup.time.method.adams_order == 0 && setup.time.method.implicit.nodes() == 1) {
-    fmt::print(
-        "\nThe limiter acted. Bounds on inner stages cap the order at a smooth extremum; "
+    say("\nThe limiter acted. Bounds on inner stages cap the order at a smooth extremum; "
         "limiter.stages = \"last\" or an Adams method keeps it.\n");
   }
 }

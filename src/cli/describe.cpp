@@ -4,6 +4,7 @@
 
 #include "corral_build.hpp"
 #include "src/base/text.hpp"
+#include "src/cli/console.hpp"
 #include "src/simulation/runtime.hpp"
 
 namespace corral {
@@ -27,9 +28,8 @@ std::string describe_space(const SpaceSettings& space) {
 
 void print_solver(const char* title, const SolverCounts& counts) {
   if (counts.stages == 0) return;
-  fmt::print("  {:<14}{} Newton and {} GMRES iterations; {} of {} stages did not converge\n", title,
-             counts.newton_iterations, counts.linear_iterations, counts.unconverged_stages,
-             counts.stages);
+  say("  {:<14}{} Newton and {} GMRES iterations; {} of {} stages did not converge\n", title,
+      counts.newton_iterations, counts.linear_iterations, counts.unconverged_stages, counts.stages);
 }
 
 }  // namespace
@@ -40,72 +40,55 @@ Case load_case(const CaseArguments& input) {
   return setup;
 }
 
-void warn(const std::string& warning) {
-  if (ranks::is_root()) fmt::print(stderr, "corral: warning: {}\n", warning);
-}
-
 void print_warnings(const Case& setup) {
   for (const std::string& warning : setup.warnings) warn(warning);
-}
-
-void warn_of_unsolved_stages(const Simulation& simulation) {
-  const SolverCounts& counts = simulation.statistics().solver;
-  if (counts.unconverged_stages == 0 || simulation.setup().limiter.mode != LimiterMode::off) return;
-  warn(fmt::format(
-      "{} of {} stages did not converge and the limiter is off, so the result may be far from the "
-      "scheme's. Try a smaller step",
-      counts.unconverged_stages, counts.stages));
 }
 
 void print_opening(const Simulation& simulation) {
   const Case& setup = simulation.setup();
   const Platform machine = platform();
-  fmt::print("Corral {} on {}: {}{} thread{}, {} lane{}\n", CORRAL_VERSION, machine.backend,
-             ranks::launched() == 1 ? "" : fmt::format("{} ranks of ", ranks::launched()),
-             machine.threads, machine.threads == 1 ? "" : "s", machine.lanes,
-             machine.lanes == 1 ? "" : "s");
-  fmt::print("  case          {}: {} in {}D, to t = {}\n", setup.file, setup.info->name,
-             setup.dim(), setup.time.end);
-  fmt::print("  size          {} cells, {} nodes\n", simulation.mesh().total_cells(),
-             simulation.nodes());
+  say("Corral {} on {}: {}{} thread{}, {} lane{}\n", CORRAL_VERSION, machine.backend,
+      ranks::launched() == 1 ? "" : fmt::format("{} ranks of ", ranks::launched()), machine.threads,
+      machine.threads == 1 ? "" : "s", machine.lanes, machine.lanes == 1 ? "" : "s");
+  say("  case          {}: {} in {}D, to t = {}\n", setup.file, setup.info->name, setup.dim(),
+      setup.time.end);
+  say("  size          {} cells, {} nodes\n", simulation.mesh().total_cells(), simulation.nodes());
   if (simulation.forecast().splits_triangles) {
-    fmt::print(
-        "                the mesh has triangles, so its cells were split into quadrilaterals for "
+    say("                the mesh has triangles, so its cells were split into quadrilaterals for "
         "DGSEM\n");
   }
   const std::string step = setup.time.step ? fmt::format("step {}", *setup.time.step)
                                            : fmt::format("CFL {}", setup.time.cfl);
-  fmt::print("  method        {}, {} at {}, {}\n", describe_space(setup.space), setup.time.name,
-             step, describe_limiter(setup.limiter.mode));
+  say("  method        {}, {} at {}, {}\n", describe_space(setup.space), setup.time.name, step,
+      describe_limiter(setup.limiter.mode));
 }
 
 void print_closing(const Simulation& simulation, const Outcome& outcome) {
   const Statistics& statistics = simulation.statistics();
-  fmt::print("{} at t = {:.6g} after {} steps, in {}\n",
-             outcome.status == Status::finished ? "Finished" : "Stopped", statistics.time,
-             statistics.steps, describe_seconds(statistics.step_seconds));
-  fmt::print("  cost          {:.1f} ns per node and {}\n", ns_per_node_stage(simulation),
-             simulation.setup().time.method.is_implicit() ? "residual" : "stage");
-  fmt::print("  conservation  defect {:.1e}\n", statistics.conservation_defect);
+  say("{} at t = {:.6g} after {} steps, in {}\n", outcome.is_finished() ? "Finished" : "Stopped",
+      statistics.time, statistics.steps, describe_seconds(statistics.step_seconds));
+  say("  cost          {:.1f} ns per node and {}\n", ns_per_node_stage(simulation),
+      simulation.setup().time.method.is_implicit() ? "residual" : "stage");
+  say("  conservation  defect {:.1e}\n", statistics.conservation_defect);
   const std::vector<std::string> quantities = simulation.setup().quantities();
   for (std::size_t q = 0; q < quantities.size(); ++q) {
-    fmt::print("  {:<14}{}: minimum {:.6g}, maximum {:.6g}\n", q == 0 ? "extrema" : "",
-               quantities[q], statistics.extrema.lowest.at(q), statistics.extrema.highest.at(q));
+    say("  {:<14}{}: minimum {:.6g}, maximum {:.6g}\n", q == 0 ? "extrema" : "", quantities[q],
+        statistics.extrema.lowest.at(q), statistics.extrema.highest.at(q));
   }
-  fmt::print("  limiter       moved means in {} of {} stages; scaled {} cells\n",
-             statistics.counts.limited_stages, statistics.stages, statistics.counts.scaled_cells);
+  say("  limiter       moved means in {} of {} stages; scaled {} cells\n",
+      statistics.counts.limited_stages, statistics.stages, statistics.counts.scaled_cells);
   if (statistics.counts.low_order_fallbacks > 0) {
-    fmt::print("                the low-order scheme gave way to the subcycled one in {} steps\n",
-               statistics.counts.low_order_fallbacks);
+    say("                the low-order scheme gave way to the subcycled one in {} steps\n",
+        statistics.counts.low_order_fallbacks);
   }
   print_solver("solver", statistics.solver);
   print_solver("low order", statistics.low_order_solver);
   if (statistics.retried_steps > 0)
-    fmt::print("  retries       {} steps were taken again, shorter\n", statistics.retried_steps);
+    say("  retries       {} steps were taken again, shorter\n", statistics.retried_steps);
   if (outcome.errors.empty()) return;
   const ErrorNorms& first = outcome.errors[0];
-  fmt::print("  error         {}: L1 {:.3e}, L2 {:.3e}, Linf {:.3e}\n", first.variable, first.l1,
-             first.l2, first.linf);
+  say("  error         {}: L1 {:.3e}, L2 {:.3e}, Linf {:.3e}\n", first.variable, first.l1, first.l2,
+      first.linf);
 }
 
 }  // namespace corral

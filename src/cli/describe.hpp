@@ -8,11 +8,7 @@ namespace corral {
 
 Case load_case(const CaseArguments& input);
 
-void warn(const std::string& warning);
 void print_warnings(const Case& setup);
-
-/// Without a limiter, nothing bounds the error of a stage that did not converge.
-void warn_of_unsolved_stages(const Simulation& simulation);
 
 /// The back end, the size and the method.
 void print_opening(const Simulation& simulation);

@@ -2,6 +2,7 @@
 
 #include "corral_build.hpp"
 #include "src/cli/commands.hpp"
+#include "src/cli/console.hpp"
 #include "src/simulation/runtime.hpp"
 #include "src/space/settings.hpp"
 
@@ -9,14 +10,14 @@ namespace corral {
 
 void info_command() {
   const Platform machine = platform();
-  fmt::print("Corral {}\n", CORRAL_VERSION);
-  fmt::print("  back end      {}\n", machine.backend);
-  fmt::print("  device        {}\n", machine.device);
-  fmt::print("  lanes         {}\n", machine.lanes);
-  fmt::print("  threads       {}\n", machine.threads);
-  fmt::print("  degrees       {}\n", fmt::join(built_degrees(), ", "));
-  fmt::print("  compiler      {}\n", CORRAL_COMPILER);
-  fmt::print("  libraries     Kokkos {}, {}\n", machine.kokkos_version, CORRAL_LIBRARIES);
+  say("Corral {}\n", CORRAL_VERSION);
+  say("  back end      {}\n", machine.backend);
+  say("  device        {}\n", machine.device);
+  say("  lanes         {}\n", machine.lanes);
+  say("  threads       {}\n", machine.threads);
+  say("  degrees       {}\n", fmt::join(built_degrees(), ", "));
+  say("  compiler      {}\n", CORRAL_COMPILER);
+  say("  libraries     Kokkos {}, {}\n", machine.kokkos_version, CORRAL_LIBRARIES);
 }
 
 }  // namespace corral

@@ -3,6 +3,7 @@
 #include "src/base/errors.hpp"
 #include "src/base/text.hpp"
 #include "src/cli/commands.hpp"
+#include "src/cli/console.hpp"
 #include "src/cli/embedded.hpp"
 
 namespace corral {
@@ -21,7 +22,7 @@ void new_command(const std::string& example) {
   if (text.empty()) {
     throw InputError(fmt::format("unknown example \"{}\"{}", example, advice(example, names)));
   }
-  fmt::print("{}{}", text, example.empty() ? list : "");
+  say("{}{}", text, example.empty() ? list : "");
 }
 
 }  // namespace corral

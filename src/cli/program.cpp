@@ -3,12 +3,14 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
+#include <sstream>
 
 #include "corral_build.hpp"
 #include "src/base/errors.hpp"
 #include "src/base/text.hpp"
 #include "src/case/reference.hpp"
 #include "src/cli/commands.hpp"
+#include "src/cli/console.hpp"
 #include "src/parallel/ranks.hpp"
 #include "src/simulation/runtime.hpp"
 
@@ -65,7 +67,7 @@ void dispatch(std::vector<std::string> arguments) {
   resume->get_option("case")->description("The run's output folder")->type_name("DIR");
   for (CLI::App* command : {run, resume}) {
     command->add_flag("--plot", running.plots, "Draw the last state into plot.png");
-    command->add_flag("--quiet", running.is_quiet, "Print nothing but errors");
+    command->add_flag("--quiet", running.is_quiet, "Print nothing but warnings and errors");
   }
 
   const CLI::App* check = add_case_command(app, "check", "Check a case and print its size", input);
@@ -107,18 +109,19 @@ void dispatch(std::vector<std::string> arguments) {
     std::reverse(arguments.begin(), arguments.end());
     app.parse(arguments);
   } catch (const CLI::Success& request) {
-    app.exit(request);
-    return;
+    std::ostringstream text;
+    app.exit(request, text);
+    return write_to_console(text.str());
   } catch (const CLI::ParseError& error) {
     throw InputError(fmt::format("{}; see --help", error.what()));
   }
 
   if (*plot) {
-    if (ranks::is_root()) fmt::print("Drew {}\n", plot_command(plotting));
+    if (ranks::is_root()) say("Drew {}\n", plot_command(plotting));
   } else if (*create) {
     new_command(example);
   } else if (*keys) {
-    fmt::print("{}", key_reference());
+    say("{}", key_reference());
   } else {
     const Runtime runtime(kokkos_options);
     if (*run) {
@@ -149,7 +152,7 @@ std::pair<ExitCode, std::string> attempt(const std::function<void()>& work) {
   } catch (const SimulationError& error) {
     return {simulation_failed, error.what()};
   } catch (const std::exception& error) {
-    return {other_failure, error.what()};
+    return {other_failure, message_of(error)};
   }
 }
 
@@ -162,12 +165,9 @@ int run_program(int argc, char** argv) {
     if (!ranks::is_root() && std::freopen("/dev/null", "w", stdout) == nullptr)
       throw std::runtime_error("/dev/null cannot be opened");
     dispatch({argv + 1, argv + argc});
+    require_console_written();
   });
-  const auto complain = [&, &text = message] {
-    std::cout.flush();
-    std::fflush(stdout);
-    std::cerr << "corral: error: " + text + '\n';
-  };
+  const auto complain = [&, &text = message] { std::cerr << "corral: error: " + text + '\n'; };
   if (session) return session->conclude(code, complain);
   complain();
   return code;

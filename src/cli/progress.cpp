@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "src/base/text.hpp"
+#include "src/cli/console.hpp"
 
 namespace corral {
 namespace {
@@ -27,12 +28,10 @@ double part_done(const TimeSettings& settings, const Statistics& statistics) {
 Progress::Progress(const TimeSettings& settings, const Statistics& start)
     : settings_(settings),
       first_part_(part_done(settings, start)),
-      is_terminal_(isatty(STDOUT_FILENO) != 0) {
-  std::fflush(stdout);
-}
+      is_terminal_(isatty(STDOUT_FILENO) != 0) {}
 
 Progress::~Progress() {
-  if (is_terminal_) std::fputs(clear_line, stdout);
+  if (is_terminal_) write_to_console(clear_line);
 }
 
 void Progress::update(const Statistics& statistics) {
@@ -60,12 +59,11 @@ void Progress::update(const Statistics& statistics) {
     // The counts need the room.
     const int width = solver.stages > 0 ? 6 : 28;
     const std::string bar(static_cast<std::size_t>(width * part), '#');
-    fmt::print("{}{:.{}}", clear_line, fmt::format("  [{:.<{}}] {}", bar, width, line),
-               terminal_width() - 1);
+    say("{}{:.{}}", clear_line, fmt::format("  [{:.<{}}] {}", bar, width, line),
+        terminal_width() - 1);
   } else {
-    fmt::print("  {}\n", line);
+    say("  {}\n", line);
   }
-  std::fflush(stdout);
 }
 
 }  // namespace corral

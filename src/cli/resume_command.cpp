@@ -4,9 +4,8 @@
 #include "src/base/text.hpp"
 #include "src/case/text_file.hpp"
 #include "src/cli/attended_run.hpp"
+#include "src/cli/console.hpp"
 #include "src/cli/describe.hpp"
-#include "src/io/output_folder.hpp"
-#include "src/simulation/checkpoint.hpp"
 
 namespace corral {
 namespace {
@@ -35,28 +34,32 @@ void require_changeable(const std::string& assignment) {
                                list_of(changeable, "and")));
 }
 
-/// A run that was killed before it wrote the checkpoint of its start has nothing to lose.
-void start_again(const CaseArguments& input, const RunArguments& arguments) {
-  const fs::path folder = input.file;
-  const std::string file = (folder / "case.toml").string();
-  std::error_code ignored;
+void require_folder_of_run(const fs::path& folder) {
+  if (Checkpoint::is_in(folder)) return;
   ranks::on_root([&] {
+    const fs::path file = folder / "case.toml";
+    std::error_code ignored;
     if (fs::exists(file, ignored) && read_text_file(file).rfind(as_run_header, 0) == 0) return;
-    throw InputError(input.file + ": is not the output folder of a run");
+    throw InputError(folder.string() + ": is not the output folder of a run");
   });
-  const bool has_results = ranks::of_root(fs::exists(folder / "summary.json", ignored) ||
-                                          fs::exists(folder / "solution_00001.vtu", ignored) ||
-                                          fs::exists(folder / "solution_00001.pvtu", ignored));
-  if (has_results || !load_case({file, {}}).output.checkpoint_interval) {
+}
+
+/// The case of a run that was killed before it wrote the checkpoint of its start.
+Value document_to_start_again(const OutputFolder& folder) {
+  const fs::path file = folder.path() / "case.toml";
+  Value document;
+  ranks::together(
+      [&] { document = parse_document(naming_mesh_copy(read_text_file(file)), file.string()); });
+  const Value* output = document.find("output");
+  const bool has_interval = output != nullptr && output->find("checkpoint_interval") != nullptr;
+  bool has_frames = false;
+  ranks::on_root([&] { has_frames = !frame_files(folder.path(), 1).empty(); });
+  if (folder.has_last_state() || ranks::of_root(has_frames) || !has_interval) {
     throw InputError(
-        input.file +
+        folder.path().string() +
         ": holds no checkpoint; a run writes them if output.checkpoint_interval is set");
   }
-  Case setup = load_case({file, input.overrides});
-  allow_for_plot(setup, arguments);
-  Simulation simulation(std::move(setup));
-  if (!arguments.is_quiet) print_opening(simulation);
-  attend_run(simulation, folder, arguments);
+  return document;
 }
 
 }  // namespace
@@ -64,33 +67,23 @@ void start_again(const CaseArguments& input, const RunArguments& arguments) {
 void resume_command(const CaseArguments& input, const RunArguments& arguments) {
   catch_signals();
   for (const std::string& assignment : input.overrides) require_changeable(assignment);
-  const fs::path folder = input.file;
-  if (!Checkpoint::is_in(folder)) return start_again(input, arguments);
-  ranks::on_root([&] { require_output_folder(folder); });
-  const Checkpoint checkpoint(folder);
-  if (!checkpoint.damage().empty())
-    warn(checkpoint.damage() + ", so the previous checkpoint is used");
+  require_folder_of_run(input.file);
+  const OutputFolder folder(input.file);
+  std::optional<Checkpoint> checkpoint;
+  if (Checkpoint::is_in(folder.path())) checkpoint.emplace(folder.path());
+  if (checkpoint && !checkpoint->damage().empty())
+    warn(checkpoint->damage() + ", so the previous checkpoint is used");
 
-  const Value document = checkpoint.document();
+  const Value document = checkpoint ? checkpoint->document() : document_to_start_again(folder);
   Case setup;
   ranks::together([&] { setup = read_case(document, input.overrides); });
   allow_for_plot(setup, arguments);
-  if (!arguments.is_quiet) print_warnings(setup);
+  print_warnings(setup);
   Simulation simulation(std::move(setup));
-  std::vector<Frame> frames = checkpoint.restore(simulation);
-  const Statistics& statistics = simulation.statistics();
-  if (statistics.time > simulation.setup().time.end) {
-    throw InputError(fmt::format("{}: time.end: is {}, but the checkpoint is already at t = {}",
-                                 checkpoint.path().string(), simulation.setup().time.end,
-                                 statistics.time));
-  }
-
-  checkpoint.set_damaged_aside();
-  if (!arguments.is_quiet) {
-    print_opening(simulation);
-    fmt::print("  resumed       at t = {:.6g}, after step {}\n", statistics.time, statistics.steps);
-  }
-  attend_run(simulation, folder, arguments, std::move(frames));
+  attend_run(
+      simulation, folder,
+      checkpoint ? resume_run(simulation, folder, *checkpoint) : begin_run(simulation, folder),
+      arguments);
 }
 
 }  // namespace corral

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "src/cli/console.hpp"
 #include "src/cli/describe.hpp"
 #include "src/cli/embedded.hpp"
 #include "src/cli/python.hpp"
@@ -19,17 +20,16 @@ void roofline_command(const CaseArguments& input, const RooflineArguments& argum
   const std::filesystem::path folder = arguments.folder;
   ranks::on_root([&] { require_output_folder(folder); });
   print_opening(simulation);
-  std::fflush(stdout);
 
   const Roofline roofline = measure_roofline(simulation, arguments.seconds);
   if (!ranks::is_root()) return;
   write_file(folder / "roofline.txt", roofline.table());
   write_file(folder / "roofline.json", roofline.json(simulation));
-  fmt::print("\n{}\nThe table and its JSON are in {}\n", roofline.table(), folder.string());
+  say("\n{}\nThe table and its JSON are in {}\n", roofline.table(), folder.string());
   try {
     run_python(embedded_roofline_plotter(),
                {(folder / "roofline.json").string(), (folder / "roofline.png").string()});
-    fmt::print("Drew {}\n", (folder / "roofline.png").string());
+    say("Drew {}\n", (folder / "roofline.png").string());
   } catch (const std::runtime_error& error) {
     // The nodes of a cluster often have no matplotlib.
     warn(std::string("there is no plot: ") + error.what());

@@ -1,10 +1,7 @@
-#include <fmt/format.h>
-
 #include "src/base/errors.hpp"
 #include "src/case/text_file.hpp"
 #include "src/cli/attended_run.hpp"
 #include "src/cli/describe.hpp"
-#include "src/io/output_folder.hpp"
 
 namespace corral {
 namespace {
@@ -25,23 +22,13 @@ void run_command(const CaseArguments& input, const RunArguments& arguments) {
   catch_signals();
   Case setup = load_case(input);
   allow_for_plot(setup, arguments);
-  if (!arguments.is_quiet) print_warnings(setup);
+  print_warnings(setup);
   Simulation simulation(std::move(setup));
 
-  const fs::path folder =
-      arguments.folder.value_or(fs::path("output") / fs::path(input.file).stem());
-  std::optional<fs::path> earlier;
-  ranks::on_root([&] {
-    protect_case_file(input.file, folder);
-    earlier = prepare_output_folder(folder);
-  });
-  if (!arguments.is_quiet) {
-    print_opening(simulation);
-    fmt::print("  output        {}\n", folder.string());
-    if (earlier)
-      fmt::print("                earlier results were moved to {}\n", earlier->string());
-  }
-  attend_run(simulation, folder, arguments);
+  const fs::path path = arguments.folder.value_or(fs::path("output") / fs::path(input.file).stem());
+  ranks::on_root([&] { protect_case_file(input.file, path); });
+  const OutputFolder folder(path);
+  attend_run(simulation, folder, begin_run(simulation, folder), arguments);
 }
 
 }  // namespace corral

@@ -2,9 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "src/io/output_file.hpp"
+#include "src/io/shared_file.hpp"
 #include "src/parallel/input_order.hpp"
-#include "src/parallel/ranks.hpp"
 
 namespace corral {
 namespace {
@@ -48,15 +47,20 @@ void visit_solution_rows(const Snapshot& snapshot, int cell, std::int64_t number
 
 void write_solution_csv(const std::filesystem::path& path, const Snapshot& snapshot) {
   const Mesh& mesh = snapshot.mesh;
-  std::optional<OutputFile> file;
-  ranks::on_root(
-      [&] { file.emplace(path).append(header(solution_columns(snapshot.info, mesh.dim))); });
+  const std::string heading = header(solution_columns(snapshot.info, mesh.dim));
+  SharedFile file(path, [&](const std::filesystem::path& aside) {
+    WritableFile(aside, WritableFile::Mode::create, path).write(0, heading);
+  });
   const auto append = [&](int cell, std::int64_t number, std::string& rows) {
     visit_solution_rows(snapshot, cell, number,
                         [&](const std::vector<double>& row) { append_row(rows, row); });
   };
-  gather_in_input_order(mesh, append, [&](const std::string& rows) { file->append(rows); });
-  ranks::on_root([&] { file->finish(); });
+  auto position = static_cast<std::int64_t>(heading.size()) + bytes_before_own_range(mesh, append);
+  gather_in_input_order(mesh, append, [&](InputRange /*range*/, const std::string& rows) {
+    file.write(position, rows);
+    position += static_cast<std::int64_t>(rows.size());
+  });
+  file.finish();
 }
 
 void write_profile_csv(const std::filesystem::path& path, const Snapshot& snapshot,

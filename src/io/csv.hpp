@@ -12,7 +12,7 @@ std::vector<std::string> solution_columns(const EquationInfo& info, int dim);
 void visit_solution_rows(const Snapshot& snapshot, int cell, std::int64_t number,
                          const std::function<void(const std::vector<double>&)>& visit);
 
-/// A row for each solution point.
+/// A row for each solution point. Collective.
 void write_solution_csv(const std::filesystem::path& path, const Snapshot& snapshot);
 
 /// Samples a function of x finely over a 1D mesh, for plots.

@@ -1,6 +1,7 @@
 #include "src/io/hdf5_file.hpp"
 
 #include <hdf5.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <cstring>
@@ -12,6 +13,11 @@ namespace {
 
 /// A chunk of zeros passes Fletcher's checksum, so a file also says how many entries are not zero.
 constexpr const char* nonzeros_name = "nonzero_entries";
+constexpr const char* checksums_suffix = ".crc32";
+
+constexpr std::int64_t chunk_length = 1 << 18;
+/// The tables of format version 1 have chunks of this many rows.
+constexpr std::int64_t rows_at_once = 4096;
 
 template <class Values>
 std::int64_t count_nonzeros(const Values& values) {
@@ -19,6 +25,11 @@ std::int64_t count_nonzeros(const Values& values) {
 }
 
 }  // namespace
+
+std::uint32_t row_checksum(std::int64_t number, std::string_view row) {
+  return crc32_z(static_cast<std::uint32_t>(number), reinterpret_cast<const Bytef*>(row.data()),
+                 row.size());
+}
 
 /// Releases any kind of identifier.
 class Hdf5File::Handle {
@@ -87,20 +98,32 @@ std::int64_t Hdf5File::attribute(const std::string& name) const {
   return value;
 }
 
-void Hdf5File::create(const std::string& name, hid_t type, const std::vector<std::int64_t>& shape) {
-  std::vector<hsize_t> sizes(shape.begin(), shape.end());
-  const int rank = static_cast<int>(sizes.size());
-  const Handle space = H5Screate_simple(rank, sizes.data(), nullptr);
+void Hdf5File::create_list(const std::string& name, hid_t type, std::int64_t size) {
+  const auto length = static_cast<hsize_t>(size);
+  const Handle space = H5Screate_simple(1, &length, nullptr);
   const Handle properties = H5Pcreate(H5P_DATASET_CREATE);
-  if (sizes[0] > 0) {
-    sizes[0] = std::min<hsize_t>(sizes[0], rank == 1 ? 64 * chunk_rows : chunk_rows);
-    H5Pset_chunk(properties, rank, sizes.data());
+  if (size > 0) {
+    const hsize_t chunk = std::min<hsize_t>(length, chunk_length);
+    H5Pset_chunk(properties, 1, &chunk);
     H5Pset_fletcher32(properties);
   }
   checked(H5Dclose(checked(
               H5Dcreate2(file_, name.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT),
               name)),
           name);
+}
+
+/// Returns where the dataset begins. Nothing is written there.
+std::int64_t Hdf5File::reserve(const std::string& name, hid_t type,
+                               const std::vector<std::int64_t>& shape) {
+  const std::vector<hsize_t> sizes(shape.begin(), shape.end());
+  const Handle space = H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr);
+  const Handle properties = H5Pcreate(H5P_DATASET_CREATE);
+  H5Pset_alloc_time(properties, H5D_ALLOC_TIME_EARLY);
+  H5Pset_fill_time(properties, H5D_FILL_TIME_NEVER);
+  const Handle set = checked(
+      H5Dcreate2(file_, name.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT), name);
+  return checked(static_cast<std::int64_t>(H5Dget_offset(set)), name);
 }
 
 void Hdf5File::transfer(const std::string& name, hid_t type, std::int64_t first, std::int64_t count,
@@ -124,27 +147,21 @@ void Hdf5File::transfer(const std::string& name, hid_t type, std::int64_t first,
 
 void Hdf5File::write_bytes(const std::string& name, const std::string& bytes) {
   const auto size = static_cast<std::int64_t>(bytes.size());
-  create(name, H5T_STD_U8LE, {size});
+  create_list(name, H5T_STD_U8LE, size);
   nonzeros_ += count_nonzeros(bytes);
   transfer(name, H5T_NATIVE_UCHAR, 0, size, bytes.data(), nullptr);
 }
 
 void Hdf5File::write_numbers(const std::string& name, const std::vector<double>& values) {
   const auto size = static_cast<std::int64_t>(values.size());
-  create(name, H5T_IEEE_F64LE, {size});
+  create_list(name, H5T_IEEE_F64LE, size);
   nonzeros_ += count_nonzeros(values);
   transfer(name, H5T_NATIVE_DOUBLE, 0, size, values.data(), nullptr);
 }
 
-void Hdf5File::create_table(const std::string& name, std::int64_t rows, int width) {
-  create(name, H5T_IEEE_F64LE, {rows, width});
-}
-
-void Hdf5File::write_rows(const std::string& name, std::int64_t first,
-                          const std::vector<double>& values) {
-  nonzeros_ += count_nonzeros(values);
-  transfer(name, H5T_NATIVE_DOUBLE, first,
-           static_cast<std::int64_t>(values.size()) / shape(name)[1], values.data(), nullptr);
+TablePlace Hdf5File::reserve_table(const std::string& name, std::int64_t rows, int width) {
+  return {reserve(name, H5T_NATIVE_DOUBLE, {rows, width}),
+          reserve(name + checksums_suffix, H5T_NATIVE_UINT32, {rows})};
 }
 
 bool Hdf5File::has(const std::string& name) const {
@@ -172,25 +189,49 @@ std::vector<double> Hdf5File::rows(const std::string& name, std::int64_t first,
   const std::vector<std::int64_t> sizes = shape(name);
   std::vector<double> values(count * (sizes.size() == 1 ? 1 : sizes[1]));
   transfer(name, H5T_NATIVE_DOUBLE, first, count, nullptr, values.data());
+  if (!has(name + checksums_suffix)) return values;
+
+  std::vector<std::uint32_t> checksums(count);
+  checked(shape(name + checksums_suffix).size() == 1 ? 0 : -1, name + checksums_suffix);
+  transfer(name + checksums_suffix, H5T_NATIVE_UINT32, first, count, nullptr, checksums.data());
+  for (std::int64_t row = 0; row < count; ++row) {
+    const std::size_t width = values.size() / count;
+    const std::string_view bytes(reinterpret_cast<const char*>(values.data() + row * width),
+                                 width * sizeof(double));
+    checked(row_checksum(first + row, bytes) == checksums[row] ? 0 : -1, name);
+  }
   return values;
 }
 
-void Hdf5File::verify() const {
+std::vector<std::string> Hdf5File::names() const {
   const std::string contents = "its list of contents";
   H5G_info_t group{};
-  std::int64_t nonzeros = 0;
   checked(H5Gget_info(file_, &group), contents);
+  std::vector<std::string> list;
   for (hsize_t link = 0; link < group.nlinks; ++link) {
-    std::string name(256, '\0');
+    std::string& name = list.emplace_back(256, '\0');
     name.resize(checked(H5Lget_name_by_idx(file_, ".", H5_INDEX_NAME, H5_ITER_INC, link,
                                            name.data(), name.size(), H5P_DEFAULT),
                         contents));
-    const std::vector<std::int64_t> sizes = shape(name);
-    const std::int64_t stretch = sizes.size() == 1 ? 64 * chunk_rows : chunk_rows;
-    for (std::int64_t first = 0; first < sizes[0]; first += stretch)
-      nonzeros += count_nonzeros(rows(name, first, std::min(stretch, sizes[0] - first)));
   }
-  checked(nonzeros == attribute(nonzeros_name) ? 0 : -1, "a stretch of its data");
+  return list;
+}
+
+void Hdf5File::verify(int part, int parts) const {
+  std::int64_t nonzeros = 0;
+  for (const std::string& name : names()) {
+    const bool is_reserved = has(name + checksums_suffix);
+    if (std::filesystem::path(name).extension() == checksums_suffix || (!is_reserved && part > 0))
+      continue;
+    const std::vector<std::int64_t> sizes = shape(name);
+    const std::int64_t stretch = sizes.size() == 1 ? chunk_length : rows_at_once;
+    const std::int64_t end = is_reserved ? sizes[0] * (part + 1) / parts : sizes[0];
+    for (std::int64_t first = sizes[0] * part / parts; first < end; first += stretch) {
+      const std::vector<double> values = rows(name, first, std::min(stretch, end - first));
+      if (!is_reserved) nonzeros += count_nonzeros(values);
+    }
+  }
+  checked(part > 0 || nonzeros == attribute(nonzeros_name) ? 0 : -1, "a stretch of its data");
 }
 
 }  // namespace corral

@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <functional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -15,6 +14,15 @@ class Hdf5Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+/// Positions in a file.
+struct TablePlace {
+  std::int64_t values;     ///< Doubles, row after row.
+  std::int64_t checksums;  ///< A `row_checksum` for each row.
+};
+
+/// The CRC-32 of a row's bytes, begun from its number, so that a row in the wrong place fails too.
+std::uint32_t row_checksum(std::int64_t number, std::string_view row);
 
 /// Every member throws Hdf5Error.
 class Hdf5File {
@@ -29,8 +37,9 @@ class Hdf5File {
   void write_attribute(const std::string& name, std::int64_t value);
   void write_bytes(const std::string& name, const std::string& bytes);
   void write_numbers(const std::string& name, const std::vector<double>& values);
-  void create_table(const std::string& name, std::int64_t rows, int width);
-  void write_rows(const std::string& name, std::int64_t first, const std::vector<double>& values);
+  /// Makes room for a table and for the checksums of its rows. Once the file is closed, any process
+  /// can write them there as plain bytes.
+  TablePlace reserve_table(const std::string& name, std::int64_t rows, int width);
 
   /// A file that was created is whole only after this.
   void close();
@@ -46,18 +55,19 @@ class Hdf5File {
   }
   std::vector<double> rows(const std::string& name, std::int64_t first, std::int64_t count) const;
 
-  /// Reads all of it, and so tests every checksum.
-  void verify() const;
-
-  /// Reading this many rows at a time reads each stored chunk once.
-  static constexpr std::int64_t chunk_rows = 4096;
+  /// Reads one of `parts` equal parts of the file, and so tests its checksums. The first part also
+  /// has all but the reserved tables.
+  void verify(int part, int parts) const;
 
  private:
   class Handle;
 
   template <class Result>
   Result checked(Result result, const std::string& what) const;
-  void create(const std::string& name, std::int64_t type, const std::vector<std::int64_t>& shape);
+  void create_list(const std::string& name, std::int64_t type, std::int64_t size);
+  std::int64_t reserve(const std::string& name, std::int64_t type,
+                       const std::vector<std::int64_t>& shape);
+  std::vector<std::string> names() const;
   void transfer(const std::string& name, std::int64_t type, std::int64_t first, std::int64_t count,
                 const void* from, void* to) const;
 

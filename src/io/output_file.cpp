@@ -4,75 +4,117 @@
 #include <unistd.h>
 
 #include <cstring>
+#include <fstream>
 
 #include "src/base/errors.hpp"
 
 namespace corral {
+namespace {
 
-void check_written(const std::ostream& stream, const std::filesystem::path& path) {
-  if (stream) return;
-  throw std::runtime_error(path.string() + ": cannot be written: " + std::strerror(errno));
+namespace fs = std::filesystem;
+
+[[noreturn]] void fail(const fs::path& path, int cause) {
+  throw std::runtime_error(path.string() + ": cannot be written: " + std::strerror(cause));
 }
 
-OutputFile::OutputFile(std::filesystem::path path)
-    : path_(std::move(path)),
-      partial_path_(path_.string() + ".partial"),
-      stream_(partial_path_, std::ios::binary) {
-  check_written(stream_, path_);
+/// 0, or the cause of a failure. Some file systems cannot do it, which is no reason to stop.
+int synchronise(int descriptor) {
+  return fsync(descriptor) != 0 && errno != EINVAL && errno != ENOTSUP ? errno : 0;
 }
+
+void set_lock(int descriptor, short type, std::int64_t position, std::size_t length) {
+  struct flock range = {};
+  range.l_type = type;
+  range.l_start = position;
+  range.l_len = static_cast<off_t>(length);
+  while (fcntl(descriptor, F_SETLKW, &range) != 0 && errno == EINTR) {
+  }
+}
+
+}  // namespace
+
+WritableFile::WritableFile(const fs::path& path, Mode mode, fs::path name)
+    : name_(std::move(name)),
+      is_shared_(mode == Mode::shared),
+      descriptor_(open(
+          path.c_str(),
+          O_WRONLY | O_CLOEXEC | (is_shared_ ? 0 : O_CREAT) | (mode == Mode::create ? O_TRUNC : 0),
+          0666)) {
+  if (descriptor_ < 0) fail(name_, errno);
+}
+
+WritableFile::~WritableFile() { close(descriptor_); }
+
+/// Without a lock on the range, NFS may write back whole pages, over another node's bytes. A file
+/// system that has no locks has no such cache either.
+void WritableFile::write(std::int64_t position, std::string_view bytes) {
+  if (bytes.empty()) return;
+  if (is_shared_) set_lock(descriptor_, F_WRLCK, position, bytes.size());
+  int cause = 0;
+  for (std::int64_t done = 0; done < static_cast<std::int64_t>(bytes.size()) && cause == 0;) {
+    const auto written = pwrite(descriptor_, &bytes[done], bytes.size() - done, position + done);
+    if (written >= 0) done += written;
+    if (written < 0 && errno != EINTR) cause = errno;
+  }
+  if (is_shared_) set_lock(descriptor_, F_UNLCK, position, bytes.size());
+  if (cause != 0) fail(name_, cause);
+}
+
+void WritableFile::make_durable() {
+  if (const int cause = synchronise(descriptor_); cause != 0) fail(name_, cause);
+}
+
+fs::path partial_path(const fs::path& path) { return path.string() + ".partial"; }
+
+OutputFile::OutputFile(fs::path path)
+    : path_(std::move(path)), file_(partial_path(path_), WritableFile::Mode::create, path_) {}
 
 OutputFile::~OutputFile() {
   std::error_code ignored;
-  std::filesystem::remove(partial_path_, ignored);
+  fs::remove(partial_path(path_), ignored);
 }
 
 void OutputFile::append(std::string_view bytes) {
-  stream_ << bytes;
-  size_ += bytes.size();
-  check_written(stream_, path_);
-}
-
-void OutputFile::overwrite(std::size_t position, std::string_view bytes) {
-  stream_.seekp(static_cast<std::streamoff>(position)) << bytes;
-  check_written(stream_.seekp(0, std::ios::end), path_);
+  file_.write(size_, bytes);
+  size_ += static_cast<std::int64_t>(bytes.size());
 }
 
 void OutputFile::finish() {
-  stream_.close();
-  check_written(stream_, path_);
-  std::filesystem::rename(partial_path_, path_);
+  file_.make_durable();
+  fs::rename(partial_path(path_), path_);
 }
 
-void write_file(const std::filesystem::path& path, std::string_view text) {
+void write_file(const fs::path& path, std::string_view text) {
   OutputFile file(path);
   file.append(text);
   file.finish();
 }
 
-void append_to_file(const std::filesystem::path& path, std::string_view text) {
-  std::error_code ignored;
-  const std::uintmax_t length = std::filesystem::file_size(path, ignored);
-  std::ofstream stream(path, std::ios::binary | std::ios::app);
-  stream << text;
-  stream.close();
-  if (stream) return;
-  const int cause = errno;
-  std::filesystem::resize_file(path, length, ignored);
-  errno = cause;
-  check_written(stream, path);
+void write_file_if_changed(const fs::path& path, std::string_view text) {
+  if (!fs::exists(path) || read_bytes(path) != text) write_file(path, text);
 }
 
-void make_durable(const std::filesystem::path& path) {
-  const int file = open(path.c_str(), O_RDONLY);
-  // Some file systems cannot do it, which is no reason to stop.
-  const int error =
-      file >= 0 && fsync(file) != 0 && errno != EINVAL && errno != ENOTSUP ? errno : 0;
-  if (file >= 0) close(file);
-  if (error != 0)
-    throw std::runtime_error(path.string() + ": cannot be written: " + std::strerror(error));
+void append_to_file(const fs::path& path, std::string_view text) {
+  WritableFile file(path, WritableFile::Mode::extend, path);
+  const std::uintmax_t length = fs::file_size(path);
+  try {
+    file.write(static_cast<std::int64_t>(length), text);
+  } catch (const std::runtime_error&) {
+    std::error_code ignored;
+    fs::resize_file(path, length, ignored);
+    throw;
+  }
 }
 
-std::string read_bytes(const std::filesystem::path& path) {
+void make_durable(const fs::path& path) {
+  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) return;
+  const int cause = synchronise(file);
+  close(file);
+  if (cause != 0) fail(path, cause);
+}
+
+std::string read_bytes(const fs::path& path) {
   std::ifstream file(path, std::ios::binary);
   if (!file) throw InputError(path.string() + ": cannot be read: " + std::strerror(errno));
   return {std::istreambuf_iterator<char>(file), {}};

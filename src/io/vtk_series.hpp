@@ -9,7 +9,7 @@ namespace corral {
 /// One time of a series.
 struct Frame {
   double time;
-  int pieces;  ///< One for each rank that wrote it.
+  int pieces;  ///< One for each rank that wrote it; 0 if its files have been removed.
 };
 
 /// Writes solution_NNNNN.vtu files, and solution.pvd, which lists them with their times. Several
@@ -35,5 +35,9 @@ class VtkSeries {
 
 /// The index of the frame that a file of that name belongs to, if it is one of a series.
 std::optional<std::size_t> frame_of(const std::string& name);
+
+/// The files of frame `first` and of all later ones. The last frame comes first, and a file before
+/// those that it lists, so that removing them in this order leaves a series.
+std::vector<std::string> frame_files(const std::filesystem::path& folder, std::size_t first);
 
 }  // namespace corral

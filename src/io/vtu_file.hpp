@@ -9,7 +9,7 @@
 
 namespace corral {
 
-/// Compresses one array of a VTK XML file in blocks, as its values arrive.
+/// Writes one array of a VTK XML file as its values arrive: compressed in blocks, then in base64.
 class ArrayWriter {
  public:
   ArrayWriter(OutputFile& file, std::size_t bytes);
@@ -26,14 +26,14 @@ class ArrayWriter {
   static constexpr std::size_t block_bytes = 1 << 18;
 
   void flush();
-  std::string_view header() const;
+  std::string header() const;
 
   OutputFile& file_;
-  std::size_t start_;
+  std::int64_t start_;
   std::vector<std::uint64_t> header_;
   std::size_t blocks_written_ = 0;
   std::string block_;
-  std::string compressed_;
+  std::string compressed_;  // What has not been encoded yet, as base64 takes three bytes at a time.
 };
 
 struct VtuArray {
@@ -53,7 +53,8 @@ struct VtuGrid {
   std::shared_ptr<void> source;  ///< What the arrays are written from.
 };
 
-/// An unstructured grid with appended data.
+/// An unstructured grid. Its data are inline, as VTK 9.2 with a current expat refuses appended
+/// data.
 void write_vtu_file(const std::filesystem::path& path, const VtuGrid& grid);
 
 /// Joins the files of pieces, which have the arrays of this one.

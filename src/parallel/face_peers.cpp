@@ -5,7 +5,23 @@
 namespace corral {
 
 FacePeers::FacePeers(const Mesh& mesh)
-    : first_ghost_(ghost_row(mesh, 0)), faces_(remote_faces(mesh)), halo_(across_faces(mesh)) {}
+    : first_ghost_(ghost_row(mesh, 0)), faces_(remote_faces(mesh)), halo_(across_faces(mesh)) {
+  std::map<std::pair<int, int>, int> codes;  // Of the links of remote faces, by cell and side.
+  for (int index = 0; index < static_cast<int>(mesh.faces.size()); ++index) {
+    const Face& face = mesh.faces[index];
+    if (!mesh.is_remote(face)) continue;
+    codes[{face.cell, face.side}] = 2 * index;
+    codes[{face.other_cell, face.other_side}] = 2 * index + 1;
+  }
+  links_ = halo_.plan(
+      1,
+      [&](Pattern::Item item, int /*i*/) {
+        return codes.at({item.cell, item.side});
+      },
+      [&](int face, int /*i*/) {
+        return codes.at({faces_[face].cell, faces_[face].side}) ^ 1;
+      });
+}
 
 const Halo::Plan& FacePeers::plan(Kind kind, int width, Batched<double> rows) {
   const auto [entry, is_new] = plans_.try_emplace({kind, width, rows.components});
@@ -32,6 +48,8 @@ void FacePeers::share(Batched<double> rows) { halo_.exchange({&plan_of(rows), ro
 void FacePeers::share_sides(Batched<double> rows, int width) {
   halo_.exchange({&plan(Kind::sides, width, rows), rows.data});
 }
+
+void FacePeers::share_links(double* ends) { halo_.exchange({&links_, ends}); }
 
 void FacePeers::join(void* value, std::size_t bytes, Join how) {
   ranks::join_bytes(value, bytes, how);

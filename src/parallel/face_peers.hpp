@@ -27,6 +27,7 @@ class FacePeers final : public Peers {
   void share(bool* rows) override;
   void share(Batched<double> rows) override;
   void share_sides(Batched<double> rows, int width) override;
+  void share_links(double* ends) override;
   void join(void* value, std::size_t bytes, Join how) override;
 
  private:
@@ -37,6 +38,7 @@ class FacePeers final : public Peers {
   int first_ghost_;
   std::vector<Face> faces_;
   Halo halo_;
+  Halo::Plan links_;
   std::map<std::tuple<Kind, int, int>, Halo::Plan> plans_;
 };
 

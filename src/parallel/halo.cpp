@@ -1,6 +1,8 @@
 #include "src/parallel/halo.hpp"
 
+#include "kernels/portable/device.hpp"
 #include "kernels/portable/launch.hpp"
+#include "src/base/environment.hpp"
 #include "src/parallel/ranks.hpp"
 
 namespace corral {
@@ -48,14 +50,23 @@ std::vector<Message> messages(const std::vector<Pattern::Peer>& peers, double* b
   return list;
 }
 
+/// Whether messages go through the host's memory. Ranks of a node that each see one GPU alone, as
+/// under Slurm's --gpus-per-task, cannot map each other's memory.
+bool is_staged() {
+  if (CORRAL_GUARDED) return true;
+  if (const auto is_aware = environment_number("CORRAL_GPU_AWARE_MPI")) return *is_aware == 0;
+  if (!CORRAL_GPU) return false;
+  const bool is_isolated = ranks::count_on_node() > 1 && count_devices() == 1;
+  return is_isolated || !ranks::reads_device_memory(backend_name());
+}
+
 }  // namespace
 
-void Halo::Buffer::reserve(std::size_t size) {
-  if (size <= device.size()) return;
-  device = Array<double>("corral::halo::buffer", size);
-  if (!ranks::reads_device_memory() &&
-      (CORRAL_GPU || std::getenv("CORRAL_GPU_AWARE_MPI") != nullptr))
-    host.resize(size);
+void Halo::Buffer::reserve(std::size_t needed) {
+  if (needed <= size) return;
+  size = needed;
+  device = allocate_for_network(size);
+  if (is_staged()) host.resize(size);
 }
 
 Halo::Plan Halo::plan(int width, const std::function<long(Pattern::Item, int i)>& from,
@@ -78,10 +89,10 @@ void Halo::start(std::initializer_list<Part> parts) {
   const std::size_t size = pattern_.sent.size() * width_;
   outgoing_.reserve(size);
   incoming_.reserve(pattern_.received.size() * width_);
-  copy_parts(parts_, outgoing_.device.data(), width_, true);
+  copy_parts(parts_, outgoing_.device.get(), width_, true);
   Kokkos::fence();
   if (!outgoing_.host.empty())
-    copy_to_host(outgoing_.host.data(), outgoing_.device.data(), size * sizeof(double));
+    copy_to_host(outgoing_.host.data(), outgoing_.device.get(), size * sizeof(double));
   ranks::start_messages(messages(pattern_.receivers, outgoing_.for_network(), width_),
                         messages(pattern_.senders, incoming_.for_network(), width_));
 }
@@ -89,10 +100,10 @@ void Halo::start(std::initializer_list<Part> parts) {
 void Halo::finish() {
   ranks::wait_for_messages();
   if (!incoming_.host.empty()) {
-    copy_to_device(incoming_.device.data(), incoming_.host.data(),
+    copy_to_device(incoming_.device.get(), incoming_.host.data(),
                    pattern_.received.size() * width_ * sizeof(double));
   }
-  copy_parts(parts_, incoming_.device.data(), width_, false);
+  copy_parts(parts_, incoming_.device.get(), width_, false);
 }
 
 }  // namespace corral

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/portable/config.hpp"
+#include "kernels/portable/array.hpp"
 #include "src/parallel/pattern.hpp"
 
 namespace corral {
@@ -40,11 +40,12 @@ class Halo {
 
  private:
   struct Buffer {
-    Array<double> device;
+    std::size_t size = 0;
+    std::shared_ptr<double> device;
     std::vector<double> host;  ///< Empty if MPI reads the device's memory.
 
-    void reserve(std::size_t size);
-    double* for_network() { return host.empty() ? device.data() : host.data(); }
+    void reserve(std::size_t needed);
+    double* for_network() { return host.empty() ? device.get() : host.data(); }
   };
 
   Pattern pattern_;

@@ -1,61 +1,159 @@
 #include "src/parallel/input_order.hpp"
 
 #include <exception>
+#include <numeric>
 
 #include "src/parallel/ranks.hpp"
 
 namespace corral {
 namespace {
 
+/// The cells of a range that one round moves. It bounds the memory, and the size of a message.
 constexpr std::int64_t stretch = 4096;
 
-struct Entry {
+std::int64_t range_length(std::int64_t cells) {
+  return (cells + ranks::count() - 1) / ranks::count();
+}
+
+/// What a rank does in one round.
+struct Round {
+  InputRange own;
+  /// By the rank in whose range they lie: the places, among the owned cells in the order of the
+  /// input, of those that move now.
+  std::map<int, std::vector<int>> places;
+};
+
+std::vector<Round> plan_rounds(const Mesh& mesh) {
+  const std::int64_t length = range_length(mesh.total_cells());
+  const InputRange own = own_input_range(mesh.total_cells());
+  std::vector<Round> rounds;
+  for (std::int64_t first = own.first; first < own.first + length; first += stretch)
+    rounds.push_back({{std::min(first, own.end), std::min(first + stretch, own.end)}, {}});
+  for (int k = 0; k < mesh.owned_cells; ++k) {
+    const std::int64_t number = mesh.input_number(k);
+    rounds[number % length / stretch].places[static_cast<int>(number / length)].push_back(k);
+  }
+  return rounds;
+}
+
+/// Keeps a rank that has failed in the rounds, as the others wait for its messages.
+class DeferredError {
+ public:
+  void attempt(const std::function<void()>& work) {
+    try {
+      if (!error_) work();
+    } catch (const std::exception&) {
+      error_ = std::current_exception();
+    }
+  }
+
+  void throw_on_all_ranks() const {
+    ranks::together([&] {
+      if (error_) std::rethrow_exception(error_);
+    });
+  }
+
+ private:
+  std::exception_ptr error_;
+};
+
+/// Before each cell's bytes in a message.
+struct Label {
   std::int64_t number;
   std::size_t size;
 };
 
-std::string merge(const std::map<int, std::string>& lists,
-                  const std::map<int, std::string>& contents) {
-  std::map<std::int64_t, std::string_view> cells;
-  for (const auto& [rank, list] : lists) {
-    std::size_t start = 0;
-    for (const auto& [number, size] : ranks::from_bytes<Entry>(list)) {
-      cells[number] = std::string_view(contents.at(rank)).substr(start, size);
-      start += size;
+std::string merge(InputRange range, const std::map<int, std::string>& messages) {
+  std::vector<std::string_view> cells(range.end - range.first);
+  for (const auto& message : messages) {
+    for (std::string_view rest = message.second; !rest.empty();) {
+      Label label{};
+      std::memcpy(&label, rest.data(), sizeof label);
+      cells[label.number - range.first] = rest.substr(sizeof label, label.size);
+      rest.remove_prefix(sizeof label + label.size);
     }
   }
   std::string bytes;
-  for (const auto& cell : cells) bytes += cell.second;
+  for (const std::string_view cell : cells) bytes += cell;
   return bytes;
 }
 
 }  // namespace
 
+InputRange own_input_range(std::int64_t cells) {
+  const std::int64_t first = ranks::rank() * range_length(cells);
+  return {std::min(first, cells), std::min(first + range_length(cells), cells)};
+}
+
+std::int64_t bytes_before_own_range(const Mesh& mesh, const AppendCell& append) {
+  const std::int64_t length = range_length(mesh.total_cells());
+  std::vector<double> sizes(ranks::count());
+  std::string bytes;
+  for (int k = 0; k < mesh.owned_cells; ++k) {
+    const std::int64_t range = mesh.input_number(k) / length;
+    if (range == ranks::count() - 1) break;
+    bytes.clear();
+    append(mesh.cell_of_input(k), mesh.input_number(k), bytes);
+    sizes[range] += static_cast<double>(bytes.size());
+  }
+  sizes = ranks::sums(sizes);
+  return std::llround(std::accumulate(sizes.begin(), sizes.begin() + ranks::rank(), 0.0));
+}
+
 void gather_in_input_order(const Mesh& mesh, const AppendCell& append,
-                           const std::function<void(const std::string&)>& take) {
-  std::exception_ptr error;
-  int next = 0;
-  for (std::int64_t first = 0; first < mesh.total_cells(); first += stretch) {
-    std::vector<Entry> entries;
-    std::string bytes;
-    for (; next < mesh.owned_cells && mesh.input_number(next) < first + stretch; ++next) {
-      const std::size_t start = bytes.size();
-      append(mesh.cell_of_input(next), mesh.input_number(next), bytes);
-      entries.push_back({mesh.input_number(next), bytes.size() - start});
+                           const std::function<void(InputRange, const std::string&)>& take) {
+  DeferredError error;
+  for (const Round& round : plan_rounds(mesh)) {
+    std::map<int, std::string> messages;
+    for (const auto& [rank, places] : round.places) {
+      std::string& message = messages[rank];
+      for (const int k : places) {
+        const std::size_t start = message.size();
+        message.resize(start + sizeof(Label));
+        append(mesh.cell_of_input(k), mesh.input_number(k), message);
+        const Label label{mesh.input_number(k), message.size() - start - sizeof(Label)};
+        std::memcpy(&message[start], &label, sizeof label);
+      }
     }
-    if (ranks::count() > 1) {
-      const auto lists = ranks::exchange({{0, ranks::to_bytes(entries)}});
-      bytes = merge(lists, ranks::exchange({{0, bytes}}));
+    const std::string bytes = merge(round.own, ranks::exchange(std::move(messages)));
+    if (!bytes.empty()) error.attempt([&] { take(round.own, bytes); });
+  }
+  error.throw_on_all_ranks();
+}
+
+std::vector<double> scatter_from_input_order(
+    const Mesh& mesh, int width, const std::function<std::vector<double>(InputRange)>& read) {
+  const std::size_t row_bytes = width * sizeof(double);
+  std::vector<double> owned(static_cast<std::size_t>(mesh.owned_cells) * width);
+  DeferredError error;
+  for (const Round& round : plan_rounds(mesh)) {
+    std::vector<double> rows((round.own.end - round.own.first) * width);
+    error.attempt([&] { rows = read(round.own); });
+
+    std::map<int, std::string> requests;
+    for (const auto& [rank, places] : round.places) {
+      std::vector<std::int64_t> numbers;
+      for (const int k : places) numbers.push_back(mesh.input_number(k));
+      requests[rank] = ranks::to_bytes(numbers);
     }
-    try {
-      if (ranks::is_root() && !error) take(bytes);
-    } catch (const std::exception&) {
-      error = std::current_exception();
+    std::map<int, std::string> replies;
+    for (const auto& [rank, request] : ranks::exchange(std::move(requests))) {
+      for (const std::int64_t number : ranks::from_bytes<std::int64_t>(request)) {
+        const double* row = &rows[(number - round.own.first) * width];
+        replies[rank].append(reinterpret_cast<const char*>(row), row_bytes);
+      }
+    }
+    for (const auto& [rank, reply] : ranks::exchange(std::move(replies))) {
+      const char* row = reply.data();
+      for (const int k : round.places.at(rank)) {
+        std::memcpy(&owned[static_cast<std::size_t>(mesh.cell_of_input(k)) * width], row,
+                    row_bytes);
+        row += row_bytes;
+      }
     }
   }
-  ranks::together([&] {
-    if (error) std::rethrow_exception(error);
-  });
+  error.throw_on_all_ranks();
+  return owned;
 }
 
 }  // namespace corral

@@ -4,12 +4,13 @@
 #include <chrono>
 #include <climits>
 #include <cstddef>
-#include <cstdlib>
 #include <cstring>
 #include <thread>
 
 #include "corral_build.hpp"
+#include "src/base/environment.hpp"
 #include "src/base/errors.hpp"
+#include "src/parallel/launcher.hpp"
 
 #if CORRAL_MPI
 #define OMPI_SKIP_MPICXX 1
@@ -23,21 +24,6 @@
 namespace corral {
 namespace {
 
-/// The processes that a launcher says it has started; 0 if none says.
-int announced_ranks() {
-  for (const char* name :
-       {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS"}) {
-    if (const char* size = std::getenv(name)) return std::atoi(size);
-  }
-  return 0;
-}
-
-/// Starting MPI takes a good part of a second, which a plain run is spared.
-bool has_launcher() {
-  if (announced_ranks() > 0) return announced_ranks() > 1;
-  return CORRAL_MPI && (std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr);
-}
-
 #if CORRAL_MPI
 
 class Mpi final : public Network {
@@ -49,10 +35,9 @@ class Mpi final : public Network {
     MPI_Comm_dup(MPI_COMM_WORLD, &working_);
     MPI_Comm_rank(working_, &rank_);
     MPI_Comm_size(working_, &count_);
-    MPI_Comm node = MPI_COMM_NULL;
-    MPI_Comm_split_type(working_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    MPI_Comm_size(node, &count_on_node_);
-    MPI_Comm_free(&node);
+    MPI_Comm_split_type(working_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node_);
+    MPI_Comm_rank(node_, &rank_on_node_);
+    MPI_Comm_size(node_, &count_on_node_);
     MPI_Op_create(apply_join, 0, &join_);
   }
   ~Mpi() override {
@@ -61,6 +46,7 @@ class Mpi final : public Network {
     if (has_ended != 0) return;
     for (auto& [bytes, type] : types_) MPI_Type_free(&type);
     MPI_Op_free(&join_);
+    MPI_Comm_free(&node_);
     if (working_ != MPI_COMM_NULL) MPI_Comm_free(&working_);
     if (was_running_ == 0) MPI_Finalize();
   }
@@ -69,17 +55,16 @@ class Mpi final : public Network {
 
   int rank() const override { return rank_; }
   int count() const override { return count_; }
+  int rank_on_node() const override { return rank_on_node_; }
   int count_on_node() const override { return count_on_node_; }
 
-  bool reads_device_memory() const override {
-    for (const char* name : {"CORRAL_GPU_AWARE_MPI", "MPICH_GPU_SUPPORT_ENABLED"}) {
-      if (const char* given = std::getenv(name)) return std::atoi(given) != 0;
-    }
+  bool reads_device_memory([[maybe_unused]] const std::string& backend) const override {
+    if (const auto given = environment_number("MPICH_GPU_SUPPORT_ENABLED")) return *given != 0;
 #if defined(MPIX_CUDA_AWARE_SUPPORT) && MPIX_CUDA_AWARE_SUPPORT
-    if (MPIX_Query_cuda_support() != 0) return true;
+    if (backend == "Cuda") return MPIX_Query_cuda_support() != 0;
 #endif
 #if defined(MPIX_ROCM_AWARE_SUPPORT) && MPIX_ROCM_AWARE_SUPPORT
-    if (MPIX_Query_rocm_support() != 0) return true;
+    if (backend == "HIP") return MPIX_Query_rocm_support() != 0;
 #endif
     return false;
   }
@@ -113,23 +98,43 @@ class Mpi final : public Network {
     }
   }
 
+  std::vector<std::string> gather_on_node(const std::string& own) override {
+    std::vector<int> sizes(count_on_node_);
+    sizes[rank_on_node_] = static_cast<int>(own.size());
+    MPI_Allgather(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, sizes.data(), 1, MPI_INT, node_);
+    std::vector<int> starts = {0};
+    for (const int size : sizes) starts.push_back(starts.back() + size);
+    std::string all(starts.back(), '\0');
+    MPI_Allgatherv(own.data(), sizes[rank_on_node_], MPI_BYTE, all.data(), sizes.data(),
+                   starts.data(), MPI_BYTE, node_);
+    std::vector<std::string> parts(count_on_node_);
+    for (int i = 0; i < count_on_node_; ++i) parts[i] = all.substr(starts[i], sizes[i]);
+    return parts;
+  }
+
+  /// The non-blocking consensus of Hoefler, Siebert and Lumsdaine (2010): a rank joins a barrier
+  /// once all that it sent has been received, and receives until all have joined. It costs
+  /// log(ranks).
   std::map<int, std::string> exchange(const std::map<int, std::string>& sent) override {
-    std::vector<int> sizes(count_);
-    for (const auto& [peer, bytes] : sent) sizes[peer] = static_cast<int>(bytes.size());
-    MPI_Alltoall(MPI_IN_PLACE, 1, MPI_INT, sizes.data(), 1, MPI_INT, working_);
-    std::map<int, std::string> received;
-    for (int peer = 0; peer < count_; ++peer) {
-      if (sizes[peer] == 0) continue;
-      received[peer].resize(sizes[peer]);
-      MPI_Irecv(received[peer].data(), sizes[peer], MPI_BYTE, peer, 1, working_,
-                &requests_.emplace_back());
-    }
+    // A rank that has left the barrier may send for the next exchange while others are in this one.
+    const int tag = exchange_tag_ = 3 - exchange_tag_;
+    std::vector<MPI_Request> sends;
     for (const auto& [peer, bytes] : sent) {
       if (bytes.empty()) continue;
-      MPI_Isend(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, peer, 1, working_,
-                &requests_.emplace_back());
+      MPI_Issend(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, peer, tag, working_,
+                 &sends.emplace_back());
     }
-    wait();
+    std::map<int, std::string> received;
+    const auto receive_until_done = [&](int count, MPI_Request* requests) {
+      for (int is_done = 0; is_done == 0;) {
+        receive_any(tag, received);
+        MPI_Testall(count, requests, &is_done, MPI_STATUSES_IGNORE);
+      }
+    };
+    receive_until_done(static_cast<int>(sends.size()), sends.data());
+    MPI_Request barrier = MPI_REQUEST_NULL;
+    MPI_Ibarrier(working_, &barrier);
+    receive_until_done(1, &barrier);
     return received;
   }
 
@@ -166,6 +171,18 @@ class Mpi final : public Network {
   void abort(int code) override { MPI_Abort(MPI_COMM_WORLD, code); }
 
  private:
+  void receive_any(int tag, std::map<int, std::string>& received) const {
+    int has_arrived = 0;
+    MPI_Status status{};
+    MPI_Iprobe(MPI_ANY_SOURCE, tag, working_, &has_arrived, &status);
+    if (has_arrived == 0) return;
+    int size = 0;
+    MPI_Get_count(&status, MPI_BYTE, &size);
+    std::string& bytes = received[status.MPI_SOURCE];
+    bytes.resize(size);
+    MPI_Recv(bytes.data(), size, MPI_BYTE, status.MPI_SOURCE, tag, working_, MPI_STATUS_IGNORE);
+  }
+
   /// MPI gives the earlier ranks' value first, and wants the result in the second.
   static void apply_join(void* earlier, void* later, int* /*count*/, MPI_Datatype* /*type*/) {
     const auto [how, bytes] = joining;
@@ -180,11 +197,14 @@ class Mpi final : public Network {
   static inline std::pair<JoinBytes, std::size_t> joining;
 
   MPI_Comm working_ = MPI_COMM_NULL;
+  MPI_Comm node_ = MPI_COMM_NULL;
   MPI_Op join_ = MPI_OP_NULL;
   int was_running_ = 0;
   int rank_ = 0;
   int count_ = 1;
+  int rank_on_node_ = 0;
   int count_on_node_ = 1;
+  int exchange_tag_ = 1;
   std::map<std::size_t, MPI_Datatype> types_;
   std::vector<MPI_Request> requests_;
   MPI_Request conclusion_ = MPI_REQUEST_NULL;
@@ -199,10 +219,12 @@ class Mpi final : public Network {
 }  // namespace
 
 std::unique_ptr<Network> connect_ranks() {
-  if (!has_launcher()) return nullptr;
+  // Starting MPI takes a good part of a second, which a plain run is spared.
+  const std::optional<int> announced = announced_ranks();
+  if (!announced) return nullptr;
 #if CORRAL_MPI
   auto network = std::make_unique<Mpi>();
-  if (network->count() >= announced_ranks()) return network;
+  if (network->count() >= *announced) return network;
   throw InputError(
       "several processes were started, but MPI did not connect them; use this MPI's own mpirun, or "
       "srun --mpi=pmix");

@@ -25,8 +25,10 @@ class Network {
   /// Negative on a rank that has been left out.
   virtual int rank() const = 0;
   virtual int count() const = 0;
+  virtual int rank_on_node() const = 0;
   virtual int count_on_node() const = 0;
-  virtual bool reads_device_memory() const = 0;
+  /// Whether MPI says that it can send from the memory of that back end of Kokkos.
+  virtual bool reads_device_memory(const std::string& backend) const = 0;
 
   /// Leaves all but the first `count` ranks out of everything that follows, but `conclude`.
   virtual void keep(int count) = 0;
@@ -35,6 +37,8 @@ class Network {
   virtual void join(void* value, std::size_t bytes, JoinBytes join) = 0;
   virtual void broadcast(std::string& bytes, int from) = 0;
 
+  /// The bytes of each rank of this node. It must come before `keep`.
+  virtual std::vector<std::string> gather_on_node(const std::string& own) = 0;
   /// Takes bytes by receiver, and returns bytes by sender.
   virtual std::map<int, std::string> exchange(const std::map<int, std::string>& sent) = 0;
 

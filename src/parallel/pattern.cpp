@@ -30,7 +30,7 @@ Pattern::Pattern(const Mesh& mesh, const std::vector<Item>& wanted) {
     received.insert(received.end(), indices.begin(), indices.end());
     senders.push_back({owner, static_cast<int>(indices.size())});
   }
-  for (const auto& [rank, bytes] : ranks::exchange(requests)) {
+  for (const auto& [rank, bytes] : ranks::exchange(std::move(requests))) {
     const std::vector<Request> list = ranks::from_bytes<Request>(bytes);
     for (const auto& [number, side] : list)
       sent.push_back({owned_cell(mesh, number), static_cast<int>(side)});
@@ -48,7 +48,7 @@ std::vector<double> Pattern::fetch(const std::function<double(int cell)>& value)
   }
   std::vector<double> values(received.size());
   auto index = received.begin();
-  for (const auto& message : ranks::exchange(messages)) {
+  for (const auto& message : ranks::exchange(std::move(messages))) {
     for (const double each : ranks::from_bytes<double>(message.second)) values[*index++] = each;
   }
   return values;

@@ -1,6 +1,7 @@
 #include "src/parallel/ranks.hpp"
 
 #include "src/base/errors.hpp"
+#include "src/base/text.hpp"
 
 namespace corral::ranks {
 namespace {
@@ -25,7 +26,7 @@ std::string error_of(const std::function<void()>& work) {
   } catch (const SimulationError& error) {
     return std::string("s") + error.what();
   } catch (const std::exception& error) {
-    return std::string("o") + error.what();
+    return "o" + message_of(error);
   }
 }
 
@@ -48,8 +49,11 @@ int Session::conclude(int code, const std::function<void()>& complain) {
 int rank() { return network == nullptr ? 0 : network->rank(); }
 int count() { return network == nullptr ? 1 : network->count(); }
 int launched() { return launched_count; }
+int rank_on_node() { return network == nullptr ? 0 : network->rank_on_node(); }
 int count_on_node() { return network == nullptr ? 1 : network->count_on_node(); }
-bool reads_device_memory() { return network == nullptr || network->reads_device_memory(); }
+bool reads_device_memory(const std::string& backend) {
+  return network == nullptr || network->reads_device_memory(backend);
+}
 Traffic traffic() { return so_far; }
 
 void keep_at_most(std::int64_t cells) {
@@ -87,8 +91,18 @@ std::string broadcast(std::string bytes, int from) {
   return bytes;
 }
 
-std::map<int, std::string> exchange(const std::map<int, std::string>& sent) {
-  return count() == 1 ? sent : network->exchange(sent);
+std::string first_text(const std::string& own) {
+  const int first = -static_cast<int>(largest(own.empty() ? -count() : -rank()));
+  return first == count() ? "" : broadcast(own, first);
+}
+
+std::vector<std::string> gather_on_node(const std::string& own) {
+  return network == nullptr ? std::vector{own} : network->gather_on_node(own);
+}
+
+std::map<int, std::string> exchange(std::map<int, std::string> sent) {
+  if (count() == 1) return sent;
+  return network->exchange(sent);
 }
 
 void start_messages(const std::vector<Message>& sent, const std::vector<Message>& received) {
@@ -104,10 +118,8 @@ void wait_for_messages() { network->wait(); }
 
 void together(const std::function<void()>& work) {
   if (count() == 1) return work();
-  const std::string own = error_of(work);
-  const int first = -static_cast<int>(largest(own.empty() ? -count() : -rank()));
-  if (first == count()) return;
-  const std::string error = broadcast(own, first);
+  const std::string error = first_text(error_of(work));
+  if (error.empty()) return;
   if (error[0] == 'i') throw InputError(error.substr(1));
   if (error[0] == 's') throw SimulationError(error.substr(1));
   throw std::runtime_error(error.substr(1));

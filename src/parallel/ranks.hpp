@@ -30,8 +30,9 @@ class Session {
 int rank();
 int count();
 int launched();  ///< With those that have no cells.
+int rank_on_node();
 int count_on_node();
-bool reads_device_memory();
+bool reads_device_memory(const std::string& backend);
 inline bool is_root() { return rank() == 0; }
 
 /// Thrown on a rank that has nothing to do. It is no failure.
@@ -64,7 +65,10 @@ Value of_root(Value value) {
 }
 
 std::string broadcast(std::string bytes, int from = 0);
-std::map<int, std::string> exchange(const std::map<int, std::string>& sent);
+/// That of the first rank whose text is not empty.
+std::string first_text(const std::string& own);
+std::vector<std::string> gather_on_node(const std::string& own);
+std::map<int, std::string> exchange(std::map<int, std::string> sent);
 
 void start_messages(const std::vector<Message>& sent, const std::vector<Message>& received);
 void wait_for_messages();

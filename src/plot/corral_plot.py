@@ -47,7 +47,10 @@ def draw_profiles(runs: list[Run], names: list[str]) -> Figure:
         if name == "density" and is_logarithmic(name, drawn):
             axes.set_yscale("log")
         axes.set(xlabel="x", title=name)
-    panels[0].legend(lines, labels, fontsize="small")
+    # A legend leaves out a label that it is given with a leading underscore.
+    legend = panels[0].legend(lines, ["run"] * len(lines), fontsize="small")
+    for text, words in zip(legend.get_texts(), labels):
+        text.set_text(words)
     return figure
 
 

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import base64
 import json
+import math
+import os
 import zlib
 from dataclasses import dataclass
+from itertools import accumulate
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -36,21 +40,30 @@ def read_csv(path: Path) -> Columns:
         return dict(zip(names, np.loadtxt(file, delimiter=",", ndmin=2).T))
 
 
+def compressed_blocks(array: ElementTree.Element, appended: bytes) -> list[bytes]:
+    """Their count and two more numbers come first, then their sizes. Older files append them."""
+    if "offset" in array.attrib:
+        data, start = appended, int(array.attrib["offset"])
+    else:
+        text = array.text or ""
+        count = int(np.frombuffer(base64.b64decode(text[:32]), np.uint64)[0])
+        split = 4 * math.ceil(8 * (3 + count) / 3)
+        data, start = base64.b64decode(text[:split]) + base64.b64decode(text[split:]), 0
+    count = int(np.frombuffer(data, np.uint64, 1, start)[0])
+    sizes = np.frombuffer(data, np.uint64, count, start + 24).tolist()
+    ends = list(accumulate(sizes, initial=start + 24 + 8 * count))
+    return [data[first:last] for first, last in zip(ends, ends[1:])]
+
+
 def read_vtu_arrays(path: Path) -> Columns:
-    """Of a file as Corral writes it: appended, in zlib blocks. Each has a column per component."""
-    head, _, tail = path.read_bytes().partition(b'<AppendedData encoding="raw">\n_')
+    """Of a file as Corral writes it. Each has a column per component."""
+    xml, _, appended = path.read_bytes().partition(b'<AppendedData encoding="raw">\n_')
+    root = ElementTree.fromstring(xml + b"</VTKFile>" if appended else xml)
     arrays = {}
-    for array in ElementTree.fromstring(head + b"</VTKFile>").findall(".//Piece//DataArray"):
-        start = int(array.attrib["offset"])
-        blocks = int(np.frombuffer(tail, np.uint64, 1, start)[0])
-        sizes = np.frombuffer(tail, np.uint64, blocks, start + 24).tolist()
-        start += 24 + 8 * blocks
-        data = bytearray()
-        for size in sizes:
-            data += zlib.decompress(tail[start : start + size])
-            start += size
+    for array in root.findall(".//Piece//DataArray"):
+        data = b"".join(map(zlib.decompress, compressed_blocks(array, appended)))
         values = np.frombuffer(data, array.attrib["type"].lower())
-        arrays[array.attrib["Name"]] = values.reshape(-1, int(array.attrib["NumberOfComponents"]))
+        arrays[array.attrib["Name"]] = values.reshape(-1, int(array.get("NumberOfComponents", 1)))
     return arrays
 
 
@@ -91,13 +104,20 @@ def read_solution_csv(path: Path, method: str) -> tuple[Columns, Indices]:
     return columns, from_lattices(np.arange(0, len(cells), points), points)
 
 
-def read_last_state(folder: Path, dimension: int, method: str) -> tuple[Columns, Indices]:
+def read_last_state(
+    folder: Path, time: float, dimension: int, method: str
+) -> tuple[Columns, Indices]:
+    """A run that was resumed with other formats has a series that ends before that time."""
     if (folder / "solution.pvd").exists():
         last = ElementTree.parse(folder / "solution.pvd").findall(".//DataSet")[-1]
-        return read_vtu(folder / last.attrib["file"], dimension)
+        if float(last.attrib["timestep"]) == time:
+            return read_vtu(folder / last.attrib["file"], dimension)
     if (folder / "solution.csv").exists():
         return read_solution_csv(folder / "solution.csv", method)
-    raise BadInput(f'{folder}: holds no solution; run with output.formats = ["vtu"] or ["csv"]')
+    raise BadInput(
+        f"{folder}: holds no solution at t = {time:.6g}; "
+        'run with output.formats = ["vtu"] or ["csv"]'
+    )
 
 
 def along_line(columns: Columns, cells: int, method: str) -> Columns:
@@ -107,18 +127,28 @@ def along_line(columns: Columns, cells: int, method: str) -> Columns:
     return {name: v.mean(axis=1) if method == "fv" else v.ravel() for name, v in rows.items()}
 
 
+def shown_name(folder: Path) -> str:
+    name = os.fsencode(folder.resolve().name)
+    try:
+        return name.decode()
+    except UnicodeDecodeError:
+        return name.decode("latin-1")
+
+
 def read_run(folder: Path) -> Run:
     if not (folder / "summary.json").is_file():
-        raise BadInput(f"{folder}: not the output folder of a run: it has no summary.json")
+        has_begun = (folder / "history.csv").is_file()
+        cause = "its run goes on or was killed" if has_begun else "not the output folder of a run"
+        raise BadInput(f"{folder}: {cause}: it has no summary.json")
     try:
         summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
         method = summary["space_method"]
-        fields, triangles = read_last_state(folder, summary["dimension"], method)
+        fields, triangles = read_last_state(folder, summary["time"], summary["dimension"], method)
         if summary["dimension"] == 1:
             fields = along_line(fields, summary["cells"], method)
         positions = [fields.pop(letter) for letter in "xy"[: summary["dimension"]]]
         exact = read_csv(folder / "exact.csv") if (folder / "exact.csv").exists() else {}
-        name = folder.resolve().name.encode(errors="replace").decode()
+        name = shown_name(folder)
         return Run(name, summary["time"], positions, fields, exact, triangles)
     except (
         OSError,

@@ -6,19 +6,10 @@
 
 namespace corral {
 
-/// Writes the checkpoints of a run.
-class CheckpointWriter {
- public:
-  /// Reads the mesh file now, as it may change or go while the run lasts.
-  CheckpointWriter(std::filesystem::path folder, const Case& setup);
-
-  /// Writes checkpoint.h5, and keeps the one before it as checkpoint-previous.h5.
-  void write(Simulation& simulation, const std::vector<Frame>& frames) const;
-
- private:
-  std::filesystem::path folder_;
-  std::string mesh_file_;
-};
+/// Writes checkpoint.h5, and keeps the one before it as checkpoint-previous.h5. `mesh_bytes` is the
+/// Gmsh file, which only the first rank needs.
+void write_checkpoint(const std::filesystem::path& folder, Simulation& simulation,
+                      const std::string& mesh_bytes, const std::vector<Frame>& frames);
 
 /// The newest whole checkpoint of a folder.
 class Checkpoint {
@@ -33,7 +24,10 @@ class Checkpoint {
   /// Why a newer one was passed over; empty if none was.
   const std::string& damage() const { return damage_; }
 
-  /// Its case. A Gmsh mesh is first written into the folder.
+  /// The case as it was run.
+  std::string case_text() const;
+
+  /// That case, to be read. A Gmsh mesh is first written into the folder.
   Value document() const;
 
   /// The simulation must be of that case. Returns the frames that had been written.

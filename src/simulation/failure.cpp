@@ -31,12 +31,10 @@ std::string describe_worst_node(const Snapshot& snapshot,
     state.push_back(fmt::format("{} {:.4g}", variable.name, values[worst.node][state.size()]));
   }
   const Point point = snapshot.layout.solution_points(worst.cell).positions[worst.node];
-  const bool has_worst = worst.score == ranks::largest(worst.score);
-  const int first = -static_cast<int>(ranks::largest(has_worst ? -ranks::rank() : -ranks::count()));
-  return ranks::broadcast(
+  const std::string text =
       fmt::format("{} at {}, in {}", list_of(state, "and"), describe(point, snapshot.mesh.dim),
-                  describe_cell(snapshot.mesh, worst.cell)),
-      first);
+                  describe_cell(snapshot.mesh, worst.cell));
+  return ranks::first_text(worst.score == ranks::largest(worst.score) ? text : "");
 }
 
 std::string remedy(const Case& setup) {

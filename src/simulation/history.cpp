@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <fstream>
+
 #include "src/io/output_file.hpp"
 #include "src/parallel/ranks.hpp"
 
@@ -34,6 +36,11 @@ std::uintmax_t length_up_to(const std::filesystem::path& path, std::int64_t step
 }
 
 }  // namespace
+
+bool has_later_rows(const std::filesystem::path& path, std::int64_t steps) {
+  return std::filesystem::exists(path) &&
+         length_up_to(path, steps) < std::filesystem::file_size(path);
+}
 
 History::History(std::filesystem::path path, const Case& setup, std::int64_t steps)
     : path_(std::move(path)),

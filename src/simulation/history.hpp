@@ -23,4 +23,7 @@ class History {
   std::string unwritten_;
 };
 
+/// Whether the file has rows after those of the first `steps` steps.
+bool has_later_rows(const std::filesystem::path& path, std::int64_t steps);
+
 }  // namespace corral

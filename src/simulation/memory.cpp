@@ -1,15 +1,13 @@
 #include "src/simulation/memory.hpp"
 
 #include <fmt/format.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <climits>
-#include <fstream>
 
 #include "src/base/errors.hpp"
 #include "src/base/text.hpp"
+#include "src/parallel/allocation.hpp"
 #include "src/parallel/ranks.hpp"
 #include "src/simulation/runtime.hpp"
 #include "src/space/gauss_layout.hpp"
@@ -19,30 +17,6 @@ namespace {
 
 /// The program and its libraries.
 constexpr double fixed_bytes = 12e6;
-
-/// The least of this rank's share of what is free, and of the limits on it and its control group.
-double memory_available() {
-  double bytes =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  std::ifstream info("/proc/meminfo");
-  for (std::string word; info >> word;) {
-    double kilobytes = 0;
-    if (word == "MemAvailable:" && info >> kilobytes) bytes = 1024 * kilobytes;
-  }
-  for (const char* path :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    double limit = 0;
-    if (std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
-  }
-  bytes /= ranks::count_on_node();
-  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
-    rlimit limit{};
-    if (getrlimit(resource, &limit) == 0)
-      bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
-  }
-  const double device = platform().device_bytes;
-  return device > 0 ? std::min(bytes, device) : bytes;
-}
 
 /// What a scheme stores for each cell.
 struct SchemeSize {
@@ -124,7 +98,7 @@ double words_per_cell(const Case& setup, const MeshForecast& mesh) {
   const double connectivity = 4 + sides / 2 * (10 + dim) + 2 * source;
   const double limited = setup.limiter.has_entropy_inequality ? 1 + max_entropies : variables;
   const double limiter =
-      5 * limited + 2 + sides / 2 * (3 * limited + 2) + source * (2 * limited + 1);
+      5 * limited + 1 + sides / 2 * (3 * limited + 4) + source * (2 * limited + 3);
   return fields + scheme.tables + geometry + connectivity + limiter +
          source * scheme.source_points * variables + implicit_words(setup, scheme, field);
 }
@@ -143,7 +117,8 @@ void require_memory(const Case& setup) {
       is_divided && setup.mesh.imported ? mesh.cells * (160 + 16 * std::pow(mesh.order + 1, 2)) : 0;
   const double cells = mesh.cells = std::ceil(mesh.cells / ranks::count());
   const double needed = whole + memory_needed(setup, mesh);
-  const double available = memory_available();
+  const double device = platform().device_bytes;
+  const double available = std::min(memory_available(), device > 0 ? device : HUGE_VAL);
   if (needed > available) {
     throw InputError(fmt::format(
         "{}: the mesh is too large for memory: {:.0f} cells of degree {}{} need {}, and {} is "

@@ -1,70 +1,104 @@
 #include "src/simulation/run.hpp"
 
+#include <fmt/format.h>
+
 #include <utility>
 
 #include "src/base/errors.hpp"
 #include "src/io/csv.hpp"
 #include "src/io/output_file.hpp"
-#include "src/simulation/checkpoint.hpp"
 #include "src/simulation/history.hpp"
+#include "src/simulation/runtime.hpp"
 #include "src/simulation/schedule.hpp"
 
 namespace corral {
 namespace {
 
-/// What any rank wants after a step, all do.
+namespace fs = std::filesystem;
+
+/// What any rank wants after a step, all do. A signal wins over the wall limit, so that a batch
+/// script does not resume what someone has stopped.
 struct Wishes {
-  bool stop;
+  std::optional<Ending> stop;
   bool flush;
 
-  void join(const Wishes& other) { *this = {stop || other.stop, flush || other.flush}; }
+  void join(const Wishes& other) { *this = {std::max(stop, other.stop), flush || other.flush}; }
 };
+
+std::vector<int> devices_of_ranks() {
+  const std::optional<int> own = platform().device_number;
+  if (!ranks::any(own.has_value())) return {};
+  std::vector<double> numbers(ranks::count());
+  numbers[ranks::rank()] = own.value_or(0);
+  numbers = ranks::sums(numbers);
+  return {numbers.begin(), numbers.end()};
+}
+
+/// It is read now, as it may change or go while the run lasts.
+std::string read_mesh_bytes(const Case& setup) {
+  std::string bytes;
+  if (!setup.mesh.file.empty()) ranks::on_root([&] { bytes = read_bytes(setup.mesh.file); });
+  return bytes;
+}
 
 class RecordedRun {
  public:
-  RecordedRun(Simulation& simulation, const std::filesystem::path& folder,
-              std::vector<Frame> frames)
+  RecordedRun(Simulation& simulation, const fs::path& folder, RunStart start)
       : simulation_(simulation),
         setup_(simulation.setup()),
         statistics_(simulation.statistics()),
         folder_(folder),
-        history_(folder / "history.csv", setup_, statistics_.steps),
-        series_(folder, setup_.output.has_lagrange_cells, std::move(frames)),
-        checkpoints_(folder, setup_),
-        saved_steps_(statistics_.steps > 0 ? statistics_.steps : -1) {}
+        start_(std::move(start)),
+        series_(folder, setup_.output.has_lagrange_cells, std::move(start_.frames)) {}
 
   Outcome to_end(const StepObserver& observer) {
-    if (statistics_.steps == 0) {
-      if (setup_.output.writes_vtu) series_.add(simulation_.snapshot());
-      if (setup_.output.checkpoint_interval) save();
-    }
+    begin();
     Outcome outcome;
     const ranks::Traffic before = ranks::traffic();
     try {
-      outcome.status = advance(observer);
+      outcome.ending = advance(observer);
     } catch (const SimulationError& error) {
-      outcome = {Status::failed, error.what(), {}};
+      outcome.ending = Ending::failure;
+      outcome.failure = error.what();
     }
     const ranks::Traffic after = ranks::traffic();
     outcome.traffic = {after.exchanges - before.exchanges, after.messages - before.messages,
                        after.bytes - before.bytes, after.reductions - before.reductions};
-    history_.flush();
-    if (setup_.output.checkpoint_interval || outcome.status == Status::interrupted) save();
-    write_last_state(outcome.status);
+    if (setup_.output.checkpoint_interval || start_.is_resumed || outcome.is_interrupted()) save();
+    write_last_state(outcome.is_finished());
     outcome.errors = simulation_.errors();
+    outcome.devices = devices_of_ranks();
+    make_records_durable();
     ranks::on_root([&] { write_summary(folder_ / "summary.json", simulation_, outcome); });
     return outcome;
   }
 
  private:
-  Status advance(const StepObserver& observer) {
+  /// The case is replaced only once all that is left in the folder belongs to it. New keys go into
+  /// a checkpoint at once, or a kill would bring the old ones back.
+  void begin() {
+    const fs::path history = folder_ / "history.csv";
+    if (start_.is_resumed) history_.emplace(history, setup_, statistics_.steps);
+    ranks::on_root([&] {
+      if (!setup_.mesh.file.empty())
+        write_file_if_changed(folder_ / mesh_copy_name, start_.mesh_bytes);
+      write_file(folder_ / "case.toml", beside_mesh_copy(setup_.as_run, setup_.mesh.file));
+    });
+    if (!start_.is_resumed) history_.emplace(history, setup_, 0);
+    if (statistics_.steps == 0 && setup_.output.writes_vtu) series_.add(simulation_.snapshot());
+    if (start_.is_resumed ? start_.has_new_keys : setup_.output.checkpoint_interval.has_value())
+      save();
+    if (start_.is_resumed) saved_steps_ = statistics_.steps;
+  }
+
+  Ending advance(const StepObserver& observer) {
     const std::optional<double>& interval = setup_.output.checkpoint_interval;
     double flushed_at = statistics_.step_seconds;
     while (!simulation_.is_done()) {
       const double start = statistics_.time;
       const double target = next_output(setup_, start);
       simulation_.step_toward(target);
-      history_.add(statistics_);
+      history_->add(statistics_);
       if (statistics_.time == target && setup_.output.writes_vtu)
         series_.add(simulation_.snapshot());
       // A checkpoint cuts no step short, so it does not change the result.
@@ -72,27 +106,35 @@ class RecordedRun {
         save();
 
       const Wishes wishes =
-          ranks::joined(Wishes{!observer(statistics_), statistics_.step_seconds > flushed_at + 1});
-      if (wishes.stop && !simulation_.is_done()) return Status::interrupted;
+          ranks::joined(Wishes{observer(statistics_), statistics_.step_seconds > flushed_at + 1});
+      if (wishes.stop && !simulation_.is_done()) return *wishes.stop;
       if (!wishes.flush) continue;
-      history_.flush();
+      history_->flush();
       flushed_at = statistics_.step_seconds;
     }
-    return Status::finished;
+    return statistics_.time >= setup_.time.end ? Ending::end : Ending::max_steps;
   }
 
-  /// What a checkpoint goes on from must be on the disk before it.
+  /// What a checkpoint or a summary speaks of must be on the disk before it. The frames are, but
+  /// for their names in the folder.
+  void make_records_durable() {
+    history_->flush();
+    ranks::on_root([&] {
+      make_durable(history_->path());
+      make_durable(folder_);
+    });
+  }
+
   void save() {
     if (std::exchange(saved_steps_, statistics_.steps) == statistics_.steps) return;
-    history_.flush();
-    ranks::on_root([&] { make_durable(history_.path()); });
-    checkpoints_.write(simulation_, series_.frames());
+    make_records_durable();
+    write_checkpoint(folder_, simulation_, start_.mesh_bytes, series_.frames());
   }
 
-  void write_last_state(Status status) {
+  void write_last_state(bool is_finished) {
     const OutputSettings& output = setup_.output;
     const Snapshot last = simulation_.snapshot();
-    if (output.writes_vtu || (status != Status::finished && !output.writes_csv)) series_.add(last);
+    if (output.writes_vtu || (!is_finished && !output.writes_csv)) series_.add(last);
     if (output.writes_csv) write_solution_csv(folder_ / "solution.csv", last);
     if (!simulation_.exact() || last.mesh.dim > 1 || !(output.writes_vtu || output.writes_csv))
       return;
@@ -105,19 +147,58 @@ class RecordedRun {
   Simulation& simulation_;
   const Case& setup_;
   const Statistics& statistics_;
-  std::filesystem::path folder_;
-  History history_;
+  fs::path folder_;
+  RunStart start_;
   VtkSeries series_;
-  CheckpointWriter checkpoints_;
-  std::int64_t saved_steps_;
+  std::optional<History> history_;
+  std::int64_t saved_steps_ = -1;
 };
 
 }  // namespace
 
-Outcome run_to_folder(Simulation& simulation, const std::filesystem::path& folder,
-                      const StepObserver& observer, std::vector<Frame> frames) {
-  ranks::on_root([&] { write_file(folder / "case.toml", simulation.setup().as_run); });
-  return RecordedRun(simulation, folder, std::move(frames)).to_end(observer);
+RunStart begin_run(const Simulation& simulation, const OutputFolder& folder) {
+  RunStart start;
+  start.mesh_bytes = read_mesh_bytes(simulation.setup());
+  start.archive = folder.move_results_aside();
+  return start;
+}
+
+RunStart resume_run(Simulation& simulation, const OutputFolder& folder,
+                    const Checkpoint& checkpoint) {
+  const Case& setup = simulation.setup();
+  RunStart start{read_mesh_bytes(setup),
+                 true,
+                 beside_mesh_copy(checkpoint.case_text(), setup.mesh.file) !=
+                     beside_mesh_copy(setup.as_run, setup.mesh.file),
+                 checkpoint.restore(simulation),
+                 {}};
+  const Statistics& statistics = simulation.statistics();
+  if (statistics.time > setup.time.end) {
+    throw InputError(fmt::format("{}: time.end: is {}, but the checkpoint is already at t = {}",
+                                 checkpoint.path().string(), setup.time.end, statistics.time));
+  }
+
+  const bool has_last_state = folder.has_last_state();
+  bool loses_results = false;
+  ranks::on_root([&] {
+    const fs::path earlier = folder.path() / "case.toml";
+    const bool is_same = fs::exists(earlier) && is_same_run(setup.as_run, read_bytes(earlier));
+    const bool has_rows = has_later_rows(folder.path() / "history.csv", statistics.steps);
+    const bool has_frames = !frame_files(folder.path(), start.frames.size()).empty();
+    const bool repeats_them = is_same && (setup.output.writes_vtu || !has_frames);
+    // A last state is written again only by a run that has no step left to take.
+    loses_results = has_last_state ? !repeats_them || has_rows || !simulation.is_done()
+                                   : !repeats_them && (has_rows || has_frames);
+  });
+  if (ranks::of_root(loses_results)) start.archive = folder.copy_results_aside();
+  folder.remove_last_state(!start.archive.empty() || !has_last_state);
+  checkpoint.set_damaged_aside();
+  return start;
+}
+
+Outcome run_to_folder(Simulation& simulation, const OutputFolder& folder, RunStart start,
+                      const StepObserver& observer) {
+  return RecordedRun(simulation, folder.path(), std::move(start)).to_end(observer);
 }
 
 }  // namespace corral

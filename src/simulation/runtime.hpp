@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -8,7 +9,7 @@ namespace corral {
 /// Starts Kokkos and stops it again, unless it runs already. It outlives every Solver.
 class Runtime {
  public:
-  /// Takes the --kokkos-* options.
+  /// Takes the --kokkos-* options. Collective.
   explicit Runtime(std::vector<std::string> options = {});
   ~Runtime();
   Runtime(const Runtime&) = delete;
@@ -24,7 +25,8 @@ struct Platform {
   int threads = 1;
   int lanes = 1;
   std::string kokkos_version;
-  double device_bytes = 0;  ///< Free memory on a GPU; 0 if the host is the device.
+  double device_bytes = 0;           ///< Free memory on a GPU; 0 if the host is the device.
+  std::optional<int> device_number;  ///< Among those that the rank sees, if Corral chose it.
 };
 
 /// Needs a Runtime.

@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "src/base/errors.hpp"
+#include "src/base/text.hpp"
 #include "src/parallel/ranks.hpp"
 #include "src/simulation/failure.hpp"
 #include "src/simulation/initial_state.hpp"
@@ -13,9 +14,13 @@ namespace {
 
 Mesh take_mesh(Case& setup) {
   ranks::together([&] { require_memory(setup); });
-  Mesh mesh = make_mesh(setup);
-  setup.mesh.imported.reset();
-  return mesh;
+  try {
+    Mesh mesh = make_mesh(setup);
+    setup.mesh.imported.reset();
+    return mesh;
+  } catch (const std::bad_alloc& error) {
+    throw InputError(setup.origins.cells + ": the mesh is too large: " + message_of(error));
+  }
 }
 
 void check_layout(const Case& setup, Layout& layout) {

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "corral_build.hpp"
+#include "src/base/encoding.hpp"
 #include "src/io/output_file.hpp"
 #include "src/simulation/runtime.hpp"
 
@@ -13,9 +14,15 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-const char* name_of(Status status) {
-  if (status == Status::finished) return "finished";
-  return status == Status::failed ? "failed" : "interrupted";
+const char* status_of(const Outcome& outcome) {
+  if (outcome.is_finished()) return "finished";
+  return outcome.is_interrupted() ? "interrupted" : "failed";
+}
+
+const char* name_of(Ending ending) {
+  constexpr std::array<const char*, 5> names = {"end", "max_steps", "wall_limit", "signal",
+                                                "failure"};
+  return names.at(static_cast<std::size_t>(ending));
 }
 
 const char* name_of(SpaceMethod method) {
@@ -24,6 +31,17 @@ const char* name_of(SpaceMethod method) {
 }
 
 }  // namespace
+
+/// Without a limiter, nothing bounds the error of a stage that did not converge.
+std::vector<std::string> warnings_of_steps(const Simulation& simulation) {
+  const SolverCounts& counts = simulation.statistics().solver;
+  if (counts.unconverged_stages == 0 || simulation.setup().limiter.mode != LimiterMode::off)
+    return {};
+  return {fmt::format(
+      "{} of {} stages did not converge and the limiter is off, so the result may be far from the "
+      "scheme's. Try a smaller step",
+      counts.unconverged_stages, counts.stages)};
+}
 
 double ns_per_node_stage(const Simulation& simulation) {
   const Statistics& statistics = simulation.statistics();
@@ -36,7 +54,8 @@ void write_summary(const std::filesystem::path& path, const Simulation& simulati
                    const Outcome& outcome) {
   const Statistics& statistics = simulation.statistics();
   const Platform machine = platform();
-  Json summary = {{"status", name_of(outcome.status)},
+  Json summary = {{"status", status_of(outcome)},
+                  {"stopped_by", name_of(outcome.ending)},
                   {"time", statistics.time},
                   {"steps", statistics.steps},
                   {"retried_steps", statistics.retried_steps},
@@ -75,7 +94,13 @@ void write_summary(const std::filesystem::path& path, const Simulation& simulati
                                 {"bytes", outcome.traffic.bytes},
                                 {"reductions", outcome.traffic.reductions}};
   }
-  if (outcome.status == Status::failed) summary["failure"] = outcome.failure;
+  if (!outcome.devices.empty()) summary["devices"] = outcome.devices;
+  if (outcome.ending == Ending::failure) summary["failure"] = as_valid_utf8(outcome.failure);
+  summary["warnings"] = Json::array();
+  for (const auto& warnings : {simulation.setup().warnings, warnings_of_steps(simulation)}) {
+    for (const std::string& warning : warnings)
+      summary["warnings"].push_back(as_valid_utf8(warning));
+  }
   summary["version"] = CORRAL_VERSION;
   write_file(path, summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
 }

@@ -6,14 +6,22 @@
 
 namespace corral {
 
-enum class Status { finished, failed, interrupted };
+enum class Ending { end, max_steps, wall_limit, signal, failure };
 
 struct Outcome {
-  Status status = Status::finished;
+  Ending ending = Ending::end;
   std::string failure;
   std::vector<ErrorNorms> errors;
   ranks::Traffic traffic = {};  ///< Of this rank, while it took steps.
+  /// The GPU of each rank, among those that it sees, if Corral has placed them.
+  std::vector<int> devices;
+
+  bool is_finished() const { return ending == Ending::end || ending == Ending::max_steps; }
+  bool is_interrupted() const { return ending == Ending::wall_limit || ending == Ending::signal; }
 };
+
+/// What casts doubt on the steps so far. Those about the case are in `Case::warnings`.
+std::vector<std::string> warnings_of_steps(const Simulation& simulation);
 
 double ns_per_node_stage(const Simulation& simulation);
 

@@ -63,7 +63,7 @@ class BatchedScheme : public SpaceScheme {
       if (tables_.source.data == nullptr) continue;
       kept_.back().source = {"corral::source::kept", cells_, points_ * variables_};
     }
-    Kokkos::deep_copy(kept_[number].boundary.states, boundary_.states);
+    copy_array(kept_[number].boundary.states, boundary_.states);
     kept_[number].source.copy_from(source_);
   }
 

@@ -46,8 +46,7 @@ void add_metrics(const Mesh& mesh, int degree, dgsem::Geometry& geometry) {
   geometry.first_metric = to_device("corral::dgsem::first_metric", first);
   geometry.metrics = allocate_streamed<double>("corral::dgsem::metrics", first.back() * size);
 
-  const auto host = Kokkos::create_mirror_view(geometry.metrics);
-  for_each_chunk(padded(mesh.owned_cells), [&](const Chunk& chunk) {
+  const auto fill = [&](double* host, const Chunk& chunk) {
     CellMap map(mesh, degree);
     for (int cell = chunk.begin; cell < chunk.end; ++cell) {
       const int batch = cell / batch_width;
@@ -55,7 +54,7 @@ void add_metrics(const Mesh& mesh, int degree, dgsem::Geometry& geometry) {
       for (int node = 0; node < first[batch + 1] - first[batch]; ++node) {
         std::size_t index = (first[batch] + node) * size + cell % batch_width;
         const auto append = [&](double entry) {
-          host(index) = entry;
+          host[index] = entry;
           index += batch_width;
         };
         append(metrics[node].jacobian);
@@ -65,8 +64,10 @@ void add_metrics(const Mesh& mesh, int degree, dgsem::Geometry& geometry) {
         }
       }
     }
+  };
+  Mirror<double>().write(geometry.metrics, [&](double* host) {
+    for_each_chunk(padded(mesh.owned_cells), [&](const Chunk& chunk) { fill(host, chunk); });
   });
-  Kokkos::deep_copy(geometry.metrics, host);
 }
 
 /// The front of cells that have been read as neighbours moves by one batch per batch on average,

@@ -147,11 +147,10 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
     stencils.offsets = to_device("corral::fv::offsets", offsets);
     stencils.weights =
         allocate_streamed<double>("corral::fv::weights", offsets.size() * faces_.view().traces());
-    const auto host = Kokkos::create_mirror_view(stencils.weights);
-    double* next = host.data();
-    for (const Entries& part : parts)
-      next = std::copy(part.weights.begin(), part.weights.end(), next);
-    Kokkos::deep_copy(stencils.weights, host);
+    Mirror<double>().write(stencils.weights, [&](double* next) {
+      for (const Entries& part : parts)
+        next = std::copy(part.weights.begin(), part.weights.end(), next);
+    });
     return is_near_boundary;
   }
 

@@ -27,6 +27,9 @@ Variables to_variables(const Vec<double, N>& state) {
   return values;
 }
 
+/// Of a mean, relative to its variable's scale: a few units for each face and each stage of a step.
+inline constexpr double round_off_of_means = 32 * epsilon;
+
 /// `Model` is PlainMeans or WithEntropies.
 template <class Model>
 class MeanOperatorsOf final : public MeanOperators {
@@ -67,7 +70,7 @@ class MeanOperatorsOf final : public MeanOperators {
     // What a model adds to the state is measured like the first variable.
     State all = State::filled(scales[0]);
     std::copy_n(scales.begin(), Equation::variables, all.items);
-    limiter_.set_scales(all);
+    limiter_.set_scales(all, round_off_of_means);
   }
 
   void begin_low_order(const Field& start, const Limits& limits) override {

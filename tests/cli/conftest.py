@@ -5,12 +5,14 @@ import json
 import os
 import shutil
 import subprocess
+import time
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 ROOT = Path(__file__).parents[2]
+RELEASED = ROOT / "tests/released"
 
 # Open MPI on one small machine, perhaps in a container.
 for name, value in {
@@ -32,10 +34,31 @@ def has_mpi(program):
     return "METIS" in info and shutil.which("mpirun") is not None
 
 
+def as_options(overrides):
+    return [word for override in overrides for word in ("--set", override)]
+
+
+def read_table(path):
+    return np.genfromtxt(path, delimiter=",", names=True, ndmin=1)
+
+
+def relative_difference(found, expected):
+    """Of two solutions, against the largest value. Velocities count times density or height."""
+    assert found.dtype.names == expected.dtype.names
+    assert np.array_equal(found["cell"], expected["cell"])
+    names = expected.dtype.names[1:]
+    mass = names[names.index("weight") + 1]
+    a, b = (
+        np.array([table[name] * (table[mass] if "velocity" in name else 1) for name in names])
+        for table in (found, expected)
+    )
+    return np.abs(a - b).max() / np.abs(b).max()
+
+
 class Corral:
-    def __init__(self, folder):
+    def __init__(self, folder, program=None):
         self.folder = folder
-        self.program = os.environ.get("CORRAL", str(ROOT / "build" / "corral"))
+        self.program = program or os.environ.get("CORRAL", str(ROOT / "build" / "corral"))
 
     def command(self, *arguments, ranks=1):
         if ranks == 1:
@@ -53,6 +76,7 @@ class Corral:
             env=os.environ | environment,
             capture_output=True,
             text=True,
+            errors="replace",
             timeout=200,
         )
         assert result.returncode == code, result.stdout + result.stderr
@@ -67,14 +91,26 @@ class Corral:
         return self.folder / "mesh.msh"
 
     def run(self, name, *overrides, output="out", options=(), **keywords):
-        sets = [word for override in overrides for word in ("--set", override)]
+        sets = as_options(overrides)
         return self("run", self.case(name), *sets, "--output", output, *options, **keywords)
+
+    def resume(self, *overrides, output="out", **keywords):
+        return self("resume", output, *as_options(overrides), **keywords)
+
+    def start(self, name, *overrides, ranks=1):
+        """Returns the process once the run takes steps."""
+        arguments = ("run", self.case(name), *as_options(overrides), "--output", "out")
+        command = self.command(*arguments, ranks=ranks)
+        process = subprocess.Popen(command, cwd=self.folder, stdout=subprocess.DEVNULL)
+        while not (self.folder / "out" / "history.csv").exists() and process.poll() is None:
+            time.sleep(0.002)
+        return process
 
     def summary(self, output="out"):
         return json.loads((self.folder / output / "summary.json").read_text())
 
     def table(self, name, output="out"):
-        return np.genfromtxt(self.folder / output / name, delimiter=",", names=True, ndmin=1)
+        return read_table(self.folder / output / name)
 
 
 @pytest.fixture

@@ -33,21 +33,6 @@ def files(corral, output):
     return summary, {path.name: path.read_bytes() for path in paths if path.suffix != ".partial"}
 
 
-def resume(corral, *overrides, output="out", **keywords):
-    sets = [word for override in overrides for word in ("--set", override)]
-    return corral("resume", output, *sets, **keywords)
-
-
-def start(corral, name, *overrides, ranks=1):
-    """Returns once the run takes steps."""
-    sets = [word for override in overrides for word in ("--set", override)]
-    command = corral.command("run", corral.case(name), *sets, "--output", "out", ranks=ranks)
-    process = subprocess.Popen(command, cwd=corral.folder, stdout=subprocess.DEVNULL)
-    while not (corral.folder / "out" / "history.csv").exists() and process.poll() is None:
-        time.sleep(0.002)
-    return process
-
-
 @pytest.mark.parametrize(
     ("name", "choices"),
     [
@@ -71,9 +56,9 @@ def start(corral, name, *overrides, ranks=1):
 def test_an_explicit_run_resumes_to_the_same_bits(corral, name, choices):
     corral.run(name, *choices, output="whole")
     corral.run(name, *choices, "time.max_steps=1")
-    resume(corral, "time.max_steps=6")
+    corral.resume("time.max_steps=6")
     (corral.folder / "out").rename(corral.folder / "moved é")
-    resume(corral, "time.max_steps=9", output="moved é")
+    corral.resume("time.max_steps=9", output="moved é")
     assert files(corral, "moved é") == files(corral, "whole")
 
 
@@ -87,7 +72,7 @@ def test_it_does_after_being_killed_at_twenty_random_moments(corral, monkeypatch
     kills = 0
     while kills < 20:
         shutil.rmtree(corral.folder / "out", ignore_errors=True)
-        process = start(corral, "forward-step", *LONG)
+        process = corral.start("forward-step", *LONG)
         while True:
             time.sleep(moments.uniform(0, duration / 4))
             process.kill()
@@ -108,7 +93,7 @@ def test_any_number_of_ranks_resumes_without_the_mesh_file(corral, before, after
     corral.run("cylinder/cylinder", *choices, output="whole")
     corral.run("cylinder/cylinder", *choices, "time.max_steps=5", ranks=before)
     mesh.unlink()
-    resume(corral, "time.max_steps=10", ranks=after)
+    corral.resume("time.max_steps=10", ranks=after)
     whole, resumed = (corral.table("solution.csv", output) for output in ("whole", "out"))
     assert resumed["pressure"] == pytest.approx(whole["pressure"], rel=1e-10)
     assert list(corral.table("history.csv")["step"]) == list(range(1, 11))
@@ -124,7 +109,7 @@ def test_an_implicit_run_resumes_to_its_tolerance(corral, method):
     )
     corral.run("sod", *choices, output="whole")
     corral.run("sod", *choices, "time.max_steps=4")
-    resume(corral, "time.max_steps=8")
+    corral.resume("time.max_steps=8")
     whole, resumed = (corral.table("solution.csv", output) for output in ("whole", "out"))
     assert resumed["density"] == pytest.approx(whole["density"], rel=1e-8)
 
@@ -133,31 +118,36 @@ def test_the_end_can_be_extended(corral):
     choices = ("output.interval=0.05", *OUTPUT)
     corral.run("sod", *choices, "time.end=0.2", output="whole")
     corral.run("sod", *choices, "time.end=0.15")
-    assert "already at t = 0.15" in resume(corral, "time.end=0.1", code=2).stderr
-    assert "can change only" in resume(corral, "space.degree=2", code=2).stderr
-    resume(corral, "time.end=0.2")
+    assert "already at t = 0.15" in corral.resume("time.end=0.1", code=2).stderr
+    assert "can change only" in corral.resume("space.degree=2", code=2).stderr
+    corral.resume("time.end=0.2")
     assert (corral.folder / "out" / "solution.pvd").read_text().count("<DataSet") == 5
     whole, resumed = (corral.table("solution.csv", output) for output in ("whole", "out"))
     assert resumed["density"] == pytest.approx(whole["density"], rel=1e-10)
 
 
 @pytest.mark.parametrize(
-    ("number", "ranks"), [(signal.SIGINT, 1), (signal.SIGTERM, 1), (signal.SIGUSR1, 3)]
+    ("number", "ranks"),
+    [
+        *((number, 1) for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGXCPU)),
+        (signal.SIGUSR1, 3),
+        (signal.SIGUSR2, 2),
+    ],
 )
 def test_a_signal_leaves_a_checkpoint(corral, number, ranks):
-    process = start(corral, "sod", "time.end=1e9", "mesh.cells=[2]", ranks=ranks)
+    process = corral.start("sod", "time.end=1e9", "mesh.cells=[2]", ranks=ranks)
     process.send_signal(number)
     assert process.wait(100) == 1
-    assert corral.summary()["status"] == "interrupted"
+    assert (corral.summary()["status"], corral.summary()["stopped_by"]) == ("interrupted", "signal")
     steps = corral.summary()["steps"] + 3
-    resume(corral, f"time.max_steps={steps}")
+    corral.resume(f"time.max_steps={steps}")
     assert list(corral.table("history.csv")["step"]) == list(range(1, steps + 1))
 
 
 def test_so_does_the_wall_limit(corral):
     assert "wall_limit" in corral.run("sod", "time.wall_limit=1e-6", code=1).stderr
-    assert corral.summary()["steps"] == 1
-    resume(corral, "time.wall_limit=1000")
+    assert (corral.summary()["steps"], corral.summary()["stopped_by"]) == (1, "wall_limit")
+    corral.resume("time.wall_limit=1000")
     corral.run("sod", output="whole")
     assert files(corral, "out") == files(corral, "whole")
 
@@ -172,43 +162,47 @@ def test_a_damaged_checkpoint_gives_way_to_the_previous_one(corral, monkeypatch)
     for place in (places.randrange(len(good)) for _ in range(30)):
         damaged.append(good[:place] + bytes([good[place] ^ 4]) + good[place + 1 :])
     with h5py.File(corral.folder / "whole" / "checkpoint.h5") as file:
-        chunk = file["state.values"].id.get_chunk_info(0)
-    damaged.append(
-        good[: chunk.byte_offset] + bytes(chunk.size) + good[chunk.byte_offset + chunk.size :]
-    )
+        chunk = file["data.maximum"].id.get_chunk_info(0)
+        tables = [file[name].id for name in ("state.values", "state.values.crc32")]
+        stretches = [(table.get_offset(), table.get_storage_size()) for table in tables]
+    # What a crash leaves of data that had not reached the disk.
+    for zeroed in ([(chunk.byte_offset, chunk.size)], stretches[:1], stretches):
+        damaged.append(bytearray(good))
+        for start, size in zeroed:
+            damaged[-1][start : start + size] = bytes(size)
     noticed = 0
     for content in damaged:
         shutil.rmtree(corral.folder / "out", ignore_errors=True)
         shutil.copytree(corral.folder / "whole", corral.folder / "out")
         (corral.folder / "out" / "checkpoint.h5").write_bytes(content)
-        noticed += "previous checkpoint is used" in resume(corral).stderr
+        noticed += "previous checkpoint is used" in corral.resume().stderr
         # A bit that the file does not use may go unnoticed.
         assert files(corral, "out") == files(corral, "whole")
     assert noticed > len(damaged) / 2
 
     for name in ("checkpoint.h5", "checkpoint-previous.h5"):
         (corral.folder / "out" / name).write_bytes(good[:999])
-    assert "no whole checkpoint" in resume(corral, code=2).stderr
+    assert "no whole checkpoint" in corral.resume(code=2).stderr
 
 
 def test_a_later_format_is_refused(corral):
     corral.run("sod", *OUTPUT, "time.end=0.03")
     with h5py.File(corral.folder / "out" / "checkpoint.h5", "r+") as file:
         file.attrs["format_version"] = 7
-    assert "checkpoint.h5: its format version is 7" in resume(corral, code=2).stderr
+    assert "checkpoint.h5: its format version is 7" in corral.resume(code=2).stderr
 
 
 def test_a_folder_with_no_checkpoint_is_refused(corral):
-    assert "not the output folder" in resume(corral, code=2).stderr
+    assert "not the output folder" in corral.resume(code=2).stderr
     corral.run("sod", "time.max_steps=1")
-    assert "output.checkpoint_interval" in resume(corral, code=2).stderr
+    assert "output.checkpoint_interval" in corral.resume(code=2).stderr
 
 
 def test_a_run_that_was_killed_before_its_first_checkpoint_starts_again(corral):
     corral.run("sod", *OUTPUT, output="whole")
     (corral.folder / "out").mkdir()
     shutil.copy(corral.folder / "whole" / "case.toml", corral.folder / "out")
-    resume(corral)
+    corral.resume()
     assert files(corral, "out") == files(corral, "whole")
 
 
@@ -217,12 +211,12 @@ def test_the_users_own_files_stay(corral):
     own = [corral.folder / "out" / f"solution_{name}.vtu" for name in ("00001_clip", "20260101")]
     for path in own:
         path.write_text("mine")
-    resume(corral, "time.max_steps=2")
+    corral.resume("time.max_steps=2")
     assert [path.read_text() for path in own] == ["mine", "mine"]
 
     text = corral.case("sod").read_text().replace("[output]", "[output]\ncheckpoint_interval = 1")
     (corral.folder / "case.toml").write_text(text)
-    assert "not the output folder" in resume(corral, output=".", code=2).stderr
+    assert "not the output folder" in corral.resume(output=".", code=2).stderr
     assert (corral.folder / "case.toml").read_text() == text
 
 
@@ -243,7 +237,7 @@ def test_a_full_disk_leaves_earlier_output_whole(corral):
     assert {
         path: path.read_bytes() for path in (corral.folder / "out").glob("checkpoint*")
     } == before
-    resume(corral, "time.max_steps=1000000")
+    corral.resume("time.max_steps=1000000")
     assert files(corral, "out") == files(corral, "whole")
 
 
@@ -254,9 +248,9 @@ def test_format_version_1_opens(corral):
     with h5py.File(VERSION_1) as file:
         assert file.attrs["format_version"] == 1
         density, steps = file["state.values"][:, 0::3].ravel(), file["steps"][0]
-    resume(corral)
+    corral.resume()
     assert np.array_equal(corral.table("solution.csv")["density"], density)
-    resume(corral, "time.end=0.5")
+    corral.resume("time.end=0.5")
     assert corral.table("history.csv")["step"][0] == steps + 1
     assert corral.summary()["errors"]["density"]["linf"] < 1e-3
     assert corral.summary()["conservation_defect"] < 1e-13

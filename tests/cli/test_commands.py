@@ -50,6 +50,13 @@ def test_plot_compares_runs_whatever_their_names(corral, name):
     assert matplotlib.image.imread(corral.folder / "both.png").std() > 0.05
 
 
+def test_a_legend_shows_a_name_that_starts_with_an_underscore(corral):
+    for name in ("_base", "other"):
+        corral.run("sod", "time.max_steps=1", output=name)
+    corral("plot", "_base", "other", "--output", "both.svg")
+    assert "_base, t = " in (corral.folder / "both.svg").read_text()
+
+
 @pytest.mark.parametrize(
     "arguments, words",
     [

@@ -77,16 +77,31 @@ def test_the_tutorial_ends_with_the_pressure_behind_an_oblique_shock(corral):
     assert np.median(table["pressure"][is_far & (angle > 35)]) == pytest.approx(1, abs=0.01)
 
 
-def test_the_batch_job_submits_itself_until_the_run_has_finished(corral):
+def prepare_job(corral, wall_limit, srun='exec "$@"'):
     prepare(corral, is_shortened=False)
     write_wing(corral)
     (job,) = (block for block in blocks(ROOT / "docs/clusters.md", "sh") if "#SBATCH" in block)
-    write_script(corral.folder / "job", job.replace("12*3600 - 600", "1e-9"))
-    write_script(corral.folder / "stand-ins/srun", 'exec "$@"')
+    write_script(corral.folder / "job", job.replace("12*3600 - 600", wall_limit))
+    write_script(corral.folder / "stand-ins/srun", srun)
     write_script(corral.folder / "stand-ins/sbatch", 'echo submitted; exec "$@"')
+
+
+def test_the_batch_job_submits_itself_until_the_run_has_finished(corral):
+    prepare_job(corral, "1e-9")
     submissions = run_commands("./job", corral.folder).count("submitted")
     assert corral.summary("wing")["status"] == "finished"
     assert submissions == corral.summary("wing")["steps"] - 1 > 0
+
+
+def test_it_does_not_after_a_signal_and_leaves_a_folder_that_can_be_plotted(corral):
+    stopped = '"$@" --set time.end=1e9 & until [ -e wing/history.csv ]; do sleep 0.01; done'
+    prepare_job(corral, "1000", f"{stopped}; kill -USR1 $!; wait $!")
+    assert "submitted" not in run_commands("./job; corral plot wing", corral.folder)
+
+
+def test_nor_when_the_program_could_not_start(corral):
+    prepare_job(corral, "1e-9", '[ -e wing ] && exit 1; exec "$@"')
+    assert run_commands("./job", corral.folder).count("submitted") == 1
 
 
 @pytest.mark.parametrize(

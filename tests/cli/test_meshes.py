@@ -1,5 +1,7 @@
 """Gmsh meshes, from the case file to the pictures."""
 
+import os
+import re
 import shutil
 import subprocess
 
@@ -163,3 +165,38 @@ def test_the_incident_shock_of_the_double_mach_reflection_keeps_its_speed(corral
     behind = (flow["y"] > 0.7) & (flow["density"] > 4.7)
     foot = flow["x"][behind] - (flow["y"][behind] + 20 * 0.2) / np.sqrt(3)
     assert foot.max() == pytest.approx(1 / 6, abs=0.04)
+
+
+def test_a_warning_stands_in_the_summary_and_is_never_silenced(corral):
+    case = write_case(corral, WALLS, CHANNEL + "Mesh.SaveAll = 1;\n")
+    said = corral.run(case, "time.max_steps=1", options=["--quiet"]).stderr
+    (warning,) = corral.summary()["warnings"]
+    assert said == f"corral: warning: {warning}\n"
+
+
+def test_groups_that_gmsh_has_dropped_are_blamed_on_its_option(corral):
+    case = write_case(corral, PAIR, CHANNEL + "Mesh.SaveAll = 1;\n")
+    assert "Mesh.SaveAll" in corral("check", case, code=2).stderr
+
+
+@pytest.mark.parametrize("name", ["entrée", "far field"])
+def test_a_name_that_needs_quotes_is_shown_with_them(corral, name):
+    geo = CHANNEL.replace("In flow", name)
+    case = write_case(corral, f'{WALLS}[boundary.{name}]\ntype = "state"\n', geo)
+    assert f'needs quotes: [boundary."{name}"]' in corral("check", case, code=2).stderr
+    case = write_case(corral, WALLS, geo)
+    assert f"{name}: state" in corral("check", case, "--set", f"boundary.{name}.type=state").stdout
+
+
+@pytest.mark.skipif("CORRAL_SANITIZED" in os.environ, reason="a sanitizer takes memory of its own")
+def test_a_mesh_that_is_too_large_for_memory_is_named(corral):
+    square = """Point(1) = {0, 0, 0}; Extrude {2, 0, 0} {Point{1}; Layers{500};}
+    Extrude {0, 1, 0} {Curve{1}; Layers{500}; Recombine;} Mesh.Binary = 1;"""
+    command = corral.command("check", write_case(corral, WALLS, square))
+    if "OpenMP" not in corral("info").stdout:
+        pytest.skip("the runtime of a GPU needs more memory than this mesh")
+    for megabytes in (30, 50, 70, 90, 120):
+        limited = ["prlimit", f"--data={megabytes}000000", *command, "--kokkos-num-threads=1"]
+        ended = subprocess.run(limited, capture_output=True, text=True)
+        assert ended.returncode == 2
+        assert re.search(r"a\.toml:\d+: mesh\.file: .*too large.* memory", ended.stderr)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import ROOT
+from conftest import RELEASED, ROOT
 from manual import blocks, copy_checkout, run_commands, write_script
 
 BUILD = Path(os.environ.get("CORRAL", ROOT / "build" / "corral")).parent
@@ -78,6 +78,21 @@ def test_an_added_equation_finds_its_exact_shocks(home, space, time):
     assert np.median(table["density"][np.abs(table["x"]) < 0.4]) == pytest.approx(4, rel=0.01)
     assert summary["errors"]["density"]["l1"] < 0.06
     assert summary["conservation_defect"] < 1e-13
+
+
+@pytest.mark.parametrize("examples", RELEASED.glob("*/examples"), ids=lambda path: path.parent.name)
+def test_the_example_programs_of_a_release_build_and_run(home, examples):
+    printed = run_commands(
+        f"""cmake -S "{examples}" -B old -DCMAKE_PREFIX_PATH=~/.local -DCMAKE_BUILD_TYPE=Release
+        cmake --build old --parallel 2
+        old/stepping cases/sod.toml
+        old/own_scheme
+        old/own_equation run "{examples}/isothermal.toml" --output old/gas""",
+        home,
+    )
+    assert "t = 0.2: density 1" in printed
+    assert "mass 0.400000000" in printed
+    assert json.loads((home / "old/gas/summary.json").read_text())["errors"]["density"]["l1"] < 0.06
 
 
 def test_the_manuals_find_package_works_and_the_limiter_needs_no_other_library(home):

@@ -63,7 +63,7 @@ def test_an_implicit_run_reports_its_solver(corral):
 
 def test_the_first_step_is_cfl_times_width_over_speed(corral):
     corral.run("forward-step", *SMALL_STEP, "time.cfl=0.05", "time.max_steps=1")
-    assert corral.summary()["status"] == "finished"
+    assert (corral.summary()["status"], corral.summary()["stopped_by"]) == ("finished", "max_steps")
     assert corral.summary()["time"] == pytest.approx(0.05 * 0.2 / 4, rel=1e-12)
 
 
@@ -101,7 +101,7 @@ def test_a_failed_run_says_when_and_where_and_leaves_the_last_good_state(corral)
     message = corral.run("strong-riemann", *unlimited, code=3).stderr
     for words in ("at t = ", "at x = ", "limiter.mode"):
         assert words in message
-    assert corral.summary()["status"] == "failed"
+    assert (corral.summary()["status"], corral.summary()["stopped_by"]) == ("failed", "failure")
     assert np.all(corral.table("solution.csv")["pressure"] > 0)
 
 
@@ -172,3 +172,4 @@ def test_unsolved_stages_without_a_limiter_get_a_warning(corral, mode, iteration
     keys = ("time.method=dirk33", "time.cfl=2", "time.max_steps=1", f"limiter.mode={mode}")
     result = corral.run("density-wave", *keys, f"solver.newton_iterations={iterations}")
     assert ("3 of 3 stages did not converge" in result.stderr) == warns
+    assert len(corral.summary()["warnings"]) == warns

@@ -1,7 +1,8 @@
-"""VTK's own reader opens the output."""
+"""VTK's own reader opens the output, and so does meshio."""
 
 from xml.etree import ElementTree
 
+import meshio
 import numpy as np
 import pytest
 from vtkmodules.util.numpy_support import vtk_to_numpy
@@ -33,6 +34,22 @@ def test_vtk_finds_the_solvers_values(corral, name):
         assert np.array_equal(point_data(grid, "velocity")[:, axis], solution[f"velocity_{letter}"])
     for field in ("density", "pressure"):
         assert np.array_equal(point_data(grid, field), solution[field])
+
+
+@pytest.mark.parametrize("cells", ["subcells", "lagrange"])
+@pytest.mark.parametrize(
+    "choices", [(), ("mesh.cells=[15,5]", "space.method=dg", "mesh.shape=triangle")]
+)
+def test_meshio_finds_the_same_in_plain_xml(corral, cells, choices):
+    corral.run("forward-step", "time.max_steps=1", f"output.cells={cells}", *choices)
+    file = corral.folder / "out/solution_00001.vtu"
+    assert ElementTree.parse(file).find("AppendedData") is None
+    *_, grid = read_series(corral.folder / "out").values()
+    mesh = meshio.read(file)
+    assert np.array_equal(mesh.points, vtk_to_numpy(grid.GetPoints().GetData()))
+    assert sum(map(len, mesh.cells)) == grid.GetNumberOfCells()
+    for name in ("density", "velocity"):
+        assert np.array_equal(mesh.point_data[name], point_data(grid, name))
 
 
 def test_subcells_tile_the_mesh(corral):

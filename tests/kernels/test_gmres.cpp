@@ -1,4 +1,4 @@
-#include "kernels/portable/config.hpp"
+#include "kernels/portable/launch.hpp"
 #include "src/implicit/gmres.hpp"
 #include "tests/support/catch.hpp"
 
@@ -14,17 +14,26 @@ struct Problem {
   Vector right = space.allocate("corral::test::right", 1)[0];
   Vector solution = space.allocate("corral::test::solution", 1)[0];
 
-  static double diagonal(int i) { return 1 + 3 * (i % 5); }
+  CORRAL_INLINE static double diagonal(int i) { return 1 + 3 * (i % 5); }
+
+  static void divide_by_diagonal(const double* from, Vector to) {
+    launch(
+        "divide", size, KOKKOS_LAMBDA(int i) { to[i] = from[i] / diagonal(i); });
+  }
 
   void multiply(const double* from, Vector to) const {
-    for (int i = 0; i < size; ++i) {
-      to[i] = diagonal(i) * from[i] + coupling * (from[i] - from[(i + 1) % size]);
-    }
+    const double weight = coupling;
+    launch(
+        "multiply", size, KOKKOS_LAMBDA(int i) {
+          to[i] = diagonal(i) * from[i] + weight * (from[i] - from[(i + 1) % size]);
+        });
   }
 
   Gmres::Result solve(int restart, double tolerance, int iterations,
                       const Gmres::Operator& preconditioner = {}) {
-    for (int i = 0; i < size; ++i) right[i] = std::sin(1.0 * i * i);
+    std::vector<double> values(size);
+    for (int i = 0; i < size; ++i) values[i] = std::sin(1.0 * i * i);
+    copy_to_device(right, values.data(), size * sizeof(double));
     return Gmres(space, restart)
         .solve([&](Vector from, Vector to) { multiply(from, to); }, preconditioner, right,
                tolerance, iterations, solution);
@@ -44,10 +53,7 @@ TEST_CASE("GMRES needs an iteration for each distinct eigenvalue", "[gmres]") {
   Problem problem{0};
   CHECK(problem.solve(16, 1e-5, 100).iterations == 5);
   CHECK(problem.true_reduction() < 1e-10);
-  const auto inverse = [](const double* from, Vector to) {
-    for (int i = 0; i < size; ++i) to[i] = from[i] / Problem::diagonal(i);
-  };
-  CHECK(problem.solve(16, 1e-5, 100, inverse).iterations == 1);
+  CHECK(problem.solve(16, 1e-5, 100, Problem::divide_by_diagonal).iterations == 1);
   CHECK(problem.true_reduction() < 1e-10);
 }
 

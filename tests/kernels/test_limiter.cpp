@@ -34,6 +34,13 @@ struct Limited {
   IterationCounts counts;
 };
 
+template <class T>
+std::vector<T> to_host(const Array<T>& array) {
+  std::vector<T> values(array.size());
+  copy_to_host(values.data(), array.data(), values.size() * sizeof(T));
+  return values;
+}
+
 template <class Equation>
 Limited<Equation> limit(const Problem<Equation>& problem, const IterationSettings& settings) {
   IterativeLimiter<Equation::variables> limiter(graph_of_faces(problem.volumes, problem.faces),
@@ -42,12 +49,13 @@ Limited<Equation> limit(const Problem<Equation>& problem, const IterationSetting
   Limited<Equation> result;
   result.counts = limiter.limit(physics_of(Equation{}).domain(problem.limits),
                                 to_device("low", problem.low), to_device("fluxes", problem.fluxes));
-  for (int cell = 0; cell < static_cast<int>(problem.volumes.size()); ++cell) {
-    result.means.push_back(limiter.result().means(cell));
-  }
-  for (int face = 0; face < static_cast<int>(problem.faces.size()); ++face) {
-    result.applied.push_back(limiter.result().applied(face));
-  }
+  const auto passes = limiter.result();
+  const auto applied = to_device("applied", problem.fluxes);
+  launch(
+      "applied", passes.graph.face_count(),
+      KOKKOS_LAMBDA(int face) { applied(face) = passes.applied(face); });
+  result.means = to_host(passes.means);
+  result.applied = to_host(applied);
   return result;
 }
 
@@ -184,6 +192,17 @@ TEST_CASE("Local limiting touches only the faces of an offending cell", "[limite
   CHECK(result.means[7][0] < 1e-6);
   for (int face = 0; face < 20; ++face) {
     if (face != 6 && face != 7) CHECK(result.applied[face][0] == problem.fluxes[face][0]);
+  }
+}
+
+TEST_CASE("The sign of a tiny flux on a bound does not decide on the other fluxes", "[limiter]") {
+  for (const double tiny : {-1e-17, 0.0, 1e-17}) {
+    Problem<Scalar> problem = gentle_ring(9);
+    problem.low[4][0] = 0;
+    problem.fluxes[3][0] = -0.25;  // Into the cell on the bound.
+    problem.fluxes[4][0] = tiny;
+    const Limited<Scalar> result = limit(problem, {false});
+    CHECK(std::abs(result.means[4][0] - 0.25) < 1e-15);
   }
 }
 

@@ -119,10 +119,12 @@ TEST_CASE("An added system keeps two quantities positive, and agrees with Corral
 }
 
 TEST_CASE("The limiter alone grants what the constraints allow, and checks its views", "[public]") {
-  const Kokkos::View<double*> volumes("volumes", 3);
-  const Kokkos::View<long**, Kokkos::LayoutLeft> faces("faces", 3, 2);
-  const Kokkos::View<double*> means("means", 3);
-  const Kokkos::View<double*> fluxes("fluxes", 3);
+  const Kokkos::View<double*, Kokkos::HostSpace> volumes("volumes", 3);
+  const Kokkos::View<long**, Kokkos::LayoutLeft, Kokkos::HostSpace> faces("faces", 3, 2);
+  const Kokkos::View<double*> device_means("means", 3);
+  const Kokkos::View<double*> device_fluxes("fluxes", 3);
+  const auto means = Kokkos::create_mirror_view(device_means);
+  const auto fluxes = Kokkos::create_mirror_view(device_fluxes);
   for (int i = 0; i < 3; ++i) {
     volumes(i) = 2;
     means(i) = 1;
@@ -133,10 +135,18 @@ TEST_CASE("The limiter alone grants what the constraints allow, and checks its v
   fluxes(0) = -5;
   fluxes(1) = NAN;
   fluxes(2) = 1;
-  const auto is_positive = at_least(0, [](const Vec<double, 1>& u) { return u[0]; });
+  const auto is_positive = at_least(
+      0, KOKKOS_LAMBDA(const Vec<double, 1>& u) { return u[0]; });
   Limiter<1> limiter(volumes, faces);
-  const LimiterReport report = limiter.limit(means, fluxes, is_positive);
-  CHECK(report.inadmissible_cells == 0);
+  const auto limit = [&] {
+    Kokkos::deep_copy(device_means, means);
+    Kokkos::deep_copy(device_fluxes, fluxes);
+    const LimiterReport report = limiter.limit(device_means, device_fluxes, is_positive);
+    Kokkos::deep_copy(means, device_means);
+    Kokkos::deep_copy(fluxes, device_fluxes);
+    return report;
+  };
+  CHECK(limit().inadmissible_cells == 0);
   CHECK(means(0) >= 0);
   CHECK(means(1) == Approx(2));
   CHECK(means(2) == Approx(1.5));
@@ -144,9 +154,9 @@ TEST_CASE("The limiter alone grants what the constraints allow, and checks its v
   CHECK(fluxes(1) == 0);
 
   means(0) = -1;
-  CHECK(limiter.limit(means, fluxes, is_positive).inadmissible_cells == 1);
+  CHECK(limit().inadmissible_cells == 1);
   CHECK(means(0) >= -1);
-  CHECK_THROWS_AS(limiter.limit(means, Kokkos::View<double*>("short", 2), is_positive),
+  CHECK_THROWS_AS(limiter.limit(device_means, Kokkos::View<double*>("short", 2), is_positive),
                   std::invalid_argument);
   faces(0, 1) = 3;
   CHECK_THROWS_AS(Limiter<1>(volumes, faces), std::invalid_argument);

@@ -33,7 +33,7 @@ TEST_CASE("The search stops on the safe side of the exact root", "[limiter]") {
     const State step = random_state(random, random.magnitude(6));
     const double half = dot(safe, step) / dot(step, step);
     const double root = std::sqrt(half * half + (0.64 - dot(safe, safe)) / dot(step, step)) - half;
-    const double k = k_coefficient(make_domain(dome), safe, step);
+    const double k = k_coefficient(make_domain(dome), safe, safe, step);
     REQUIRE(dome.value(safe + k * step) >= 0.6);
     REQUIRE(std::abs(k / std::min(root, 1.0) - 1) < 1e-10);
   }
@@ -41,9 +41,10 @@ TEST_CASE("The search stops on the safe side of the exact root", "[limiter]") {
 
 TEST_CASE("From a state on the bound, the search finds the far side or stays", "[limiter]") {
   const auto domain = make_domain(Concave<Tent>{true, 0.5, 0, {}});
-  CHECK(std::abs(k_coefficient(domain, State{{0, 0.5}}, State{{0, -4}}) - 0.25) < 1e-11);
-  CHECK(k_coefficient(domain, State{{0, 0.5}}, State{{0, 4}}) < 1e-15);
-  CHECK(k_coefficient(domain, State{{0, 0.5}}, State{{0, NAN}}) == 0);
+  const State on_bound = {{0, 0.5}};
+  CHECK(std::abs(k_coefficient(domain, on_bound, on_bound, State{{0, -4}}) - 0.25) < 1e-11);
+  CHECK(k_coefficient(domain, on_bound, on_bound, State{{0, 4}}) < 1e-15);
+  CHECK(k_coefficient(domain, on_bound, on_bound, State{{0, NAN}}) == 0);
 }
 
 TEST_CASE("Several constraints hold at once, and one of them is reached", "[limiter]") {

@@ -1,4 +1,4 @@
-// The mapping for GPUs, run on the host.
+// The mapping that this back end does not take by default: that for GPUs on a CPU, and the reverse.
 
 #include "kernels/physics/burgers.hpp"
 #include "kernels/physics/euler.hpp"
@@ -13,15 +13,18 @@
 namespace corral::test {
 namespace {
 
-/// Another equation, but with the team kernels of DGSEM.
+constexpr Mapping other_mapping =
+    native_mapping == Mapping::teams ? Mapping::items : Mapping::teams;
+
+/// Another equation, but with the other kernels of DGSEM.
 template <class Physics, int Degree>
-class OnTeamsOf final : public Equation {
+class Remapped final : public Equation {
  public:
-  OnTeamsOf(std::shared_ptr<const Equation> other, const Physics& physics)
+  Remapped(std::shared_ptr<const Equation> other, const Physics& physics)
       : other_(std::move(other)), physics_(physics) {}
 
   std::unique_ptr<DgsemKernels> dgsem_kernels(int /*degree*/) const override {
-    return std::make_unique<DgsemKernelsOf<Physics, Degree, Mapping::teams>>(physics_);
+    return std::make_unique<DgsemKernelsOf<Physics, Degree, other_mapping>>(physics_);
   }
 
   int variables() const override { return other_->variables(); }
@@ -51,28 +54,28 @@ class OnTeamsOf final : public Equation {
   Physics physics_;
 };
 
-/// Returns the run on teams.
+/// Returns the run on the other mapping.
 template <int Degree, class Physics>
 Statistics check_agreement(const Physics& physics, const std::string& name, Overrides overrides,
                            double tolerance) {
   CAPTURE(name, overrides);
   overrides.push_back(set("space.degree", Degree));
   Case setup = example(name, overrides);
-  setup.equation = std::make_shared<OnTeamsOf<Physics, Degree>>(setup.equation, physics);
-  const auto teams = solve(std::move(setup));
-  const auto items = solve(example(name, overrides));
-  check_guarantees(*teams);
+  setup.equation = std::make_shared<Remapped<Physics, Degree>>(setup.equation, physics);
+  const auto remapped = solve(std::move(setup));
+  const auto native = solve(example(name, overrides));
+  check_guarantees(*remapped);
   double size = 0;
-  for (const Node& node : nodes_of(*items)) {
+  for (const Node& node : nodes_of(*native)) {
     for (const double value : node.primitive) size = std::max(size, std::abs(value));
   }
-  CHECK(distance(*teams, *items) < tolerance * size);
-  return teams->statistics();
+  CHECK(distance(*remapped, *native) < tolerance * size);
+  return remapped->statistics();
 }
 
 struct Sum {
   long total = 0;
-  void join(const Sum& other) { total += other.total; }
+  CORRAL_INLINE void join(const Sum& other) { total += other.total; }
 };
 
 }  // namespace
@@ -109,7 +112,9 @@ TEST_CASE("Teams give it where the limiter is at work too", "[teams]") {
 TEST_CASE("A reduction by teams takes every item once", "[teams]") {
   const OrderedReduction<Sum, Mapping::teams> sum("corral::test", 70000);
   for (const int count : {0, 1, 2, 255, 256, 257, 65536, 70000}) {
-    CHECK(sum(count, [](int i) { return Sum{i + 1L}; }).total == count * (count + 1L) / 2);
+    CHECK(sum(
+              count, KOKKOS_LAMBDA(int i) { return Sum{i + 1L}; })
+              .total == count * (count + 1L) / 2);
   }
 }
 

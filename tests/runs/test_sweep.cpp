@@ -2,19 +2,16 @@
 
 #include <fmt/format.h>
 
-#include <cstdio>
-#include <numeric>
-
 #include "tests/support/catch.hpp"
-#include "tests/support/random.hpp"
+#include "tests/support/random_text.hpp"
 #include "tests/support/runs.hpp"
 
 namespace corral::test {
 namespace {
 
-class RandomCase {
+class RandomCase : public RandomText {
  public:
-  explicit RandomCase(unsigned seed) : random_(seed) {
+  explicit RandomCase(unsigned seed) : RandomText(seed) {
     equation_ = pick({"euler", "euler", "euler", "shallow-water", "shallow-water", "advection",
                       "burgers", "kpp"});
     dim_ = 1 + random_.below(2);
@@ -27,31 +24,12 @@ class RandomCase {
     add_method();
   }
 
-  std::string text;
   double lowest = HUGE_VAL;  ///< Of a scalar's data.
   double highest = -HUGE_VAL;
 
  private:
-  template <class... Values>
-  void add(const char* line, const Values&... values) {
-    text += fmt::format(fmt::runtime(line), values...) + "\n";
-  }
-
-  std::string pick(const std::vector<std::string>& words) {
-    return words[random_.below(static_cast<int>(words.size()))];
-  }
-
-  template <class Draw>
-  std::string per_axis(const Draw& draw) {
-    const auto first = draw();
-    return dim_ == 1 ? fmt::format("[{}]", first) : fmt::format("[{}, {}]", first, draw());
-  }
-
   void add_mesh() {
-    add("mesh.lower = {}", per_axis([] { return 0; }));
-    add("mesh.upper = {}", per_axis([] { return 1; }));
-    add("mesh.cells = {}", per_axis([&] { return 3 + random_.below(dim_ == 1 ? 30 : 3); }));
-    if (dim_ == 2 && random_.chance(0.3)) add("mesh.shape = 'triangle'");
+    add_unit_box([&] { return 3 + random_.below(dim_ == 1 ? 30 : 3); });
     if (random_.chance(0.3)) {
       add(dim_ == 1 ? "mesh.mapping = 'x + 0.1*sin(2*pi*x)'"
                     : "mesh.mapping = ['x + 0.03*sin(2*pi*y)', 'y + 0.03*sin(2*pi*x)']");
@@ -107,10 +85,7 @@ class RandomCase {
     add("space.method = '{}'", space);
     add("space.degree = {}", space == "fv" ? random_.below(3) : 1 + random_.below(most_degree));
     if (random_.chance(0.3)) add("space.shock_capturing = 'none'");
-    if (random_.chance(0.3))
-      add("space.face_flux = '{}'", equation_ == "euler"           ? "hllc"
-                                    : equation_ == "shallow-water" ? "hll"
-                                                                   : "godunov");
+    if (random_.chance(0.3)) add("space.face_flux = '{}'", riemann_flux_of(equation_));
     add("time.method = '{}'", time);
     if (time == "dg") add("time.degree = {}", 1 + random_.below(dim_ == 1 ? 3 : 1));
     if (is_implicit) add("time.cfl = {}", std::pow(10, random_.uniform(-0.5, 2)));
@@ -121,20 +96,13 @@ class RandomCase {
                                           space == "dgsem" ? "graph-viscosity" : "linearised"}));
   }
 
-  Random random_;
   std::string equation_;
-  int dim_;
 };
 
 }  // namespace
 
 TEST_CASE("Random cases all finish, admissible and conservative", "[sweep]") {
-  unsigned first = 0;
-  unsigned count = 500;
-  if (const char* chosen = std::getenv("CORRAL_SWEEP"))
-    REQUIRE(std::sscanf(chosen, "%u:%u", &first, &count) == 2);
-  std::vector<unsigned> seeds(count);
-  std::iota(seeds.begin(), seeds.end(), first);
+  std::vector<unsigned> seeds = sweep_seeds(500);
   seeds.push_back(1179);  // Gas enters through an outflow, next to a vacuum.
   for (const unsigned seed : seeds) {
     const RandomCase drawn(seed);

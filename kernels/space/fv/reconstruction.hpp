@@ -78,7 +78,7 @@ struct ReconstructionKernel {
     for (State& value : values) value += mean;
     if constexpr (!Equation::is_defined_everywhere) {
       MaskOf<Lanes> is_inside = Lanes(0) < Lanes(1);
-      for (const State& value : values) is_inside = is_inside && contains(domain, value);
+      for (const State& value : values) is_inside = is_inside && reaches_aims(domain, value, mean);
       if (admits && !all(is_inside)) scale_toward_mean(domain, mean, !is_inside, values);
     }
     for (int k = 0; k < values.size; ++k) {

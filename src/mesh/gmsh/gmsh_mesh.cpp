@@ -39,6 +39,22 @@ std::string read_bytes(const std::filesystem::path& path) {
   return bytes;
 }
 
+/// With Mesh.SaveAll, version 2 keeps the names of the groups but writes 0 as every element's
+/// group.
+std::string find_lost_groups(const gmsh::MshFile& file, const gmsh::Grid& grid,
+                             const gmsh::Boundary& boundary) {
+  const auto names_boundary = [&](const auto& entry) { return entry.first.first == grid.dim - 1; };
+  const auto has_group = [](const gmsh::Element& element) { return element.physical != 0; };
+  const std::vector<gmsh::Element>& sides = file.elements[grid.dim - 1].list;
+  if (boundary.groups_are_physical || !file.entities.empty() || sides.empty() ||
+      std::any_of(sides.begin(), sides.end(), has_group) ||
+      std::none_of(file.physical_names.begin(), file.physical_names.end(), names_boundary))
+    return {};
+  return grid.file_name +
+         ": the file names physical groups, but no element is in one, as happens when MSH 2.2 is "
+         "saved with Mesh.SaveAll (-save_all). Save it without that option, or as MSH 4.1";
+}
+
 /// Gives boundary faces their patches, and makes each periodic pair one face, in its master's
 /// place.
 std::vector<Face> finish_faces(const std::vector<Face>& faces, const gmsh::Boundary& boundary,
@@ -72,13 +88,16 @@ struct GmshMesh::Contents {
   std::vector<Face> faces;
   gmsh::Boundary boundary;
   std::vector<gmsh::LinkedFaces> links;
+  std::string lost_groups;
   std::vector<std::string> warnings;
 
   Contents(gmsh::MshFile file, const std::string& file_name)
       : grid(make_grid(file, file_name)),
         faces(find_faces(grid)),
         boundary(find_boundary(grid, faces, file)),
-        links(find_linked_faces(grid, std::move(file.links), boundary)) {
+        links(find_linked_faces(grid, std::move(file.links), boundary)),
+        lost_groups(find_lost_groups(file, grid, boundary)) {
+    if (!lost_groups.empty()) warnings.push_back(lost_groups);
     check_hanging_nodes(grid, boundary);
     std::string slit = find_unnamed_slit(grid, boundary);
     if (!slit.empty()) warnings.push_back(std::move(slit));
@@ -100,6 +119,7 @@ GmshMesh GmshMesh::read(const std::filesystem::path& path) {
 int GmshMesh::dim() const { return contents_->grid.dim; }
 const std::vector<BoundaryGroup>& GmshMesh::groups() const { return contents_->boundary.groups; }
 const std::vector<BoundaryPatch>& GmshMesh::patches() const { return contents_->boundary.patches; }
+const std::string& GmshMesh::lost_groups() const { return contents_->lost_groups; }
 const std::vector<std::string>& GmshMesh::warnings() const { return contents_->warnings; }
 
 Mesh GmshMesh::build(const Periodicity& periodicity, const Mapping& mapping) const {

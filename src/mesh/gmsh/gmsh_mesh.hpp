@@ -50,6 +50,8 @@ class GmshMesh {
   const std::vector<BoundaryGroup>& groups() const;
   const std::vector<BoundaryPatch>& patches() const;
   const std::vector<std::string>& warnings() const;
+  /// The warning that says why the file's named groups are empty, if they are.
+  const std::string& lost_groups() const;
 
   /// Cells are in the file's order, and `boundary_names` describes each patch.
   Mesh build(const Periodicity& periodicity, const Mapping& mapping = {}) const;

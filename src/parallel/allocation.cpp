@@ -1,0 +1,59 @@
+#include "src/parallel/allocation.hpp"
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <fstream>
+
+#include "src/base/control_groups.hpp"
+#include "src/base/environment.hpp"
+#include "src/parallel/ranks.hpp"
+
+namespace corral {
+
+double share_of_cores(const std::vector<std::vector<int>>& cores, int rank) {
+  std::map<int, int> users;
+  for (const std::vector<int>& of_rank : cores) {
+    for (const int core : of_rank) ++users[core];
+  }
+  double share = 0;
+  for (const int core : cores[rank]) share += 1.0 / users[core];
+  return share;
+}
+
+int threads_available(const std::vector<int>& cores) {
+  std::vector<std::vector<int>> all;
+  for (const std::string& bytes : ranks::gather_on_node(ranks::to_bytes(cores)))
+    all.push_back(ranks::from_bytes<int>(bytes));
+  double threads = share_of_cores(all, ranks::rank_on_node());
+
+  const GroupLimit quota = processor_limit();
+  const std::vector<std::string> groups = ranks::gather_on_node(quota.group);
+  const auto sharers = static_cast<double>(std::count(groups.begin(), groups.end(), quota.group));
+  threads = std::min(threads, quota.amount / sharers);
+
+  // Slurm need not bind a job to the cores that it has given it.
+  if (const auto given = environment_number("SLURM_CPUS_ON_NODE"); given > 0)
+    threads = std::min(threads, 1.0 * *given / ranks::count_on_node());
+  constexpr double round_off = 1e-9;
+  return std::max(static_cast<int>(threads + round_off), 1);
+}
+
+double memory_available() {
+  double bytes =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  std::ifstream info("/proc/meminfo");
+  for (std::string word; info >> word;) {
+    double kilobytes = 0;
+    if (word == "MemAvailable:" && info >> kilobytes) bytes = 1024 * kilobytes;
+  }
+  bytes = std::min(bytes, memory_limit().amount) / ranks::count_on_node();
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit limit{};
+    if (getrlimit(resource, &limit) == 0)
+      bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
+  }
+  return bytes;
+}
+
+}  // namespace corral

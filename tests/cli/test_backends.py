@@ -1,0 +1,152 @@
+"""Whole runs through the code for GPUs give the results of the build for CPUs."""
+
+import itertools
+import os
+import re
+
+import pytest
+from conftest import Corral, relative_difference
+
+ROUND_OFF = 1e-10
+# A hundred times the tolerance of Newton's method, which bounds the residual and not the error.
+SOLVED = 1e-8
+
+SCHEMES = {
+    "dgsem": (),
+    "dg": ("space.method=dg", "space.degree=2"),
+    "fv": ("space.method=fv",),
+}
+EXPLICIT = ["forward-euler", "ssprk22", "ssprk33", "rk4", "carpenter-kennedy", "adams-bashforth"]
+IMPLICIT = ["backward-euler", "dirk22", "dirk33", "adams-moulton", "dg"]
+
+# More cells than a batch, and not a multiple of one.
+STEP = ("mesh.cells=[15,10]", "time.max_steps=6")
+WAVE = ("mesh.cells=[7,6]", "time.max_steps=2", "time.cfl=0.5", "solver.newton_tolerance=1e-10")
+# Far beyond the stable step, so that means leave the admissible set.
+BLAST = (
+    "constants.n=9",
+    "initial.pressure=(x - 0.55)^2 + (y - 0.5)^2 < 0.04 ? 1000 : 0.01",
+    "time.max_steps=2",
+)
+LARGE_STEP = {"dgsem": "time.cfl=1.2", "dg": "time.cfl=1.2", "fv": "time.cfl=3"}
+SMALL = ("mesh.cells=[9,10]", "time.max_steps=3")
+CONSTRAINTS = {
+    "positivity": ("sedov", BLAST),
+    "entropy": ("sedov", (*BLAST, "limiter.constraints=[entropy]")),
+    "bounds": ("burgers", SMALL),
+    "entropy-inequality": ("kpp", SMALL),
+    "height": ("dam-break", ("time.max_steps=4",)),
+}
+
+
+@pytest.fixture
+def reference(tmp_path):
+    return Corral(tmp_path, os.environ["CORRAL_REFERENCE"])
+
+
+@pytest.fixture
+def compare(corral, reference):
+    def compare(name, choices, tolerance=ROUND_OFF, ranks=1):
+        choices = (*choices, "output.formats=[csv, vtu]")
+        reference.run(name, *choices, output="cpu")
+        corral.run(name, *choices, ranks=ranks)
+        found, expected = corral.summary(), corral.summary("cpu")
+        assert found["backend"] != expected["backend"]
+        assert (found["lanes"], found["steps"]) == (1, expected["steps"])
+        assert found["conservation_defect"] < 1e-12
+        tables = (corral.table("solution.csv", output) for output in ("out", "cpu"))
+        assert relative_difference(*tables) < tolerance
+        return found
+
+    return compare
+
+
+def test_the_showcase(compare):
+    compare("diffraction", ("time.max_steps=5",))
+    assert compare("diffraction", ("mesh.cells=[13,11]",), 1e-9)["time"] == 2.3
+
+
+@pytest.mark.parametrize(("scheme", "method"), itertools.product(SCHEMES, EXPLICIT))
+def test_explicit_methods(compare, scheme, method):
+    compare("forward-step", (*STEP, *SCHEMES[scheme], f"time.method={method}"))
+
+
+@pytest.mark.parametrize(("scheme", "method"), itertools.product(SCHEMES, IMPLICIT))
+def test_implicit_methods(compare, scheme, method):
+    choices = (*WAVE, *SCHEMES[scheme], f"time.method={method}")
+    degree = ("time.degree=1",) if method == "dg" else ()
+    assert compare("density-wave", choices + degree, SOLVED)["solver"]["unconverged_stages"] == 0
+
+
+@pytest.mark.parametrize(
+    ("scheme", "mode", "constraint"),
+    itertools.product(SCHEMES, ["local", "global", "low-order"], CONSTRAINTS),
+)
+def test_modes_and_constraints(compare, scheme, mode, constraint):
+    name, choices = CONSTRAINTS[constraint]
+    choices = (*choices, *SCHEMES[scheme], LARGE_STEP[scheme], f"limiter.mode={mode}")
+    assert compare(name, choices)["limiter"]["low_order_steps"] > 0
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize(
+    ("name", "choices"),
+    [
+        ("forward-step", (*STEP, "limiter.mode=off", "space.face_flux=hllc")),
+        ("forward-step", (*STEP, "mesh.shape=triangle", "source.conserved=[0.1*x, 0, -y, t]")),
+        ("forward-step", (*STEP, "boundary.left.density=1.4 + t*y")),
+        ("advection", ("time.max_steps=10", "limiter.stages=last")),
+        ("sod", ("time.max_steps=10",)),
+    ],
+)
+def test_fluxes_meshes_and_forcing(compare, scheme, name, choices):
+    compare(name, (*choices, *SCHEMES[scheme]))
+
+
+@pytest.mark.parametrize(
+    "choices",
+    [
+        ("solver.preconditioner=block",),
+        ("solver.preconditioner=block-jacobi", "solver.precision=double"),
+        ("solver.preconditioner=two-level",),
+        ("limiter.mode=global", "limiter.low_order=finite-volume"),
+        ("limiter.mode=global", "limiter.low_order=linearised"),
+        ("limiter.mode=global", "limiter.low_order=graph-viscosity"),
+    ],
+)
+def test_preconditioners_and_low_order_schemes(compare, choices):
+    compare("density-wave", (*WAVE, "time.method=dirk22", *choices), SOLVED)
+
+
+def test_every_degree_that_was_built(corral, compare):
+    for degree in re.search(r"degrees +(.*)", corral("info").stdout)[1].split(", "):
+        compare("forward-step", (*STEP, f"space.degree={degree}"))
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_two_ranks(compare, scheme):
+    summary = compare("sedov", (*BLAST, *SCHEMES[scheme], LARGE_STEP[scheme]), ranks=2)
+    assert summary["limiter"]["limited_cells"] > 0
+    compare("density-wave", (*WAVE, *SCHEMES[scheme], "time.method=dirk33"), SOLVED, ranks=2)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_a_checkpoint_moves_between_the_builds(corral, reference, scheme):
+    mesh = corral.make_mesh("cases/cylinder/cylinder.geo", "-clscale", "4")
+    choices = (*SCHEMES[scheme], f"mesh.file={mesh}", "time.method=adams-bashforth")
+    choices += ("output.formats=csv", "output.checkpoint_interval=1")
+    reference.run("cylinder/cylinder", *choices, "time.max_steps=9", output="cpu")
+    reference.run("cylinder/cylinder", *choices, "time.max_steps=3")
+    corral("resume", "out", "--set", "time.max_steps=6")
+    reference("resume", "out", "--set", "time.max_steps=9")
+    tables = (corral.table("solution.csv", output) for output in ("out", "cpu"))
+    assert relative_difference(*tables) < ROUND_OFF
+
+
+def test_the_ranks_of_a_node_take_its_devices_in_turn(corral):
+    if "Guarded" not in corral("info").stdout:
+        pytest.skip("only the guarded build is known to see four devices")
+    corral.run("sod", "time.max_steps=1", ranks=5)
+    assert corral.summary()["devices"] == [0, 1, 2, 3, 0]
+    corral.run("sod", "time.max_steps=1", ranks=2, options=["--kokkos-device-id=0"])
+    assert "devices" not in corral.summary()

@@ -1,0 +1,46 @@
+"""Corral under the variables and limits that batch systems set."""
+
+import os
+import subprocess
+
+import pytest
+
+STEP = {"SLURM_STEP_NUM_TASKS": "4", "SLURM_PROCID": "0"}
+SHELL = STEP | {"SLURM_TASK_PID": str(os.getpid()), "SLURM_PTY_PORT": "40000"}
+
+
+@pytest.mark.parametrize("variables", [STEP, SHELL, SHELL | {"PMI_SIZE": "4", "PMIX_RANK": "0"}])
+def test_a_command_in_the_shell_of_srun_runs_alone(corral, variables):
+    assert "Corral" in corral("--version", **variables).stdout
+    corral.run("sod", "time.max_steps=1", **variables)
+    assert corral.summary()["ranks"] == 1
+
+
+def test_mpirun_works_in_that_shell(corral):
+    corral.run("sod", "time.max_steps=1", ranks=2, **SHELL)
+    assert corral.summary()["ranks"] == 2
+
+
+def test_tasks_that_mpi_does_not_connect_are_refused(corral):
+    task = ["sh", "-c", 'SLURM_TASK_PID=$$ exec "$@"', "sh", *corral.command("info")]
+    environment = os.environ | SHELL | {"LSAN_OPTIONS": "detect_leaks=0"}
+    ended = subprocess.run(task, env=environment, capture_output=True, text=True)
+    assert ended.returncode == 2
+    assert "several processes were started" in ended.stderr
+
+
+def threads_with(corral, *launcher, **variables):
+    environment = {name: text for name, text in os.environ.items() if name != "OMP_NUM_THREADS"}
+    command = [*launcher, *corral.command("info")]
+    text = subprocess.check_output(command, env=environment | variables, text=True)
+    return int(text.split("threads")[1].split()[0])
+
+
+def test_threads_are_those_of_the_allocation(corral):
+    threads = threads_with(corral)
+    if threads == 1:
+        pytest.skip("there is one core")
+    assert threads_with(corral, SLURM_CPUS_ON_NODE="1") == 1
+    assert threads_with(corral, SLURM_CPUS_ON_NODE="1", OMP_NUM_THREADS="2") == 2
+    assert threads_with(corral, "taskset", "-c", str(min(os.sched_getaffinity(0)))) == 1
+    assert threads_with(corral, OMP_PROC_BIND="spread", OMP_PLACES="threads") == threads
