@@ -67,10 +67,6 @@ if(Kokkos_ENABLE_CUDA AND Kokkos_CXX_COMPILER_ID STREQUAL "NVIDIA")
 elseif(corral_has_gpu)
   # Some loops that ask Clang to unroll them have a length only at run time.
   target_compile_options(corral_kernel_options INTERFACE -Wno-pass-failed)
-  if(Kokkos_ENABLE_SYCL)
-    # A run then compiles, for its device, only the kernels that it launches.
-    target_compile_options(corral_kernel_options INTERFACE -fsycl-device-code-split=per_kernel)
-  endif()
 elseif(CORRAL_GUARDED)
   target_compile_definitions(corral_kernel_options INTERFACE CORRAL_GUARDED=1)
 else()

@@ -45,6 +45,11 @@ target_link_libraries(corral_core
     ${corral_parallel_libraries}
   INTERFACE $<LINK_ONLY:Kokkos::kokkoskernels> $<LINK_ONLY:Kokkos::kokkos>)
 
+if(Kokkos_ENABLE_SYCL)
+  # A run then compiles, for its device, only the kernels that it launches.
+  target_link_options(corral_core INTERFACE -fsycl-device-code-split=per_kernel)
+endif()
+
 # A unity build takes a folder at a time, and so reads the large headers once for each.
 set_target_properties(corral_core corral_device PROPERTIES UNITY_BUILD_MODE GROUP)
 set_source_files_properties(${device_sources} PROPERTIES UNITY_GROUP device)

@@ -28,7 +28,8 @@ endif()
 file(GLOB kernel_tests CONFIGURE_DEPENDS kernels/*.cpp)
 add_library(corral_kernel_tests OBJECT ${kernel_tests})
 target_link_libraries(corral_kernel_tests PRIVATE corral_kernels Catch2::Catch2)
-target_compile_options(corral_kernel_tests PRIVATE -O1)
+# A pass for the device sees Catch2's registrations as unused.
+target_compile_options(corral_kernel_tests PRIVATE -O1 $<$<BOOL:${corral_has_gpu}>:-Wno-unused-variable>)
 
 file(GLOB test_sources CONFIGURE_DEPENDS support/*.cpp src/*.cpp runs/*.cpp)
 add_executable(corral_tests ${test_sources})

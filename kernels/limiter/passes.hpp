@@ -7,8 +7,12 @@
 namespace corral {
 
 /// A flux below this share of its cell's largest limits no face but its own, and one above twice
-/// the share is treated as in the paper. A pass magnifies round-off by about the inverse at most.
+/// the share is not minor. A pass magnifies round-off by about the inverse at most.
 inline constexpr double minor_flux = 0.03;
+
+/// A smaller k throttles the cell's other faces no further. Their inflow makes room for more, so
+/// from a cell on a bound, l would otherwise grow pass by pass out of its round-off.
+inline constexpr double least_k = 1e-4;
 
 /// The outcome of a pass over the cells.
 struct PassResult {
@@ -125,8 +129,7 @@ struct LimiterPasses {
 
   /// The paper's weights, alpha ~ 1 / k, give every face l = beta / sum(1 / k). That jumps: in a
   /// cell on a bound, the sign of a flux of 1e-16 decides whether all others pass or none. Any
-  /// weights are admissible, so here alpha ~ 1 / max(k, least), where `least` goes from 0 to 1 for
-  /// a minor flux.
+  /// weights are admissible, so here alpha ~ 1 / max(k, least), with `least` 1 for a minor flux.
   template <class Set>
   CORRAL_INLINE void find_share(const Set& domain, int cell) const {
     const double faces = open_faces(cell);
@@ -141,7 +144,7 @@ struct LimiterPasses {
       if (!open(link.face())) return;
       const State step = link.sign() * factor / graph.volumes(cell) * remaining(link.face());
       const double k = k_coefficient(domain, low(cell), means(cell), step);
-      const double least = clamp(2 - size_of(link) / (minor_flux * largest), 0, 1);
+      const double least = clamp(2 - size_of(link) / (minor_flux * largest), least_k, 1);
       sum += 1 / max(k, least);
       shares(link.code) = k < least ? k / least : 1;
     });

@@ -56,9 +56,13 @@ struct WithEntropies {
   Equation base;
   Vec<double, max_entropies> constants = {};
   Vec<double, dim> constant_fluxes[max_entropies] = {};
+  /// Between two means on a constant, the chord's slope would be the sign of their round-off. It
+  /// goes to zero within this distance, a small share of the bounds.
+  double kink_width = 0;
 
   /// With no constants given, they divide the range of the bounds evenly.
   void adapt(const Limits& limits, const EntropyConstants& given) {
+    kink_width = max(1e-4 * (limits.upper[0] - limits.lower[0]), smallest_double);
     const double spacing = (limits.upper[0] - limits.lower[0]) / (max_entropies + 1);
     for (int k = 0; k < max_entropies; ++k) {
       constants[k] =
@@ -103,8 +107,8 @@ struct WithEntropies {
       if (i == 0) return flux[0];
       const double a = left[0] - constants[i - 1];
       const double b = right[0] - constants[i - 1];
-      if (a * b >= 0) return a + b == 0 ? 0 : (a + b > 0 ? flux[0] : -flux[0]);
-      return (abs(b) - abs(a)) / (b - a) * flux[0];
+      // This is (|b| - |a|) / (b - a).
+      return (a + b) / max(abs(a) + abs(b), kink_width) * flux[0];
     });
   }
 

@@ -71,12 +71,28 @@ struct SystemLaw {
     return norm(drift) + spread;
   }
 
+  /// 1, but falls to 0 for a film beside a state ten thousand times as deep. The film's velocity
+  /// may be a ratio of round-off errors, and must not set the flux of that state.
+  template <class Real>
+  CORRAL_INLINE static Real presence(const State<Real>& u, const State<Real>& other) {
+    constexpr double thin = 1e-4;
+    return may_vanish ? min(abs(u[0]) / (thin * abs(other[0])), 1) : Real(1);
+  }
+
+  /// The fastest wave of each state, times the length of the normal.
+  template <class Real>
+  CORRAL_INLINE Vec<Real, 2> speeds_at(const Point<Real>& left, const Point<Real>& right,
+                                       const Normal<Real, dim>& normal) const {
+    // A side that a triangle lacks has no length.
+    const Vector<Real> unit = (1 / max(normal.length, smallest_double)) * normal.vector;
+    return {{normal.length * fastest(left.u, unit), normal.length * fastest(right.u, unit)}};
+  }
+
   template <class Real>
   CORRAL_INLINE Real wave_speed(const Point<Real>& left, const Point<Real>& right,
                                 const Normal<Real, dim>& normal) const {
-    // A side that a triangle lacks has no length.
-    const Vector<Real> unit = (1 / max(normal.length, smallest_double)) * normal.vector;
-    return normal.length * max(fastest(left.u, unit), fastest(right.u, unit));
+    const Vec<Real, 2> speeds = speeds_at(left, right, normal);
+    return max(presence(left.u, right.u) * speeds[0], presence(right.u, left.u) * speeds[1]);
   }
 
   /// A variable counts with what the fastest wave makes of its flux, so that one that is zero at
@@ -121,14 +137,6 @@ struct SystemLaw {
     } else {
       return 0.5 * (flux(left, normal) + flux(right, normal));
     }
-  }
-
-  /// 1, but falls to 0 for a film beside a state ten thousand times as deep. The film's velocity
-  /// may be a ratio of round-off errors, and must not set the flux of that state.
-  template <class Real>
-  CORRAL_INLINE static Real presence(const State<Real>& u, const State<Real>& other) {
-    constexpr double thin = 1e-4;
-    return may_vanish ? min(abs(u[0]) / (thin * abs(other[0])), 1) : Real(1);
   }
 
   /// The flux of Harten, Lax and van Leer (1983), with Davis's wave speeds.
@@ -229,7 +237,8 @@ struct SystemLaw {
   CORRAL_INLINE double speed_that_keeps(const Set& /*domain*/, const Point<double>& left,
                                         const Point<double>& right,
                                         const Normal<double, dim>& normal) const {
-    return (1 + 1e-8) * wave_speed(left, right, normal);
+    const Vec<double, 2> speeds = speeds_at(left, right, normal);
+    return (1 + 1e-8) * max(speeds[0], speeds[1]);
   }
 };
 

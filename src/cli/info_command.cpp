@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "corral_build.hpp"
+#include "src/base/text.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/console.hpp"
 #include "src/simulation/runtime.hpp"
@@ -13,6 +14,7 @@ void info_command() {
   say("Corral {}\n", CORRAL_VERSION);
   say("  back end      {}\n", machine.backend);
   say("  device        {}\n", machine.device);
+  if (machine.device_bytes > 0) say("  its memory    {}\n", describe_bytes(machine.device_bytes));
   say("  lanes         {}\n", machine.lanes);
   say("  threads       {}\n", machine.threads);
   say("  degrees       {}\n", fmt::join(built_degrees(), ", "));

@@ -67,7 +67,8 @@ void dispatch(std::vector<std::string> arguments) {
   resume->get_option("case")->description("The run's output folder")->type_name("DIR");
   for (CLI::App* command : {run, resume}) {
     command->add_flag("--plot", running.plots, "Draw the last state into plot.png");
-    command->add_flag("--quiet", running.is_quiet, "Print nothing but warnings and errors");
+    command->add_flag("--quiet", running.is_quiet,
+                      "Print only errors; summary.json has the warnings");
   }
 
   const CLI::App* check = add_case_command(app, "check", "Check a case and print its size", input);

@@ -34,6 +34,20 @@ void require_changeable(const std::string& assignment) {
                                list_of(changeable, "and")));
 }
 
+/// A warning starts with its place, which a checkpoint changes. Some arise only from the user's
+/// file.
+std::vector<std::string> joined(std::vector<std::string> earlier,
+                                const std::vector<std::string>& later) {
+  for (const std::string& warning : later) {
+    const std::string cause = warning.substr(warning.find(": ") + 1);
+    const auto has_cause = [&](const std::string& other) {
+      return other.find(cause) != std::string::npos;
+    };
+    if (std::none_of(earlier.begin(), earlier.end(), has_cause)) earlier.push_back(warning);
+  }
+  return earlier;
+}
+
 void require_folder_of_run(const fs::path& folder) {
   if (Checkpoint::is_in(folder)) return;
   ranks::on_root([&] {
@@ -78,7 +92,8 @@ void resume_command(const CaseArguments& input, const RunArguments& arguments) {
   Case setup;
   ranks::together([&] { setup = read_case(document, input.overrides); });
   allow_for_plot(setup, arguments);
-  print_warnings(setup);
+  if (checkpoint) setup.warnings = joined(checkpoint->warnings(), setup.warnings);
+  if (!arguments.is_quiet) print_warnings(setup);
   Simulation simulation(std::move(setup));
   attend_run(
       simulation, folder,

@@ -22,7 +22,7 @@ void run_command(const CaseArguments& input, const RunArguments& arguments) {
   catch_signals();
   Case setup = load_case(input);
   allow_for_plot(setup, arguments);
-  print_warnings(setup);
+  if (!arguments.is_quiet) print_warnings(setup);
   Simulation simulation(std::move(setup));
 
   const fs::path path = arguments.folder.value_or(fs::path("output") / fs::path(input.file).stem());

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <sstream>
+
 #include "corral_build.hpp"
 #include "src/base/encoding.hpp"
 #include "src/base/errors.hpp"
@@ -25,6 +27,9 @@ void write_head(Hdf5File& file, const Simulation& simulation, const std::string&
   file.write_bytes("written_by", "Corral " CORRAL_VERSION);
   file.write_bytes("case", simulation.setup().as_run);
   if (!mesh_bytes.empty()) file.write_bytes("mesh", mesh_bytes);
+  std::string warnings;
+  for (const std::string& warning : simulation.setup().warnings) warnings += warning + '\0';
+  file.write_bytes("warnings", warnings);
   NamedNumbers numbers = to_numbers(simulation.standing());
   std::vector<double>& times = numbers["frames.time"];
   std::vector<double>& pieces = numbers["frames.pieces"];
@@ -166,6 +171,15 @@ std::string Checkpoint::case_text() const {
   // Format version 1 has the bytes of the mesh's path as they were.
   read_file(path_, [&](const Hdf5File& file) { text = as_valid_utf8(file.bytes("case")); });
   return text;
+}
+
+std::vector<std::string> Checkpoint::warnings() const {
+  std::vector<std::string> list;
+  read_file(path_, [&](const Hdf5File& file) {
+    std::istringstream stored(file.has("warnings") ? file.bytes("warnings") : "");
+    for (std::string warning; std::getline(stored, warning, '\0');) list.push_back(warning);
+  });
+  return list;
 }
 
 Value Checkpoint::document() const {

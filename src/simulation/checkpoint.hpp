@@ -27,7 +27,10 @@ class Checkpoint {
   /// The case as it was run.
   std::string case_text() const;
 
-  /// That case, to be read. A Gmsh mesh is first written into the folder.
+  /// Those that its case was given.
+  std::vector<std::string> warnings() const;
+
+  /// Its case, to be read. A Gmsh mesh is first written into the folder.
   Value document() const;
 
   /// The simulation must be of that case. Returns the frames that had been written.

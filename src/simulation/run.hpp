@@ -1,31 +1,13 @@
 #pragma once
 // A run that is recorded in an output folder. All of this is collective.
 
-#include "src/io/output_folder.hpp"
-#include "src/simulation/checkpoint.hpp"
+#include "src/simulation/run_start.hpp"
 #include "src/simulation/summary.hpp"
 
 namespace corral {
 
 /// Called after each step. If any rank returns a reason to stop, the run is interrupted.
 using StepObserver = std::function<std::optional<Ending>(const Statistics&)>;
-
-/// What a run starts from.
-struct RunStart {
-  std::string mesh_bytes;  ///< Of the Gmsh file, on the first rank.
-  bool is_resumed = false;
-  bool has_new_keys = false;  ///< Others than its checkpoint has.
-  std::vector<Frame> frames;  ///< Those that the checkpoint lists.
-  std::string archive;        ///< The previous-N that has the folder's earlier results, if any.
-};
-
-/// Moves the folder's results aside.
-RunStart begin_run(const Simulation& simulation, const OutputFolder& folder);
-
-/// Restores the simulation. Results that it will replace, and not compute again, are kept aside.
-/// Throws InputError, before anything has changed, if the checkpoint lies beyond time.end.
-RunStart resume_run(Simulation& simulation, const OutputFolder& folder,
-                    const Checkpoint& checkpoint);
 
 /// Runs to the end. If the run fails or is interrupted, the last good state is written.
 Outcome run_to_folder(Simulation& simulation, const OutputFolder& folder, RunStart start,

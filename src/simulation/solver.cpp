@@ -83,7 +83,9 @@ Extrema Solver::start(const Limits& limits) {
   include(extrema, parts_->scheme->correct({view_of(parts_->stepper->state()), {}}, limits));
   const Balance sums = balance();
   Variables scales = parts_->equation.scales(sums.size, sums.volume);
-  for (double& scale : scales) scale = std::isnormal(scale) ? scale : 1;
+  for (double& scale : scales) scale /= sums.volume;
+  // A scalar that starts at zero may have an inflow.
+  if (scales[0] == 0) scales[0] = std::max(-limits.lower[0], limits.upper[0]);
   parts_->means->set_scales(scales);
   return extrema;
 }

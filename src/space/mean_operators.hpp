@@ -14,7 +14,8 @@ class MeanOperators {
 
   virtual Balance balance(const Field& field) const = 0;
 
-  /// Typical sizes of the conserved variables, for the limiter's stopping test.
+  /// Typical values of the conserved variables, against which the limiter measures its changes; 0
+  /// for one that has none.
   virtual void set_scales(const Variables& scales) = 0;
 
   /// Starts the LO scheme from the means of `start`, with no transport.

@@ -70,7 +70,13 @@ class MeanOperatorsOf final : public MeanOperators {
     // What a model adds to the state is measured like the first variable.
     State all = State::filled(scales[0]);
     std::copy_n(scales.begin(), Equation::variables, all.items);
-    limiter_.set_scales(all, round_off_of_means);
+    double round_off = round_off_of_means;
+    for (double& scale : all.items) {
+      if (std::isnormal(scale)) continue;
+      scale = 1;
+      round_off = 0;
+    }
+    limiter_.set_scales(all, round_off);
   }
 
   void begin_low_order(const Field& start, const Limits& limits) override {

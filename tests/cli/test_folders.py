@@ -93,6 +93,13 @@ def test_what_lies_beyond_the_checkpoint_is_kept_if_the_keys_change(corral):
     )
 
 
+def test_a_file_that_only_looks_like_a_later_frame_is_kept(corral):
+    corral.run("sod", "output.checkpoint_interval=1")
+    (corral.folder / "out/solution_00100.vtu").write_text("mine")
+    corral.resume()
+    assert (corral.folder / "out/previous-1/solution_00100.vtu").read_text() == "mine"
+
+
 def test_new_keys_outlast_a_kill_and_the_old_summary_does_not(corral):
     corral.run("sod", "mesh.cells=[2]", "output.checkpoint_interval=1e8", options=["--plot"])
     out = corral.folder / "out"

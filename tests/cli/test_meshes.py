@@ -167,11 +167,14 @@ def test_the_incident_shock_of_the_double_mach_reflection_keeps_its_speed(corral
     assert foot.max() == pytest.approx(1 / 6, abs=0.04)
 
 
-def test_a_warning_stands_in_the_summary_and_is_never_silenced(corral):
+def test_a_warning_stands_in_the_summary_even_of_a_quiet_run(corral):
     case = write_case(corral, WALLS, CHANNEL + "Mesh.SaveAll = 1;\n")
-    said = corral.run(case, "time.max_steps=1", options=["--quiet"]).stderr
+    corral.run(case, "time.max_steps=1", "output.checkpoint_interval=1", options=["--quiet"])
     (warning,) = corral.summary()["warnings"]
-    assert said == f"corral: warning: {warning}\n"
+    assert corral("check", case).stderr == f"corral: warning: {warning}\n"
+    corral.resume("time.max_steps=2", "time.cfl=0.5")
+    first, second = corral.summary()["warnings"]
+    assert first == warning and "may be unstable" in second
 
 
 def test_groups_that_gmsh_has_dropped_are_blamed_on_its_option(corral):
