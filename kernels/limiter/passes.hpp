@@ -10,9 +10,9 @@ namespace corral {
 /// the share is not minor. A pass magnifies round-off by about the inverse at most.
 inline constexpr double minor_flux = 0.03;
 
-/// A smaller k throttles the cell's other faces no further. Their inflow makes room for more, so
-/// from a cell on a bound, l would otherwise grow pass by pass out of its round-off.
-inline constexpr double least_k = 1e-4;
+/// A smaller k counts as 0, and one above twice this as it is. What a pass lets into a cell makes
+/// room for more, so on a bound, l would otherwise grow pass by pass out of round-off.
+inline constexpr double negligible_k = 1e-9;
 
 /// The outcome of a pass over the cells.
 struct PassResult {
@@ -143,8 +143,9 @@ struct LimiterPasses {
     graph.for_each_link(cell, [&](Link link) {
       if (!open(link.face())) return;
       const State step = link.sign() * factor / graph.volumes(cell) * remaining(link.face());
-      const double k = k_coefficient(domain, low(cell), means(cell), step);
-      const double least = clamp(2 - size_of(link) / (minor_flux * largest), least_k, 1);
+      const double found = k_coefficient(domain, low(cell), means(cell), step);
+      const double k = clamp(2 * (found - negligible_k), 0, found);
+      const double least = clamp(2 - size_of(link) / (minor_flux * largest), 0, 1);
       sum += 1 / max(k, least);
       shares(link.code) = k < least ? k / least : 1;
     });

@@ -47,11 +47,11 @@ std::string beside_mesh_copy(std::string as_run, const std::filesystem::path& fi
   return with_mesh_line(std::move(as_run), path, std::string("copied to ") + mesh_copy_name);
 }
 
-std::string naming_mesh_copy(std::string text) {
+std::string naming_mesh_copy(std::string text, bool is_copied) {
   const Line line(text, "mesh", "file");
-  const bool has_copy = text.rfind(as_run_header, 0) == 0 &&
-                        text.find(mesh_copy_name, line.start) < line.start + line.length;
-  return has_copy ? with_copy_line(std::move(text)) : text;
+  if (text.rfind(as_run_header, 0) != 0 || line.length == 0) return text;
+  const bool speaks_of_copy = text.find(mesh_copy_name, line.start) < line.start + line.length;
+  return is_copied || speaks_of_copy ? with_copy_line(std::move(text)) : text;
 }
 
 bool is_same_run(std::string as_run, std::string other) {

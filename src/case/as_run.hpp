@@ -17,8 +17,9 @@ inline constexpr const char* mesh_copy_name = "checkpoint-mesh.msh";
 /// that file is itself some run's copy, or if TOML cannot spell its path.
 std::string beside_mesh_copy(std::string as_run, const std::filesystem::path& file);
 
-/// For an archive: the text names the copy, if it has one. Any other text is returned as it is.
-std::string naming_mesh_copy(std::string text);
+/// For an archive: the text names the copy, if it speaks of one or `is_copied`. Any other text is
+/// returned as it is.
+std::string naming_mesh_copy(std::string text, bool is_copied = false);
 
 /// Whether both compute the same. Where the mesh lies and the wall limit make no difference.
 bool is_same_run(std::string as_run, std::string other);

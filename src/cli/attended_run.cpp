@@ -86,6 +86,10 @@ void attend_run(Simulation& simulation, const OutputFolder& folder, RunStart sta
         fmt::format("interrupted{}. {}; \"corral resume\" goes on from its checkpoint",
                     outcome.ending == Ending::wall_limit ? " at time.wall_limit" : "", last_state));
   }
+  plot_if_asked(folder, arguments);
+}
+
+void plot_if_asked(const OutputFolder& folder, const RunArguments& arguments) {
   if (!arguments.plots || !ranks::is_root()) return;
   const std::string picture = plot_command({{folder.path().string()}, {}, {}});
   if (!arguments.is_quiet) say("  picture       {}\n", picture);

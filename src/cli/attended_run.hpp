@@ -11,6 +11,8 @@ void catch_signals();
 /// A plot needs the last state in some format that it can draw.
 void allow_for_plot(Case& setup, const RunArguments& arguments);
 
+void plot_if_asked(const OutputFolder& folder, const RunArguments& arguments);
+
 /// Runs to the end, with a progress line, and stops at a signal or at the wall-time limit. Then it
 /// reports and plots, and throws unless the run finished.
 void attend_run(Simulation& simulation, const OutputFolder& folder, RunStart start,

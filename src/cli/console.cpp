@@ -1,5 +1,8 @@
 #include "src/cli/console.hpp"
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include <cstring>
 
 #include "src/parallel/ranks.hpp"
@@ -22,8 +25,13 @@ void warn(const std::string& warning) {
 }
 
 void require_console_written() {
-  // A terminal that has hung up gives EIO.
-  if (first_error == 0 || first_error == EPIPE || first_error == EIO) return;
+  // NFS tells of a full disk only when a file is closed.
+  const int copy = dup(STDOUT_FILENO);
+  if (copy >= 0 && close(copy) != 0 && first_error == 0) first_error = errno;
+  struct stat output = {};
+  const bool is_file = fstat(STDOUT_FILENO, &output) == 0 && S_ISREG(output.st_mode);
+  const bool has_hung_up = first_error == EIO && !is_file;
+  if (first_error == 0 || first_error == EPIPE || has_hung_up) return;
   throw std::runtime_error(std::string("standard output cannot be written: ") +
                            std::strerror(first_error));
 }

@@ -95,10 +95,14 @@ void resume_command(const CaseArguments& input, const RunArguments& arguments) {
   if (checkpoint) setup.warnings = joined(checkpoint->warnings(), setup.warnings);
   if (!arguments.is_quiet) print_warnings(setup);
   Simulation simulation(std::move(setup));
-  attend_run(
-      simulation, folder,
-      checkpoint ? resume_run(simulation, folder, *checkpoint) : begin_run(simulation, folder),
-      arguments);
+  std::optional<RunStart> start =
+      checkpoint ? resume_run(simulation, folder, *checkpoint) : begin_run(simulation, folder);
+  if (start) return attend_run(simulation, folder, std::move(*start), arguments);
+  if (!arguments.is_quiet) {
+    say("Finished already, at t = {:.6g} after {} steps. A later time.end extends the run\n",
+        simulation.statistics().time, simulation.statistics().steps);
+  }
+  plot_if_asked(folder, arguments);
 }
 
 }  // namespace corral

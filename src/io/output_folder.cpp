@@ -15,7 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-enum class Kind { last_state, picture, checkpoint, series };
+enum class Kind { last_state, spare, series };
 
 struct Result {
   std::string name;
@@ -24,17 +24,16 @@ struct Result {
 
 /// A file comes before all that it lists or speaks of, so this is the order in which to remove
 /// them.
-const std::vector<Result> named_results = {
-    {"summary.json", Kind::last_state},
-    {"plot.png", Kind::picture},
-    {"comparison.png", Kind::picture},
-    {"solution.csv", Kind::last_state},
-    {"exact.csv", Kind::last_state},
-    {std::string(checkpoint_name) + ".damaged", Kind::checkpoint},
-    {previous_checkpoint_name, Kind::checkpoint},
-    {checkpoint_name, Kind::checkpoint},
-    {"solution.pvd", Kind::series},
-    {"history.csv", Kind::series}};
+const std::vector<Result> named_results = {{"summary.json", Kind::last_state},
+                                           {"plot.png", Kind::last_state},
+                                           {"comparison.png", Kind::last_state},
+                                           {"solution.csv", Kind::last_state},
+                                           {"exact.csv", Kind::last_state},
+                                           {std::string(checkpoint_name) + ".damaged", Kind::spare},
+                                           {previous_checkpoint_name, Kind::spare},
+                                           {checkpoint_name, Kind::series},
+                                           {"solution.pvd", Kind::series},
+                                           {"history.csv", Kind::series}};
 
 /// Where a previous-N is put together.
 constexpr const char* unfinished_name = "previous.partial";
@@ -79,7 +78,9 @@ void clear_away_unfinished_work(const fs::path& folder) {
 /// Only the history grows in place.
 void keep_in(const fs::path& aside, const fs::path& file, bool stays) {
   const fs::path kept = aside / file.filename();
-  if (file.filename() == "case.toml") return write_file(kept, naming_mesh_copy(read_bytes(file)));
+  // A run that goes on has just had its mesh written beside it.
+  if (file.filename() == "case.toml")
+    return write_file(kept, naming_mesh_copy(read_bytes(file), stays));
   if (!stays || file.filename() != "history.csv") {
     std::error_code has_no_links;
     fs::create_hard_link(file, kept, has_no_links);
@@ -90,13 +91,27 @@ void keep_in(const fs::path& aside, const fs::path& file, bool stays) {
   make_durable(kept);
 }
 
+/// An archive of Corral 0.1.0 names the copy of the mesh in the folder above it.
+void give_archives_their_mesh(const fs::path& folder) {
+  if (!fs::exists(folder / mesh_copy_name)) return;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    const fs::path file = entry.path() / "case.toml";
+    if (entry.path().filename().string().rfind("previous-", 0) != 0 || !fs::exists(file)) continue;
+    const std::string text = read_bytes(file);
+    if (naming_mesh_copy(text) == text) continue;
+    if (!fs::exists(entry.path() / mesh_copy_name))
+      keep_in(entry.path(), folder / mesh_copy_name, true);
+    write_file(file, naming_mesh_copy(text));
+  }
+}
+
 std::string set_aside(const fs::path& folder, bool stays) {
   const std::vector<Result> results = results_in(folder);
   if (results.empty()) return {};
   const fs::path unfinished = folder / unfinished_name;
   fs::create_directory(unfinished);
   for (const Result& result : results) {
-    if (!stays || result.kind != Kind::checkpoint) keep_in(unfinished, folder / result.name, stays);
+    if (!stays || result.kind != Kind::spare) keep_in(unfinished, folder / result.name, stays);
   }
   make_durable(unfinished);
 
@@ -141,6 +156,7 @@ OutputFolder::OutputFolder(fs::path path) : path_(std::move(path)) {
     explain_failure(path_, [&] {
       lock_.emplace(path_);
       clear_away_unfinished_work(path_);
+      give_archives_their_mesh(path_);
     });
   });
 }
@@ -154,10 +170,10 @@ bool OutputFolder::has_last_state() const {
                         fs::exists(path_ / "solution.csv", ignored));
 }
 
-void OutputFolder::remove_last_state(bool pictures) const {
+void OutputFolder::remove_last_state() const {
   ranks::on_root([&] {
     for (const auto& [name, kind] : named_results) {
-      if (kind == Kind::last_state || (kind == Kind::picture && pictures)) fs::remove(path_ / name);
+      if (kind == Kind::last_state) fs::remove(path_ / name);
     }
     make_durable(path_);
   });

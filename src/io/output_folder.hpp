@@ -28,13 +28,14 @@ class OutputFolder {
   /// For a new run: moves the results, if there are any, to a new previous-N, and returns its name.
   std::string move_results_aside() const;
 
-  /// For a run that goes on: keeps the results, but for the checkpoints, in a new previous-N too.
+  /// For a run that goes on: keeps the results, with the newest checkpoint, in a new previous-N
+  /// too.
   std::string copy_results_aside() const;
 
   /// Whether a run has written its last state here.
   bool has_last_state() const;
-  /// Removes the summary and the CSV files of that state, and with `pictures` its plots.
-  void remove_last_state(bool pictures) const;
+  /// Removes the summary, the CSV files and the plots of that state.
+  void remove_last_state() const;
 
  private:
   std::filesystem::path path_;

@@ -3,6 +3,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <cmath>
 #include <fstream>
 
 #include "src/base/control_groups.hpp"
@@ -10,6 +11,20 @@
 #include "src/parallel/ranks.hpp"
 
 namespace corral {
+
+namespace {
+
+double memory_share = HUGE_VAL;
+
+/// Collective.
+double share_of(const GroupLimit& limit) {
+  const std::vector<std::string> groups = ranks::gather_on_node(limit.group);
+  return limit.amount / static_cast<double>(std::count(groups.begin(), groups.end(), limit.group));
+}
+
+}  // namespace
+
+void share_memory_limit() { memory_share = share_of(memory_limit()); }
 
 double share_of_cores(const std::vector<std::vector<int>>& cores, int rank) {
   std::map<int, int> users;
@@ -26,11 +41,7 @@ int threads_available(const std::vector<int>& cores) {
   for (const std::string& bytes : ranks::gather_on_node(ranks::to_bytes(cores)))
     all.push_back(ranks::from_bytes<int>(bytes));
   double threads = share_of_cores(all, ranks::rank_on_node());
-
-  const GroupLimit quota = processor_limit();
-  const std::vector<std::string> groups = ranks::gather_on_node(quota.group);
-  const auto sharers = static_cast<double>(std::count(groups.begin(), groups.end(), quota.group));
-  threads = std::min(threads, quota.amount / sharers);
+  threads = std::min(threads, share_of(processor_limit()));
 
   // Slurm need not bind a job to the cores that it has given it.
   if (const auto given = environment_number("SLURM_CPUS_ON_NODE"); given > 0)
@@ -47,7 +58,7 @@ double memory_available() {
     double kilobytes = 0;
     if (word == "MemAvailable:" && info >> kilobytes) bytes = 1024 * kilobytes;
   }
-  bytes = std::min(bytes, memory_limit().amount) / ranks::count_on_node();
+  bytes = std::min(bytes / ranks::count_on_node(), memory_share);
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     rlimit limit{};
     if (getrlimit(resource, &limit) == 0)

@@ -2,19 +2,39 @@
 
 #include <unistd.h>
 
+#include <filesystem>
+#include <fstream>
+
 #include "corral_build.hpp"
 #include "src/base/environment.hpp"
 
 namespace corral {
 namespace {
 
+/// Whether Slurm has started that process with no terminal, as it does a wrapper such as a
+/// profiler.
+bool is_plain_task(int process) {
+  const std::string folder = "/proc/" + std::to_string(process);
+  std::string line;
+  std::ifstream status(folder + "/status");
+  while (std::getline(status, line) && line.rfind("PPid:", 0) != 0) {
+  }
+  if (!status) return false;
+  std::string parent;
+  std::ifstream("/proc/" + std::to_string(std::atoi(&line[5])) + "/comm") >> parent;
+  std::error_code ignored;
+  const std::string input = std::filesystem::read_symlink(folder + "/fd/0", ignored).string();
+  return parent == "slurmstepd" && input.rfind("/dev/pts/", 0) != 0;
+}
+
 /// `srun --pty bash` gives a terminal to the first task alone. A command that is typed there
 /// inherits all of that task's variables, but no other process runs it.
 bool is_in_slurm_shell() {
-  return environment_number("SLURM_PROCID").value_or(0) == 0 &&
-         environment_number("SLURM_TASK_PID") != getpid() &&
-         (has_environment("SLURM_PTY_PORT") ||
-          (has_environment("SLURM_STEP_NUM_TASKS") && !has_environment("SLURM_TASK_PID")));
+  if (environment_number("SLURM_PROCID") > 0) return false;
+  const std::optional<int> task = environment_number("SLURM_TASK_PID");
+  if (!task) return has_environment("SLURM_PTY_PORT") || has_environment("SLURM_STEP_NUM_TASKS");
+  // The tasks of an srun that is typed in that shell inherit its port too.
+  return has_environment("SLURM_PTY_PORT") && *task != getpid() && !is_plain_task(*task);
 }
 
 std::optional<int> if_several(int count) { return count > 1 ? std::optional(count) : std::nullopt; }

@@ -131,7 +131,7 @@ void read_table(const fs::path& path, const Mesh& mesh, const CellArray& array) 
 }  // namespace
 
 void write_checkpoint(const fs::path& folder, Simulation& simulation, const std::string& mesh_bytes,
-                      const std::vector<Frame>& frames) {
+                      const std::vector<Frame>& frames, bool keeps_last) {
   const std::vector<CellArray> arrays = simulation.stored_arrays();
   std::vector<TablePlace> places;
   SharedFile file(folder / checkpoint_name, [&](const fs::path& aside) {
@@ -144,7 +144,7 @@ void write_checkpoint(const fs::path& folder, Simulation& simulation, const std:
   });
   places = ranks::from_bytes<TablePlace>(ranks::broadcast(ranks::to_bytes(places)));
   write_tables(file, simulation.mesh(), arrays, places);
-  file.finish(folder / previous_checkpoint_name);
+  file.finish(keeps_last ? folder / previous_checkpoint_name : fs::path());
   ranks::on_root([&] { make_durable(folder); });
 }
 

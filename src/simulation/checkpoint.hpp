@@ -6,10 +6,11 @@
 
 namespace corral {
 
-/// Writes checkpoint.h5, and keeps the one before it as checkpoint-previous.h5. `mesh_bytes` is the
-/// Gmsh file, which only the first rank needs.
+/// Writes checkpoint.h5, and with `keeps_last` the one before it as checkpoint-previous.h5.
+/// `mesh_bytes` is the Gmsh file, which only the first rank needs.
 void write_checkpoint(const std::filesystem::path& folder, Simulation& simulation,
-                      const std::string& mesh_bytes, const std::vector<Frame>& frames);
+                      const std::string& mesh_bytes, const std::vector<Frame>& frames,
+                      bool keeps_last);
 
 /// The newest whole checkpoint of a folder.
 class Checkpoint {

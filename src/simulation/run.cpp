@@ -55,7 +55,9 @@ class RecordedRun {
     const ranks::Traffic after = ranks::traffic();
     outcome.traffic = {after.exchanges - before.exchanges, after.messages - before.messages,
                        after.bytes - before.bytes, after.reductions - before.reductions};
-    if (setup_.output.checkpoint_interval || start_.is_resumed || outcome.is_interrupted()) save();
+    // The steps before a failure are suspect, and must not displace the only checkpoint.
+    const bool goes_on_well = start_.is_resumed && outcome.is_finished();
+    if (setup_.output.checkpoint_interval || goes_on_well || outcome.is_interrupted()) save();
     write_last_state(outcome.is_finished());
     outcome.errors = simulation_.errors();
     outcome.devices = devices_of_ranks();
@@ -77,9 +79,8 @@ class RecordedRun {
     });
     if (!start_.is_resumed) history_.emplace(history, setup_, 0);
     if (statistics_.steps == 0 && setup_.output.writes_vtu) series_.add(simulation_.snapshot());
-    if (start_.is_resumed ? start_.has_new_keys : setup_.output.checkpoint_interval.has_value())
-      save();
     if (start_.is_resumed) saved_steps_ = statistics_.steps;
+    if (start_.is_resumed || setup_.output.checkpoint_interval) save(start_.has_new_keys);
   }
 
   Ending advance(const StepObserver& observer) {
@@ -116,10 +117,11 @@ class RecordedRun {
     });
   }
 
-  void save() {
-    if (std::exchange(saved_steps_, statistics_.steps) == statistics_.steps) return;
+  void save(bool has_new_keys = false) {
+    const bool is_same_state = std::exchange(saved_steps_, statistics_.steps) == statistics_.steps;
+    if (is_same_state && !has_new_keys) return;
     make_records_durable();
-    write_checkpoint(folder_, simulation_, start_.mesh_bytes, series_.frames());
+    write_checkpoint(folder_, simulation_, start_.mesh_bytes, series_.frames(), !is_same_state);
   }
 
   void write_last_state(bool is_finished) {

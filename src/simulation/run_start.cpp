@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <set>
-
 #include "src/base/errors.hpp"
 #include "src/io/output_file.hpp"
 #include "src/parallel/ranks.hpp"
@@ -21,13 +19,6 @@ std::string read_mesh_bytes(const Case& setup) {
   return bytes;
 }
 
-/// Whether the files are of the frames from `first` on, with no gap. Others are not the run's own.
-bool follow_on(std::size_t first, const std::vector<std::string>& files) {
-  std::set<std::size_t> indices;
-  for (const std::string& file : files) indices.insert(*frame_of(file));
-  return *indices.rbegin() + 1 == first + indices.size();
-}
-
 }  // namespace
 
 RunStart begin_run(const Simulation& simulation, const OutputFolder& folder) {
@@ -37,8 +28,8 @@ RunStart begin_run(const Simulation& simulation, const OutputFolder& folder) {
   return start;
 }
 
-RunStart resume_run(Simulation& simulation, const OutputFolder& folder,
-                    const Checkpoint& checkpoint) {
+std::optional<RunStart> resume_run(Simulation& simulation, const OutputFolder& folder,
+                                   const Checkpoint& checkpoint) {
   const Case& setup = simulation.setup();
   RunStart start{read_mesh_bytes(setup),
                  true,
@@ -53,23 +44,23 @@ RunStart resume_run(Simulation& simulation, const OutputFolder& folder,
   }
 
   const bool has_last_state = folder.has_last_state();
+  bool is_complete = false;
   bool loses_results = false;
   ranks::on_root([&] {
-    const fs::path earlier = folder.path() / "case.toml";
-    const bool is_same = fs::exists(earlier) && is_same_run(setup.as_run, read_bytes(earlier));
+    const auto has = [&](const char* name) { return fs::exists(folder.path() / name); };
+    const bool is_same =
+        has("case.toml") && is_same_run(setup.as_run, read_bytes(folder.path() / "case.toml"));
     const bool has_rows = has_later_rows(folder.path() / "history.csv", statistics.steps);
-    const std::vector<std::string> later = frame_files(folder.path(), start.frames.size());
-    const bool has_frames = !later.empty();
-    const bool repeats_them =
-        is_same &&
-        (!has_frames || (setup.output.writes_vtu && follow_on(start.frames.size(), later)));
-    // A last state is written again only by a run that has no step left to take.
-    loses_results = has_last_state ? !repeats_them || has_rows || !simulation.is_done()
-                                   : !repeats_them && (has_rows || has_frames);
+    is_complete = is_same && !has_rows && simulation.is_done() && has("summary.json") &&
+                  (has("solution.pvd") || !setup.output.writes_vtu) &&
+                  (has("solution.csv") || !setup.output.writes_csv);
+    loses_results = has_last_state || (has_rows && !is_same) ||
+                    !frame_files(folder.path(), start.frames.size()).empty();
   });
-  if (ranks::of_root(loses_results)) start.archive = folder.copy_results_aside();
-  folder.remove_last_state(!start.archive.empty() || !has_last_state);
+  if (ranks::of_root(is_complete)) return std::nullopt;
   checkpoint.set_damaged_aside();
+  if (ranks::of_root(loses_results)) start.archive = folder.copy_results_aside();
+  folder.remove_last_state();
   return start;
 }
 

@@ -18,9 +18,10 @@ struct RunStart {
 /// Moves the folder's results aside.
 RunStart begin_run(const Simulation& simulation, const OutputFolder& folder);
 
-/// Restores the simulation. Results that it will replace, and not compute again, are kept aside.
+/// Restores the simulation, and keeps aside the results that it will replace. Returns nothing, and
+/// changes nothing, if the folder holds the end of this very run.
 /// Throws InputError, before anything has changed, if the checkpoint lies beyond time.end.
-RunStart resume_run(Simulation& simulation, const OutputFolder& folder,
-                    const Checkpoint& checkpoint);
+std::optional<RunStart> resume_run(Simulation& simulation, const OutputFolder& folder,
+                                   const Checkpoint& checkpoint);
 
 }  // namespace corral

@@ -99,6 +99,7 @@ std::optional<int> choose_device(const Options& options) {
 Runtime::Runtime(Options options) : owns_kokkos_(!Kokkos::is_initialized()) {
   const int threads = choose_threads(options);
   allow_setup_threads(threads);
+  share_memory_limit();
   if (!owns_kokkos_) return;
   // Kokkos warns if this is unset. Unbound threads are the safe choice on a shared machine.
   setenv("OMP_PROC_BIND", "false", 0);

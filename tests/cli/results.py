@@ -1,13 +1,13 @@
 """What an output folder says of itself, and whether that is true."""
 
 import json
-import tomllib
 from xml.etree import ElementTree
 
 import h5py
 import meshio
 import numpy as np
 import pytest
+import tomllib
 from conftest import read_table
 
 

@@ -84,15 +84,18 @@ def test_implicit_methods(compare, scheme, method):
 )
 def test_modes_and_constraints(compare, scheme, mode, constraint):
     name, choices = CONSTRAINTS[constraint]
-    choices = (*choices, *SCHEMES[scheme], LARGE_STEP[scheme], f"limiter.mode={mode}")
-    assert compare(name, choices)["limiter"]["low_order_steps"] > 0
+    # Entropy binds at a stable step too, where the scheme does not magnify round-off.
+    step = () if constraint == "entropy" else (LARGE_STEP[scheme],)
+    choices = (*choices, *SCHEMES[scheme], *step, f"limiter.mode={mode}")
+    counts = compare(name, choices)["limiter"]
+    assert counts["low_order_steps"] + counts["scaled_cells"] > 0
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 @pytest.mark.parametrize(
     ("name", "choices"),
     [
-        ("forward-step", (*STEP, "limiter.mode=off", "space.face_flux=hllc")),
+        ("density-wave", ("time.max_steps=6", "limiter.mode=off", "space.face_flux=hllc")),
         ("forward-step", (*STEP, "mesh.shape=triangle", "source.conserved=[0.1*x, 0, -y, t]")),
         ("forward-step", (*STEP, "boundary.left.density=1.4 + t*y")),
         ("advection", ("time.max_steps=10", "limiter.stages=last")),

@@ -75,8 +75,23 @@ def test_a_resumed_run_ends_with_a_checkpoint_and_loses_nothing(corral):
     finished = contents(corral.folder / "out")
     assert "resumed       at t = 0.2," in corral.resume("time.end=0.3").stdout
     assert len(listed_frames(corral.folder / "out")) == 7
-    kept = contents(corral.folder / "out/previous-2")
-    assert kept == {name: text for name, text in finished.items() if "checkpoint" not in name}
+    del finished["checkpoint-previous.h5"]
+    assert contents(corral.folder / "out/previous-2") == finished
+
+
+def test_resuming_a_finished_run_changes_nothing(corral):
+    corral.run("sod", "output.checkpoint_interval=1", ranks=2)
+    finished = contents(corral.folder / "out")
+    assert "Finished already" in corral.resume().stdout
+    assert contents(corral.folder / "out") == finished
+    assert not (corral.folder / "out/previous-1").exists()
+
+
+def test_a_resume_that_fails_leaves_the_sound_checkpoint(corral):
+    corral.run("density-wave", "limiter.mode=off", "time.wall_limit=1e-9", code=1)
+    corral.resume("time.wall_limit=1000", "time.cfl=0.4", code=3)
+    assert "after step 1\n" in corral.resume("time.cfl=0.05").stdout
+    assert corral.summary()["minimum"]["density"] > 0.79
 
 
 def test_what_lies_beyond_the_checkpoint_is_kept_if_the_keys_change(corral):
@@ -96,7 +111,7 @@ def test_what_lies_beyond_the_checkpoint_is_kept_if_the_keys_change(corral):
 def test_a_file_that_only_looks_like_a_later_frame_is_kept(corral):
     corral.run("sod", "output.checkpoint_interval=1")
     (corral.folder / "out/solution_00100.vtu").write_text("mine")
-    corral.resume()
+    corral.resume("time.end=0.21")
     assert (corral.folder / "out/previous-1/solution_00100.vtu").read_text() == "mine"
 
 
@@ -141,12 +156,26 @@ def test_an_archived_run_keeps_its_mesh(corral, is_resumed):
         mesh = corral.make_mesh("cases/cylinder/cylinder.geo", "-clscale", scale)
         corral.run("cylinder/cylinder", f"mesh.file={mesh}", *CYLINDER)
         if is_resumed:
-            corral.resume()
+            corral.resume("time.max_steps=3")
     (corral.folder / "out").rename(corral.folder / "moved")
-    corral("run", "moved/previous-1/case.toml", "--output", "again")
-    tables = (corral.table("solution.csv", folder) for folder in ("again", "moved/previous-1"))
+    archive = f"moved/previous-{2 if is_resumed else 1}"
+    corral("run", f"{archive}/case.toml", "--output", "again")
+    tables = (corral.table("solution.csv", folder) for folder in ("again", archive))
     assert relative_difference(*tables) == 0
     assert corral.summary("again")["cells"] != corral.summary("moved")["cells"]
+
+
+def test_so_does_an_archive_that_names_the_copy_above_it(corral):
+    """As those of version 0.1.0 do."""
+    out = corral.folder / "out"
+    mesh = corral.make_mesh("cases/cylinder/cylinder.geo", "-clscale", "4")
+    for _ in range(2):
+        corral.run("cylinder/cylinder", f"mesh.file={mesh}", *CYLINDER)
+    (out / "previous-1/checkpoint-mesh.msh").unlink()
+    case = out / "previous-1/case.toml"
+    case.write_text(case.read_text().replace('"checkpoint-mesh', f'"{out}/checkpoint-mesh'))
+    corral.run("sod")
+    assert f"{corral.summary('out/previous-1')['cells']} cells" in corral("check", case).stdout
 
 
 def test_a_folder_whose_name_is_not_utf_8_serves_like_any_other(corral):
@@ -225,6 +254,7 @@ def test_every_rank_writes_its_share_of_a_checkpoint_and_of_the_csv(corral):
                 written[process] = written.get(process, 0) + size
         assert len(written) == 3
         assert max(written.values()) < 0.4 * sum(written.values())
+    (corral.folder / "output/sod/solution.csv").unlink()
     corral.resume(output="output/sod", ranks=2)
     corral.run("sod", *choices, "output.formats=csv")
     one, many = (corral.folder / name / "solution.csv" for name in ("out", "output/sod"))

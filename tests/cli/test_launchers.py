@@ -1,6 +1,7 @@
 """Corral under the variables and limits that batch systems set."""
 
 import os
+import shutil
 import subprocess
 
 import pytest
@@ -21,8 +22,11 @@ def test_mpirun_works_in_that_shell(corral):
     assert corral.summary()["ranks"] == 2
 
 
-def test_tasks_that_mpi_does_not_connect_are_refused(corral):
-    task = ["sh", "-c", 'SLURM_TASK_PID=$$ exec "$@"', "sh", *corral.command("info")]
+@pytest.mark.parametrize("start", ['exec "$@"', '"$@"; exit $?'], ids=["direct", "wrapped"])
+def test_the_tasks_of_an_srun_in_that_shell_must_be_connected(corral, start):
+    daemon = shutil.copy("/bin/sh", corral.folder / "slurmstepd")
+    task = ["sh", "-c", f"export SLURM_TASK_PID=$$; {start}", "sh", *corral.command("info")]
+    task = [daemon, "-c", '"$@" </dev/null; exit $?', "sh", *task]
     environment = os.environ | SHELL | {"LSAN_OPTIONS": "detect_leaks=0"}
     ended = subprocess.run(task, env=environment, capture_output=True, text=True)
     assert ended.returncode == 2

@@ -9,7 +9,7 @@ import time
 import numpy as np
 import pytest
 from conftest import as_options
-from results import case_of, check_truth, history_of, summary_of
+from results import case_of, check_truth, history_of
 
 CASE = """
 constants.height = 1
@@ -99,7 +99,6 @@ def test_random_sequences_of_runs_signals_and_resumes(corral, monkeypatch, seed)
         print(*arguments, number, delay)
 
         before = all_results(out)
-        had_ended = summary_of(out) is not None
         case = without_wall_limit(case_of(out)) if (out / "case.toml").exists() else None
         disturb(corral, arguments, number, delay)
         for folder in [out, *out.glob("previous-*")]:
@@ -109,6 +108,4 @@ def test_random_sequences_of_runs_signals_and_resumes(corral, monkeypatch, seed)
             # Only the same run may drop something, and it must come to the same bits again.
             assert not is_new_run and without_wall_limit(case_of(out)) == case
             corral("resume", "out", "--set", "time.wall_limit=1000")
-            lost -= all_results(out)
-            # A run that was killed while it stopped had begun to write the state of its checkpoint.
-            assert not lost or (not had_ended and len(lost) == 1 and b"<VTKFile" in lost.pop())
+            assert lost <= all_results(out)
