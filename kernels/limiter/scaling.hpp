@@ -40,12 +40,15 @@ CORRAL_PHASE Real scale_toward_mean(const Set& domain, const Vec<Real, N>& mean,
   // The formulas above drop NaN and are exact only up to the round-off of the mean, which can be
   // far more than that of a small value. A cell that fails the check shrinks by 16 times more each
   // time, so that a slip in the last bits costs only those; the last time, it becomes its mean.
+  CORRAL_ROLLED_ON_GPU
   for (double shrink = 16 * epsilon;; shrink *= 16) {
     MaskOf<Real> inside = eligible;
+    CORRAL_ROLLED_ON_GPU
     for (const auto& u : values) inside = inside && contains(domain, u, mean);
     const auto fails = eligible && !inside;
     if (!any(fails)) return scale;
     const bool flattens = shrink >= 1;
+    CORRAL_ROLLED_ON_GPU
     for (auto& u : values) u = select(fails, flattens ? mean : u + shrink * (mean - u), u);
     scale = select(fails, flattens ? Real(0) : (1 - shrink) * scale, scale);
     if (flattens) return scale;

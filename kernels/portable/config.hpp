@@ -27,13 +27,16 @@
 #endif
 #endif
 
-// On a GPU, an array stays in registers only if every loop over it is unrolled.
+// On a GPU, an array stays in registers only if every loop over it is unrolled. A loop that
+// is kept rolled leaves it in memory, where it would not fit the registers.
 #if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__) || defined(__SYCL_DEVICE_ONLY__)
 #define CORRAL_ON_DEVICE 1
 #define CORRAL_UNROLL_ON_GPU _Pragma("unroll")
+#define CORRAL_ROLLED_ON_GPU _Pragma("unroll 1")
 #else
 #define CORRAL_ON_DEVICE 0
 #define CORRAL_UNROLL_ON_GPU
+#define CORRAL_ROLLED_ON_GPU
 #endif
 
 // CORRAL_INLINE is for arithmetic, which must fuse with its caller. CORRAL_PHASE is for a part of

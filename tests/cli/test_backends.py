@@ -29,6 +29,8 @@ BLAST = (
     "time.max_steps=2",
 )
 LARGE_STEP = {"dgsem": "time.cfl=1.2", "dg": "time.cfl=1.2", "fv": "time.cfl=3"}
+# Entropy binds at stable steps too. Beyond them, the scheme magnifies its round-off up to 1e-8.
+STABLE_STEP = {"dgsem": "time.cfl=0.06", "dg": "time.cfl=0.1", "fv": "time.cfl=1"}
 SMALL = ("mesh.cells=[9,10]", "time.max_steps=3")
 CONSTRAINTS = {
     "positivity": ("sedov", BLAST),
@@ -84,9 +86,8 @@ def test_implicit_methods(compare, scheme, method):
 )
 def test_modes_and_constraints(compare, scheme, mode, constraint):
     name, choices = CONSTRAINTS[constraint]
-    # Entropy binds at a stable step too, where the scheme does not magnify round-off.
-    step = () if constraint == "entropy" else (LARGE_STEP[scheme],)
-    choices = (*choices, *SCHEMES[scheme], *step, f"limiter.mode={mode}")
+    step = (STABLE_STEP if constraint == "entropy" else LARGE_STEP)[scheme]
+    choices = (*choices, *SCHEMES[scheme], step, f"limiter.mode={mode}")
     counts = compare(name, choices)["limiter"]
     assert counts["low_order_steps"] + counts["scaled_cells"] > 0
 

@@ -47,4 +47,5 @@ def test_threads_are_those_of_the_allocation(corral):
     assert threads_with(corral, SLURM_CPUS_ON_NODE="1") == 1
     assert threads_with(corral, SLURM_CPUS_ON_NODE="1", OMP_NUM_THREADS="2") == 2
     assert threads_with(corral, "taskset", "-c", str(min(os.sched_getaffinity(0)))) == 1
-    assert threads_with(corral, OMP_PROC_BIND="spread", OMP_PLACES="threads") == threads
+    if "OpenMP" in corral("info").stdout:
+        assert threads_with(corral, OMP_PROC_BIND="spread", OMP_PLACES="threads") == threads

@@ -13,7 +13,8 @@ def name_of(folder):
 
 
 def check_result(corral, released):
-    tolerance = 1e-8 if "implicit" in released.name else 1e-10
+    # The release itself changed its limited run by 3e-10 with the last bit of the data.
+    tolerance = 1e-8 if released.name.endswith(("implicit", "limited")) else 1e-10
     expected = read_table(released / "solution.csv")
     assert relative_difference(corral.table("solution.csv"), expected) < tolerance
 

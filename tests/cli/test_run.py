@@ -153,6 +153,8 @@ def test_the_users_case_file_is_not_replaced(corral):
     ],
 )
 def test_a_node_takes_the_memory_that_check_predicts(corral, cells, most, overrides):
+    if "its memory" in corral("info").stdout:
+        pytest.skip("the size of this process is not what a device holds")
     keys = (f"mesh.cells=[{cells},{cells}]", "mesh.mapping=[x,y]", "time.max_steps=2", *overrides)
     arguments = [corral.case("density-wave"), *(word for key in keys for word in ("--set", key))]
     measure = "import resource as r, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
