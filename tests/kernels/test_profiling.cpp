@@ -11,6 +11,10 @@ namespace {
 
 namespace tools = Kokkos::Tools::Experimental;
 
+// Kokkos passes the arguments of SYCL kernels through a ring of buffers. Each grows when it
+// first meets a larger kernel, which may be many steps into a run.
+constexpr const char* sycl_arguments = "Kokkos::SYCL::USMObjectMem";
+
 std::set<std::string> kernels;
 std::vector<std::string> allocations;
 
@@ -23,9 +27,10 @@ class Recording {
     tools::set_begin_parallel_for_callback(on_kernel);
     tools::set_begin_parallel_reduce_callback(on_kernel);
     tools::set_begin_parallel_scan_callback(on_kernel);
-    tools::set_allocate_data_callback(
-        [](Kokkos::Tools::SpaceHandle /*space*/, const char* name, const void* /*pointer*/,
-           std::uint64_t /*bytes*/) { allocations.emplace_back(name); });
+    tools::set_allocate_data_callback([](Kokkos::Tools::SpaceHandle /*space*/, const char* name,
+                                         const void* /*pointer*/, std::uint64_t /*bytes*/) {
+      if (std::string(name) != sycl_arguments) allocations.emplace_back(name);
+    });
   }
   ~Recording() { tools::set_callbacks({}); }
   Recording(const Recording&) = delete;
