@@ -56,7 +56,7 @@ VtkSeries::VtkSeries(fs::path folder, bool has_lagrange_cells, std::vector<Frame
     write_list();
     for (const std::string& name : frame_files(folder_, frames_.size())) fs::remove(folder_ / name);
   });
-  frames_ = ranks::from_bytes<Frame>(ranks::broadcast(ranks::to_bytes(frames_)));
+  frames_ = ranks::list_of_root(frames_);
 }
 
 void VtkSeries::add(const Snapshot& snapshot) {

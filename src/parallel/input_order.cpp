@@ -24,8 +24,10 @@ struct Round {
 };
 
 std::vector<Round> plan_rounds(const Mesh& mesh) {
-  const std::int64_t length = range_length(mesh.total_cells());
-  const InputRange own = own_input_range(mesh.total_cells());
+  const std::int64_t cells = mesh.total_cells();
+  const std::int64_t length = range_length(cells);
+  const InputRange own{std::min(ranks::rank() * length, cells),
+                       std::min((ranks::rank() + 1) * length, cells)};
   std::vector<Round> rounds;
   for (std::int64_t first = own.first; first < own.first + length; first += stretch)
     rounds.push_back({{std::min(first, own.end), std::min(first + stretch, own.end)}, {}});
@@ -79,11 +81,6 @@ std::string merge(InputRange range, const std::map<int, std::string>& messages) 
 }
 
 }  // namespace
-
-InputRange own_input_range(std::int64_t cells) {
-  const std::int64_t first = ranks::rank() * range_length(cells);
-  return {std::min(first, cells), std::min(first + range_length(cells), cells)};
-}
 
 std::int64_t bytes_before_own_range(const Mesh& mesh, const AppendCell& append) {
   const std::int64_t length = range_length(mesh.total_cells());

@@ -16,9 +16,6 @@ struct InputRange {
   std::int64_t end;
 };
 
-/// This rank's, of that many cells.
-InputRange own_input_range(std::int64_t cells);
-
 /// Appends the bytes of an owned cell, which has that number in the input.
 using AppendCell = std::function<void(int cell, std::int64_t number, std::string& bytes)>;
 

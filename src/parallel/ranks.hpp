@@ -101,4 +101,9 @@ std::vector<T> from_bytes(std::string_view bytes) {
   return values;
 }
 
+template <class Value>
+std::vector<Value> list_of_root(const std::vector<Value>& values) {
+  return from_bytes<Value>(broadcast(to_bytes(values)));
+}
+
 }  // namespace corral::ranks

@@ -142,7 +142,7 @@ void write_checkpoint(const fs::path& folder, Simulation& simulation, const std:
           head.reserve_table(array.name, simulation.mesh().total_cells(), array.width));
     head.close();
   });
-  places = ranks::from_bytes<TablePlace>(ranks::broadcast(ranks::to_bytes(places)));
+  places = ranks::list_of_root(places);
   write_tables(file, simulation.mesh(), arrays, places);
   file.finish(keeps_last ? folder / previous_checkpoint_name : fs::path());
   ranks::on_root([&] { make_durable(folder); });

@@ -59,7 +59,7 @@ Mesh with_owners_by_graph(const Case& setup) {
   ranks::together([&] { mesh = make_whole(setup); });
   ranks::keep_at_most(mesh.owned_cells);
   if (ranks::is_root()) mesh.owners = partition_cells(mesh, ranks::count());
-  mesh.owners = ranks::from_bytes<int>(ranks::broadcast(ranks::to_bytes(mesh.owners)));
+  mesh.owners = ranks::list_of_root(mesh.owners);
   mesh.numbers.resize(mesh.owned_cells);
   for (int k = 0; k < mesh.owned_cells; ++k) mesh.numbers[mesh.cell_of_input(k)] = k;
   return mesh;

@@ -8,7 +8,7 @@ import subprocess
 import matplotlib.image
 import numpy as np
 import pytest
-from conftest import ROOT
+from conftest import ROOT, as_options
 
 CHANNEL = """
 Point(1) = {0, 0, 0, 0.25}; Point(2) = {2, 0, 0, 0.25};
@@ -147,7 +147,7 @@ def run_example(corral, name, *overrides):
     subprocess.run(
         ["gmsh", "-2", "-v", "1", "-clscale", "2", corral.folder / f"{name}.geo"], check=True
     )
-    sets = [word for text in ("output.formats=csv", *overrides) for word in ("--set", text)]
+    sets = as_options(("output.formats=csv", *overrides))
     assert corral("run", f"{name}.toml", *sets, "--output", "out").stderr == ""
     assert min(corral.summary()["minimum"].values()) > 0
     assert corral.summary()["conservation_defect"] < 1e-12

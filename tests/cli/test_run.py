@@ -6,6 +6,7 @@ import sys
 
 import numpy as np
 import pytest
+from conftest import as_options
 
 SMALL_STEP = ("mesh.cells=[15,5]", "time.end=0.3")
 IMPLICIT = ("time.method=dirk33", "time.cfl=0.01")
@@ -156,7 +157,7 @@ def test_a_node_takes_the_memory_that_check_predicts(corral, cells, most, overri
     if "its memory" in corral("info").stdout:
         pytest.skip("the size of this process is not what a device holds")
     keys = (f"mesh.cells=[{cells},{cells}]", "mesh.mapping=[x,y]", "time.max_steps=2", *overrides)
-    arguments = [corral.case("density-wave"), *(word for key in keys for word in ("--set", key))]
+    arguments = [corral.case("density-wave"), *as_options(keys)]
     measure = "import resource as r, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
     measure += "print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
     run = [corral.program, "run", *arguments, "--quiet"]

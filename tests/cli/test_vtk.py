@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 import meshio
 import numpy as np
 import pytest
+from results import listed_frames
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import reference
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
@@ -12,11 +13,11 @@ from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 def read_series(folder):
     series = {}
-    for entry in ElementTree.parse(folder / "solution.pvd").iter("DataSet"):
+    for time, file in listed_frames(folder):
         reader = vtkXMLUnstructuredGridReader()
-        reader.SetFileName(str(folder / entry.get("file")))
+        reader.SetFileName(str(file))
         reader.Update()
-        series[float(entry.get("timestep"))] = reader.GetOutput()
+        series[time] = reader.GetOutput()
     return series
 
 
