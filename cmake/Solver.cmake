@@ -8,7 +8,8 @@ file(GLOB scheme_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/sp
 set(device_sources
   ${scheme_sources}
   src/base/parallel.cpp
-  src/implicit/cell_blocks.cpp
+  src/implicit/cell_ilu.cpp
+  src/implicit/mean_multigrid.cpp
   src/implicit/newton.cpp
   src/implicit/preconditioner.cpp
   src/implicit/stage_system.cpp
@@ -28,9 +29,11 @@ set(device_sources
   src/space/scheme_list.cpp
   src/space/trace_exchange.cpp
   src/time/explicit_stepper.cpp
+  src/time/frozen_scheme.cpp
   src/time/implicit_stepper.cpp
   src/time/low_order_step.cpp
-  src/time/stage_solver.cpp)
+  src/time/stage_solver.cpp
+  src/time/steady_stepper.cpp)
 add_library(corral_device OBJECT ${device_sources} ${corral_equation_sources})
 target_link_libraries(corral_device PRIVATE corral_kernels Kokkos::kokkoskernels)
 

@@ -30,6 +30,13 @@ inline void add(int cells, Batched<double> from, double weight, double kept, Bat
       cell_grain);
 }
 
+inline void set_all(double value, Batched<double> array) {
+  launch(
+      "corral::implicit::set_all", array.cells, KOKKOS_LAMBDA(int cell) {
+        for (int i = 0; i < array.components; ++i) array(cell, i) = value;
+      });
+}
+
 inline void copy(int cells, Batched<double> from, Batched<double> to) {
   add(cells, from, 1, 0, to);
 }

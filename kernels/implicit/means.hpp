@@ -3,41 +3,47 @@
 
 #include "kernels/implicit/arrays.hpp"
 #include "kernels/means/predictor.hpp"
+#include "kernels/space/jacobian.hpp"
 
 namespace corral::implicit {
-
-/// The weights are those of the leading states.
-inline void take_means(Batched<double> values, const Array<double>& weights,
-                       Batched<double> means) {
-  launch(
-      "corral::implicit::take_means", means.cells / lanes,
-      KOKKOS_LAMBDA(int item) {
-        for (int i = 0; i < means.components; ++i) {
-          Lanes sum = 0;
-          for (int state = 0; state < static_cast<int>(weights.extent(0)); ++state) {
-            sum += weights(state) * entry(values, item * lanes, state * means.components + i);
-          }
-          set_entry(means, item * lanes, i, sum);
-        }
-      },
-      cell_grain);
-}
 
 /// Unknown c of a cell that is constant.
 CORRAL_INLINE Lanes flat_unknown(Batched<double> means, bool is_modal, int cell, int c) {
   return is_modal && c >= means.components ? 0 : entry(means, cell, c % means.components);
 }
 
-inline void spread_means(Batched<double> means, bool is_modal, Batched<double> values) {
+/// Makes one variable 1 throughout each cell, and the others 0.
+inline void set_constant(int variable, int variables, bool is_modal, Batched<double> values) {
   launch(
-      "corral::implicit::spread_means", means.cells / lanes,
+      "corral::implicit::set_constant", values.cells / lanes,
       KOKKOS_LAMBDA(int item) {
-        for (int c = 0; c < values.components; ++c) {
-          set_entry(values, item * lanes, c, flat_unknown(means, is_modal, item * lanes, c));
-        }
+        for (int c = 0; c < values.components; ++c)
+          set_entry(values, item * lanes, c, (is_modal ? c : c % variables) == variable ? 1 : 0);
       },
       cell_grain);
 }
+
+/// One column of d(mean of the source)/d(mean), from the side fluxes after that variable has moved
+/// by a `difference_step`. Those of the unmoved state come first, with a negative column.
+struct SourceColumnKernel {
+  int by;
+  Array<double> volumes;
+  Batched<double> scales;
+  Batched<double> side_fluxes;
+  Batched<double> source;
+
+  CORRAL_INLINE void operator()(int cell) const {
+    const int variables = scales.components;
+    for (int i = 0; i < variables; ++i) {
+      const double loss = side_fluxes(cell, side_fluxes.components - variables + i);
+      for (int k = 0; k < variables && by < 0; ++k) source(cell, k * variables + i) = loss;
+      if (by < 0) continue;
+      double& entry = source(cell, by * variables + i);
+      entry = (entry - loss) / (difference_step * scales(cell, by) * volumes(cell));
+      if (!is_finite(entry)) entry = 0;
+    }
+  }
+};
 
 /// A cell whose mean the LO step changes by more than this lies in the path of a shock.
 inline constexpr double strong_change = 1;

@@ -1,7 +1,13 @@
 #pragma once
-// The equation of an implicit stage: x_i = base + sum_j W_ij f(x_j), for its nodes i in time.
+// The equation of an implicit stage, for its nodes i in time, and its Jacobian:
+//
+//   x_i - base - step sum_j W_ij f(x_j) = 0,   I + W (shift - step df/du).
+//
+// Each cell has its own step, and its own shift, which is the term of pseudo-time. A steady state
+// has neither x_i - base nor I.
 
 #include "kernels/implicit/arrays.hpp"
+#include "kernels/space/jacobian.hpp"
 
 namespace corral::implicit {
 
@@ -21,20 +27,21 @@ struct NodeMatrix {
   double entries[Capacity][Capacity];
 };
 
-/// The residual, in units of each cell's scales. If `moved` holds f(x + step * v), it gives the
-/// Jacobian times v instead. The result may overwrite `moved`. It is zero in the cells that
-/// only fill a batch, so that norms do not depend on how a mesh is divided.
+/// The residual, in units of each cell's scales. If `moved` holds the derivative of f along v, or
+/// with a `step_unit` f after a difference step along v, it gives the Jacobian times v instead. The
+/// result may overwrite `moved`. It is zero in the cells that only fill a batch, so that norms do
+/// not depend on how a mesh is divided.
 template <int Capacity>
 struct EquationKernel {
   int cells;
   NodeMatrix<Capacity> weights;
   Batched<double> scales;
+  Batched<double> steps;  ///< The step, then the shift.
   NodeArrays rhs;
   NodeArrays result;
   NodeArrays unknowns;  ///< x, or v.
   Batched<double> base = {};
   NodeArrays moved = {};
-  double step = 0;
   const double* step_unit = nullptr;  ///< On the device: a factor on the step.
 
   CORRAL_PHASE void operator()(int item) const {
@@ -45,26 +52,46 @@ struct EquationKernel {
     const bool is_product = moved.first.data != nullptr;
     const int variables = scales.components;
     const MaskOf<Lanes> is_real = lane_numbers() < cells - cell;
+    const Lanes own_step = entry(steps, cell, 0);
+    const Lanes shift = entry(steps, cell, 1);
     for (int variable = 0; variable < variables; ++variable) {
-      const Lanes unit = 1 / ((is_product ? step * *step_unit : 1) * entry(scales, cell, variable));
+      const Lanes unit = 1 / ((step_unit != nullptr ? difference_step * *step_unit : 1) *
+                              entry(scales, cell, variable));
       for (int c = variable; c < result.first.components; c += variables) {
         Lanes changes[Capacity];
         for (int j = 0; j < nodes; ++j) {
-          changes[j] = entry(rhs[j], cell, c);
-          if (is_product) changes[j] = entry(moved[j], cell, c) - changes[j];
+          changes[j] = entry(is_product ? moved[j] : rhs[j], cell, c);
+          if (step_unit != nullptr) changes[j] -= entry(rhs[j], cell, c);
+          changes[j] *= -own_step * unit;
+          if (is_product) changes[j] += shift * entry(unknowns[j], cell, c);
         }
         for (int i = 0; i < nodes; ++i) {
-          Lanes sum = 0;
-          for (int j = 0; j < nodes; ++j) sum += weights.entries[i][j] * changes[j];
-          const Lanes own = entry(unknowns[i], cell, c);
-          const Lanes value =
-              is_product ? own - unit * sum : unit * (own - entry(base, cell, c) - sum);
+          Lanes value = 0;
+          if (base.data != nullptr) value = entry(unknowns[i], cell, c);
+          if (base.data != nullptr && !is_product) value = unit * (value - entry(base, cell, c));
+          for (int j = 0; j < nodes; ++j) value += weights.entries[i][j] * changes[j];
           set_entry(result[i], cell, c, select(is_real, value, 0));
         }
       }
     }
   }
 };
+
+inline void set_steps(double step, double shift, Batched<double> steps) {
+  launch(
+      "corral::implicit::set_steps", steps.cells, KOKKOS_LAMBDA(int cell) {
+        steps.set(cell, 0, Vec<double, 2>{{step, shift}});
+      });
+}
+
+inline void divide_by_scales(int cells, Batched<double> from, Batched<double> scales,
+                             Batched<double> to) {
+  launch(
+      "corral::implicit::divide_by_scales", cells, KOKKOS_LAMBDA(int cell) {
+        for (int c = 0; c < to.components; ++c)
+          to(cell, c) = from(cell, c) / scales(cell, c % scales.components);
+      });
+}
 
 /// One over the largest absolute entry of a vector: the step along it that moves none by over 1.
 struct UnitStep {
@@ -92,26 +119,20 @@ struct UnitStepKernel {
   }
 };
 
-/// to = from + step * direction, where the direction is in units of each cell's scales.
-struct MoveKernel {
-  int nodes;
-  Batched<double> scales;
-  NodeArrays from;
-  NodeArrays direction;
-  double step;
-  NodeArrays to;
-  double reach;  ///< A cell's step is shortened until no unknown moves further than this.
+struct Least {
+  double value = 1;
+  CORRAL_INLINE void join(const Least& other) { value = min(other.value, value); }
+};
 
-  CORRAL_PHASE void operator()(int item) const {
-    const int cell = item * lanes;
-    const Lanes own_step = step / max(1, largest_in(direction, nodes, cell) * (abs(step) / reach));
-    for (int node = 0; node < nodes; ++node) {
-      for (int c = 0; c < to.first.components; ++c) {
-        const Lanes unit = own_step * entry(scales, cell, c % scales.components);
-        set_entry(to[node], cell, c,
-                  entry(from[node], cell, c) + unit * entry(direction[node], cell, c));
-      }
-    }
+/// Takes the parts of one node's update into those of all nodes.
+struct LeastPartKernel {
+  Batched<double> of_node;
+  Batched<double> of_all;
+  bool is_first;
+
+  CORRAL_INLINE Least operator()(int cell) const {
+    of_all(cell, 0) = min(of_node(cell, 0), is_first ? 1 : of_all(cell, 0));
+    return {of_all(cell, 0)};
   }
 };
 

@@ -7,8 +7,12 @@
 // wave speed times the size of the face.
 
 #include "kernels/means/mean_mesh.hpp"
+#include "kernels/space/jacobian.hpp"
 
 namespace corral {
+
+/// A local step is this part of the longest admissible one, which leaves room for round-off.
+inline constexpr double local_step_fraction = 0.99;
 
 struct LargestRate {
   double rate = 0;
@@ -41,6 +45,19 @@ struct LowOrderKernels {
                           (1 / normal.length) * normal.vector, SameAsTrace{});
   }
 
+  CORRAL_INLINE Normal<double, Model::dim> outward_normal(Link link) const {
+    return Normal<double, Model::dim>::along(link.sign() *
+                                             mesh.template normal<Model::dim>(link.face()));
+  }
+
+  /// The mean across a link, from a cell whose own is u.
+  CORRAL_INLINE SchemeState beyond(Link link, const SchemeState& u,
+                                   const Normal<double, Model::dim>& normal) const {
+    const FaceCells cells = mesh.graph.faces(link.face());
+    const int other = link.is_first() ? cells.second : cells.first;
+    return other >= 0 ? mean(other) : exterior(-1 - other, u, normal);
+  }
+
   CORRAL_INLINE void find_flux(int face) const {
     const FaceCells cells = mesh.graph.faces(face);
     const auto normal = Normal<double, Model::dim>::along(mesh.template normal<Model::dim>(face));
@@ -48,6 +65,22 @@ struct LowOrderKernels {
     const SchemeState right =
         cells.second >= 0 ? mean(cells.second) : exterior(-1 - cells.second, left, normal);
     fluxes(face) = model.low_order_flux(admissible, left, right, normal, speeds(face));
+  }
+
+  /// Differentiates the flux out of each side of a cell by its mean.
+  CORRAL_INLINE void linearise(int cell, const Jacobian& jacobian) const {
+    int side = 0;
+    mesh.graph.for_each_link(cell, [&](Link link) {
+      if (link.face() >= mesh.mesh_faces) return;
+      const auto normal = outward_normal(link);
+      jacobian.set_face(
+          cell, side++, jacobian.at.values.get<SchemeState>(cell, 0), [&](SchemeState u) {
+            u = jacobian.at.floored<typename Model::Base>(cell, u);
+            double speed = 0;
+            return leading<SchemeState::size>(
+                model.low_order_flux(admissible, u, beyond(link, u, normal), normal, speed));
+          });
+    });
   }
 
   CORRAL_INLINE bool is_outside(int cell) const {
@@ -74,6 +107,17 @@ struct LowOrderKernels {
       if (mesh.graph.owns_face(link)) integrated_flux(link.face()) += step * fluxes(link.face());
     });
     means(cell) -= (step / mesh.graph.volumes(cell)) * outflow;
+  }
+
+  /// Takes the cell's own longest step. Returns the largest relative change of a variable.
+  CORRAL_INLINE LargestRate relax(int cell, const Limits& limits) const {
+    const State change = (local_step_fraction / rate(cell).rate) * divergence(cell, fluxes);
+    if (!is_finite(change)) return {};
+    const SchemeState sizes = model.base.variation_scales(mean(cell), limits);
+    means(cell) -= change;
+    LargestRate largest;
+    for (int i = 0; i < SchemeState::size; ++i) largest.join({abs(change[i]) / (sizes[i] + tiny)});
+    return largest;
   }
 
   /// The sum of what leaves a cell through its faces, over its volume.

@@ -33,6 +33,11 @@ CORRAL_CONSTEXPR bool has_reservoir(BoundaryKind kind) {
   return kind == BoundaryKind::inlet || kind == BoundaryKind::outlet;
 }
 
+/// Whether the exterior state depends on more of the cell than its trace.
+CORRAL_CONSTEXPR bool reads_inside(BoundaryKind kind) {
+  return kind == BoundaryKind::outflow || kind == BoundaryKind::outlet;
+}
+
 enum class SlopeLimiter {
   none,
   relaxed,  ///< Barth and Jespersen's, with room for smooth extrema.

@@ -46,6 +46,7 @@
 #define CORRAL_PHASE KOKKOS_FORCEINLINE_FUNCTION
 #define CORRAL_UNROLL CORRAL_UNROLL_ON_GPU
 #define CORRAL_UNROLL_ON_CPU CORRAL_ROLLED_ON_GPU
+#define CORRAL_ROLLED CORRAL_ROLLED_ON_GPU
 #define CORRAL_UNROLL_LANES
 #define CORRAL_UNROLL_SERIES CORRAL_UNROLL_ON_GPU
 #else
@@ -53,6 +54,7 @@
 #define CORRAL_PHASE inline __attribute__((noinline, flatten))
 #define CORRAL_UNROLL _Pragma("GCC unroll 4")
 #define CORRAL_UNROLL_ON_CPU CORRAL_UNROLL
+#define CORRAL_ROLLED _Pragma("GCC unroll 1")
 #define CORRAL_UNROLL_LANES _Pragma("GCC unroll 8")
 #define CORRAL_UNROLL_SERIES _Pragma("GCC unroll 16")
 #endif

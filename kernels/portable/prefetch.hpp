@@ -4,6 +4,15 @@
 
 namespace corral {
 
+/// Asks a CPU to bring these bytes into its second cache.
+CORRAL_INLINE void prefetch_bytes([[maybe_unused]] const void* first, [[maybe_unused]] long bytes) {
+#if !CORRAL_GPU
+  CORRAL_UNROLL
+  for (long at = 0; at < bytes; at += 64)
+    __builtin_prefetch(static_cast<const char*>(first) + at, 0, 2);
+#endif
+}
+
 /// Asks a CPU to bring these numbers into its cache. The address need not be valid.
 template <int Count, class T>
 CORRAL_INLINE void prefetch([[maybe_unused]] const T* first) {

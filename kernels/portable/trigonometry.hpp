@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/portable/pack.hpp"
+#include "kernels/portable/dual.hpp"
 
 namespace corral {
 
@@ -15,6 +15,8 @@ template <class Real>
 CORRAL_INLINE Real nearest_whole(Real x) {
   return (x + 0x1.8p52) - 0x1.8p52;
 }
+
+CORRAL_INLINE Dual nearest_whole(Dual x) { return nearest_whole(x.value); }
 
 /// With x = k pi + r and |r| <= pi / 2, both are their Taylor series at r, times (-1)^k. The
 /// absolute error is that of round-off, for |x| up to a million.

@@ -1,7 +1,7 @@
 #pragma once
 // A small vector of doubles or packs, for states and directions.
 
-#include "kernels/portable/pack.hpp"
+#include "kernels/portable/dual.hpp"
 
 namespace corral {
 
@@ -70,6 +70,17 @@ CORRAL_INLINE Vec<Real, N> operator*(typename Vec<Real, N>::Value factor, const 
   CORRAL_UNROLL
   for (int i = 0; i < N; ++i) product[i] = factor * a[i];
   return product;
+}
+
+template <int N>
+CORRAL_INLINE Vec<Dual, N> dual_of(const Vec<Lanes, N>& values,
+                                   const Vec<Lanes, N>& slopes = Vec<Lanes, N>::filled(0)) {
+  return Vec<Dual, N>::from([&](int i) { return Dual(values[i], slopes[i]); });
+}
+
+template <int N>
+CORRAL_INLINE Vec<Lanes, N> slopes_of(const Vec<Dual, N>& a) {
+  return Vec<Lanes, N>::from([&](int i) { return a[i].slope; });
 }
 
 /// The first M entries.

@@ -2,7 +2,7 @@
 // Fluxes integrated over faces by Gauss's rule, for modal DG and finite volumes.
 
 #include "kernels/portable/launch.hpp"
-#include "kernels/space/boundary.hpp"
+#include "kernels/space/jacobian.hpp"
 #include "kernels/space/neighbours.hpp"
 
 namespace corral {
@@ -18,7 +18,8 @@ struct FacePoints {
   Neighbours neighbours;
   FluxKind flux = FluxKind::rusanov;
   Batched<double> levels;  ///< The dissipation level of each cell, if the flux is the hybrid.
-  bool is_reconstructed = false;  ///< The traces come from the means of other cells.
+  bool has_frozen_levels = false;  ///< A solver has set them.
+  bool is_reconstructed = false;   ///< The traces come from the means of other cells.
 
   CORRAL_INLINE int traces() const { return sides * points; }
 
@@ -103,17 +104,23 @@ struct ExteriorTraceKernel {
     return trace - (1 / size) * outward;
   }
 
-  CORRAL_INLINE State exterior(int index, int point) const {
+  CORRAL_INLINE BoundaryTrace<Equation> trace_at(const BoundaryFace& face, int point) const {
     constexpr int dim = Equation::dim;
-    const BoundaryFace face = boundary.faces(index);
     const int own = face.side * faces.points + point;
     const State trace = traces.get<State>(face.cell, own);
-    const auto unit = leading<dim>(faces.normals.get<Vec<double, dim + 1>>(face.cell, own));
-    return exterior_state(equation, boundary, index, point, trace, unit, [&] {
-      const State mean = means.get<State>(face.cell, 0);
-      const State inside = faces.is_reconstructed ? across_cell(face, unit, trace, mean) : mean;
-      return is_physical<Equation>(inside) ? inside : mean;
-    });
+    const auto normal = faces.normals.get<Vec<double, dim + 1>>(face.cell, own);
+    const auto unit = leading<dim>(normal);
+    const State mean = means.get<State>(face.cell, 0);
+    const State inside = faces.is_reconstructed && reads_inside(face.kind)
+                             ? across_cell(face, unit, trace, mean)
+                             : mean;
+    return {unit, normal[dim], trace, is_physical<Equation>(inside) ? inside : mean};
+  }
+
+  CORRAL_INLINE State exterior(int index, int point) const {
+    const BoundaryTrace<Equation> at = trace_at(boundary.faces(index), point);
+    return exterior_state(equation, boundary, index, point, at.trace, at.unit,
+                          [&] { return at.inside; });
   }
 
   CORRAL_INLINE void operator()(int item) const {

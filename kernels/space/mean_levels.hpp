@@ -70,10 +70,10 @@ struct LevelKernel {
   }
 };
 
-/// Does nothing unless the flux is the hybrid.
+/// Does nothing unless the flux is the hybrid, and its levels follow the state.
 template <class Equation>
 void write_levels(const char* label, const LevelKernel<Equation>& kernel) {
-  if (kernel.faces.flux != FluxKind::hybrid) return;
+  if (kernel.faces.flux != FluxKind::hybrid || kernel.faces.has_frozen_levels) return;
   launch(label, padded(kernel.faces.cells) / lanes, kernel, cell_grain);
 }
 

@@ -86,8 +86,10 @@ struct ExactSettings {
 struct TimeSettings {
   std::string name;  ///< Of the method.
   TimeMethod method;
-  double end = 0;
-  double cfl = 0;  ///< 0 if the step is fixed or automatic.
+  double end = 0;              ///< Infinite for a steady run.
+  double tolerance = 0;        ///< Of a steady run, or of the error of a step.
+  bool follows_error = false;  ///< An estimate of that error sets the step.
+  double cfl = 0;              ///< 0 if the step is fixed or automatic.
   /// The automatic step is this fraction of the stable one; 0 if the step is not automatic.
   double safety = 0;
   CourantLimits courant;

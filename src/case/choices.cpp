@@ -68,7 +68,8 @@ Choices<LimiterMode> limiter_modes() {
 }
 
 Choices<LowOrderKind> low_order_kinds() {
-  return {{"subcycled", LowOrderKind::subcycled},
+  return {{"auto", LowOrderKind::automatic},
+          {"subcycled", LowOrderKind::subcycled},
           {"finite-volume", LowOrderKind::finite_volume},
           {"linearised", LowOrderKind::linearised},
           {"linearized", LowOrderKind::linearised},
@@ -78,10 +79,9 @@ Choices<LowOrderKind> low_order_kinds() {
 Choices<bool> limited_stages() { return {{"all", true}, {"last", false}}; }
 
 Choices<PreconditionerKind> preconditioners() {
-  return {{"block", PreconditionerKind::block},
-          {"block-jacobi", PreconditionerKind::block_jacobi},
-          {"two-level", PreconditionerKind::two_level},
-          {"none", PreconditionerKind::none}};
+  return {{"multilevel", PreconditionerKind::multilevel},     {"ilu", PreconditionerKind::ilu},
+          {"block-jacobi", PreconditionerKind::block_jacobi}, {"none", PreconditionerKind::none},
+          {"two-level", PreconditionerKind::multilevel},      {"block", PreconditionerKind::ilu}};
 }
 
 Choices<bool> block_precisions() { return {{"single", true}, {"double", false}}; }
@@ -94,7 +94,7 @@ Choices<bool> vtu_cells() { return {{"subcells", false}, {"lagrange", true}}; }
 
 std::vector<std::string> time_method_names() {
   std::vector<std::string> names = method_names();
-  names.insert(names.end(), {"adams-bashforth", "adams-moulton", "dg", "tableau"});
+  names.insert(names.end(), {"adams-bashforth", "adams-moulton", "dg", "tableau", "steady"});
   return names;
 }
 

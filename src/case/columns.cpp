@@ -30,6 +30,7 @@ std::vector<std::string> history_columns(const Case& setup) {
   for (const auto& count : solver_counts) {
     if (setup.has_solver()) columns.emplace_back(count.first);
   }
+  if (setup.time.method.is_steady) columns.emplace_back("residual");
   for (const MonitorSettings::Boundary& boundary : setup.monitor.boundaries) {
     for (const std::string& column : load_columns(setup))
       columns.push_back(boundary.name + '_' + column);

@@ -128,27 +128,29 @@ Keys exact_keys(const EquationInfo* info) {
 }
 
 Keys space_keys() {
-  return {{"method", "dgsem", "the scheme in space",
-           one_of(space_methods()) + ": see [the schemes](schemes.md)"},
-          {"degree", "", "the degree p of the polynomials", degree_ranges(), default_degrees()},
-          {"volume_flux", "", "the flux between the nodes of a cell",
-           "For `dgsem`: one of [the equation's](#equation)",
-           "for Euler with `muscl`, `shima`, or with a source `singh`; else "
-           "`entropy-conservative`, if the equation has it"},
-          {"face_flux", "", "the numerical flux between cells",
-           "One of [the equation's](#equation)", "`hybrid`; with an implicit method, `rusanov`"},
-          {"shock_capturing", "", "how oscillations at shocks are damped",
-           code_list(shock_capturing_names()) +
-               ". DGSEM has subcells of second order, `muscl`, and of first order, `subcell`. The "
-               "other "
-               "schemes have one kind each, and any value but `none` turns that on",
-           "on; for `dgsem`, `muscl`, or `subcell` with an implicit method or a `subcell_weight`"},
-          {"subcell_weight", "", "the largest blending coefficient",
-           "For `dgsem`: $b_{\\max} \\le 1$ of [the blend](schemes.md#dgsem)",
-           fmt::format("1 for `muscl`. For `subcell` {}, or with an implicit method {}",
-                       first_order_subcell_weight, implicit_subcell_weight)},
-          {"slope_limiter", "relaxed", "the slope limiter of finite volumes",
-           one_of(slope_limiters())}};
+  return {
+      {"method", "dgsem", "the scheme in space",
+       one_of(space_methods()) + ": see [the schemes](schemes.md)"},
+      {"degree", "", "the degree p of the polynomials", degree_ranges(), default_degrees()},
+      {"volume_flux", "", "the flux between the nodes of a cell",
+       "For `dgsem`: one of [the equation's](#equation)",
+       "for Euler with `muscl`, `shima`, or with a source `singh`; else "
+       "`entropy-conservative`, if the equation has it"},
+      {"face_flux", "", "the numerical flux between cells", "One of [the equation's](#equation)",
+       "`hybrid`; with implicit steps in time, `rusanov`"},
+      {"shock_capturing", "", "how oscillations at shocks are damped",
+       code_list(shock_capturing_names()) +
+           ". DGSEM has subcells of second order, `muscl`, and of first order, `subcell`. The "
+           "other "
+           "schemes have one kind each, and any value but `none` turns that on",
+       "on; for `dgsem`, `muscl`, or `subcell` with an implicit method or a `subcell_weight`"},
+      {"subcell_weight", "", "the largest blending coefficient",
+       "For `dgsem`: $b_{\\max} \\le 1$ of [the blend](schemes.md#dgsem)",
+       fmt::format(
+           "1 for `muscl` and in a steady run. For `subcell` {}, or with an implicit method {}",
+           first_order_subcell_weight, implicit_subcell_weight)},
+      {"slope_limiter", "relaxed", "the slope limiter of finite volumes",
+       one_of(slope_limiters())}};
 }
 
 Keys time_keys() {
@@ -163,17 +165,24 @@ Keys time_keys() {
        "Explicit or diagonally implicit: the square matrix, or its rows up to or below the "
        "diagonal. No row may have a negative sum or diagonal entry"},
       {"b", "", "the tableau's weights", fmt::format("Up to {}", max_terms)},
-      {"end", "", "the final time"},
+      {"end", "", "the final time", "A steady run needs none"},
       {"cfl", "", "the CFL number, or auto",
        "The step is $\\Delta t = \\mathrm{CFL} \\cdot \\min(\\Delta x / \\lambda)$ over the cells, "
        "with $\\Delta x$ a cell's width and $\\lambda$ the signal speed of its mean. `auto` takes "
-       "[the automatic step](schemes.md#the-automatic-step)",
-       "`auto` for `dgsem` with `ssprk93` or `ssprk104`; else [a stable "
+       "[the automatic step](schemes.md#the-automatic-step), or with `esdirk43` [one from its "
+       "error](implicit.md#a-step-from-the-error)",
+       "`auto` for `esdirk43`, and for `dgsem` with `ssprk93` or `ssprk104`; else [a stable "
        "value](schemes.md#a-cfl-number)"},
       {"safety", "0.9", "the automatic step over the stable one"},
       {"step", "", "a fixed time step",
        "It wins over `cfl`, unless only `cfl` is given with `--set`"},
-      {"max_steps", "", "stop after this many steps", "The run then counts as finished"},
+      {"tolerance", "", "the tolerance of a steady run, or of the automatic implicit step",
+       "For `steady`, the residual over the largest so far. For `esdirk43`, the error of a step "
+       "over its change",
+       fmt::format("{} and {}", steady_tolerance, step_error_tolerance)},
+      {"max_steps", "", "stop after this many steps",
+       "The run then counts as finished, unless it is steady",
+       fmt::format("none; for `steady`, {}", steady_steps)},
       {"wall_limit", "", "seconds after which to write a checkpoint and stop"}};
 }
 
@@ -183,7 +192,7 @@ Keys limiter_keys() {
        one_of(limiter_modes()) +
            ". `local` limits those around inadmissible means, and `global` all, as in the paper. "
            "`off` leaves only shock capturing, and `low-order` runs the low-order scheme alone"},
-      {"low_order", "subcycled", "the low-order scheme",
+      {"low_order", "auto", "the low-order scheme",
        one_of(low_order_kinds()) + ": see [LO schemes](implicit.md#lo-schemes)"},
       {"viscosity", "", "the coefficient of graph viscosity",
        "It is [the factor](implicit.md#lo-schemes) $\\mu$ on the fastest signal speed of the data",
@@ -211,20 +220,24 @@ Keys limiter_keys() {
 }
 
 Keys solver_keys() {
-  return {
-      {"newton_tolerance", "1e-6", "the relative residual at which a stage has converged",
-       "It is relative to the residual of the first guess. A residual at round-off always passes"},
-      {"newton_iterations", "20", "the most Newton iterations in a stage"},
-      {"linear_tolerance", "1e-2", "the relative tolerance of GMRES",
-       "The first Newton iteration takes this value $\\eta$, and later ones a value between $\\eta "
-       "/ 10$ and $\\sqrt{\\eta}$"},
-      {"linear_iterations", "200", "the most GMRES iterations in a Newton iteration"},
-      {"restart", "16", "the iterations after which GMRES restarts",
-       fmt::format("Up to {}", max_restart)},
-      {"preconditioner", "", "the preconditioner of GMRES", one_of(preconditioners()),
-       "`block`; `none` at [a small step in 2D](implicit.md#the-solver)"},
-      {"precision", "single", "the precision of the preconditioner's blocks",
-       one_of(block_precisions()) + ". A stage that converges does not depend on it"}};
+  return {{"newton_tolerance", "", "the relative residual at which a stage has converged",
+           "It is relative to [the residual](implicit.md#the-solver) of the first guess, or to 1 "
+           "if that is less. A residual at round-off always passes",
+           "$10^{-6} \\, \\mathrm{CFL}^2$, within 1e-6 and 1e-4; 1e-6 for a fixed step; 3% of "
+           "`time.tolerance` for one from the error"},
+          {"newton_iterations", "50", "the most Newton iterations in a stage"},
+          {"linear_tolerance", "1e-2", "the relative tolerance of GMRES",
+           "The first Newton iteration of a stage takes this value $\\eta$, and later ones a value "
+           "between $\\eta "
+           "/ 10$ and 0.1. A steady run takes it once its shocks have settled"},
+          {"linear_iterations", "200", "the most GMRES iterations in a Newton iteration"},
+          {"restart", "", "the iterations after which GMRES restarts",
+           fmt::format("Up to {}", max_restart), "24; with no preconditioner, 16"},
+          {"preconditioner", "", "the preconditioner of GMRES",
+           one_of(preconditioners()) + ": see [the preconditioner](implicit.md#the-preconditioner)",
+           "`ilu` up to a `time.cfl` of 20; else `multilevel`"},
+          {"precision", "single", "the precision of the preconditioner's blocks",
+           one_of(block_precisions()) + ". A stage that converges does not depend on it"}};
 }
 
 Keys output_keys() {

@@ -63,6 +63,9 @@ inline constexpr const char* automatic_step = "auto";
 
 // Defaults that hold only with certain values of other keys.
 inline constexpr const char* implicit_subcell_weight = "0.15";
+inline constexpr const char* steady_tolerance = "1e-10";
+inline constexpr const char* steady_steps = "300";
+inline constexpr const char* step_error_tolerance = "1e-4";
 inline constexpr const char* first_order_subcell_weight = "0.3";
 inline constexpr const char* usual_passes = "50";
 inline constexpr const char* entropy_passes = "10";

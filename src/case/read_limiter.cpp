@@ -48,7 +48,9 @@ std::string default_constraints(const Section& section, const Case& result) {
   const SpaceSettings& space = result.space;
   const bool is_entropic = space.has_subcell_slopes && space.subcell_weight == 1 &&
                            space.face_flux == FluxKind::hybrid && !result.time.method.is_implicit();
-  if (result.info->is_bounded && is_entropic && !section.has("entropy_constants")) names.resize(1);
+  if (result.info->is_bounded && (is_entropic || result.time.method.is_steady) &&
+      !section.has("entropy_constants"))
+    names.resize(1);
   return fmt::format("[{}]", fmt::join(names, ","));
 }
 

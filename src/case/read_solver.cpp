@@ -1,24 +1,27 @@
 // The table [solver].
 
+#include <fmt/format.h>
+
 #include "src/case/reader.hpp"
-#include "src/time/cfl.hpp"
 
 namespace corral {
+
 namespace {
 
-/// In 2D, up to this CFL number and this dt |eigenvalue|, the blocks of the preconditioner cost
-/// more than the iterations that they save.
-constexpr double mild_cfl = 2;
-constexpr double mild_stiffness = 50;
+/// The error of a step grows with its length, so the default tolerance of its equation does too: as
+/// the square of the CFL number, from 1 up to this.
+constexpr double short_step_tolerance = 1e-6;
+constexpr double long_step_cfl = 10;
+/// A step that follows its error solves its stages to this part of that error.
+constexpr double solver_share_of_error = 0.03;
+/// Up to this CFL number, the multigrid costs more than the iterations that it saves.
+constexpr double multilevel_cfl = 20;
 
-/// Whether GMRES is faster with no preconditioner.
-bool needs_no_preconditioner(const Case& result) {
-  const TimeSettings& time = result.time;
-  const auto& stages = time.method.implicit.stages;
-  const bool has_one_node =
-      time.method.low_order.times.size() == 1 && (stages.empty() || stages[0].times.size() == 1);
-  return result.dim() == 2 && has_one_node && !time.step &&
-         time.cfl * spectral_radius(result.space, 2) <= mild_stiffness && time.cfl <= mild_cfl;
+std::string default_newton_tolerance(const TimeSettings& time) {
+  return fmt::format(
+      "{:.1g}", time.follows_error
+                    ? solver_share_of_error * time.tolerance
+                    : short_step_tolerance * std::pow(std::clamp(time.cfl, 1.0, long_step_cfl), 2));
 }
 
 }  // namespace
@@ -27,20 +30,23 @@ bool needs_no_preconditioner(const Case& result) {
 void read_solver(Reader& reader) {
   if (!reader.result.has_solver() && reader.document.find("solver") == nullptr) return;
   Section& section = reader.open("solver", solver_keys());
-  const auto tolerance = [&](const char* key) {
-    const Entry entry = section.get(key);
+  const TimeSettings& time = reader.result.time;
+  const auto tolerance = [&](const Entry& entry) {
     if (entry.number_at_least(0) >= 1) entry.fail("is relative, and must be below 1");
     return entry.number();
   };
   NewtonSettings& solver = reader.result.solver;
-  solver.tolerance = tolerance("newton_tolerance");
+  solver.tolerance = tolerance(section.get("newton_tolerance", default_newton_tolerance(time)));
   solver.iterations = section.get("newton_iterations").integer(1, max_iteration_count);
-  solver.linear_tolerance = tolerance("linear_tolerance");
+  solver.linear_tolerance = tolerance(section.get("linear_tolerance"));
   solver.linear_iterations = section.get("linear_iterations").integer(1, max_iteration_count);
-  solver.restart = section.get("restart").integer(1, max_restart);
   solver.preconditioner =
-      section.get("preconditioner", needs_no_preconditioner(reader.result) ? "none" : "block")
+      section
+          .get("preconditioner", time.cfl > 0 && time.cfl <= multilevel_cfl ? "ilu" : "multilevel")
           .choice(preconditioners());
+  solver.restart =
+      section.get("restart", solver.preconditioner == PreconditionerKind::none ? "16" : "24")
+          .integer(1, max_restart);
   solver.has_single_blocks = section.get("precision").choice(block_precisions());
 }
 

@@ -77,13 +77,20 @@ void read_shock_capturing(Section& section, bool is_simple, Case& result) {
   const std::string usual = takes_muscl ? muscl_subcells : space.scheme->shock_capturing;
   const std::string& kind = names[section.get("shock_capturing", usual).choice(names)];
   const bool is_on = kind != "none";
-  space.has_subcell_slopes = has_subcells && kind == muscl_subcells;
+  const bool is_steady = result.time.method.is_steady;
+  space.has_subcell_slopes = has_subcells && kind == muscl_subcells && !is_steady;
+  space.finds_trouble = space.has_subcell_slopes || (has_subcells && is_steady);
+  if (has_subcells && kind == muscl_subcells && is_steady) {
+    result.warnings.push_back(section.get("shock_capturing").origin() +
+                              ": a steady run takes first-order subcells, as Newton's method does "
+                              "not converge on limited slopes");
+  }
 
   // An implicit step spreads the blending to more cells, and raises it where its solver needs that.
   const char* first_order_weight =
       result.time.method.is_implicit() ? implicit_subcell_weight : first_order_subcell_weight;
   if (const auto weight = scheme_key(
-          "subcell_weight", space.has_subcell_slopes ? "1" : first_order_weight, section, result)) {
+          "subcell_weight", space.finds_trouble ? "1" : first_order_weight, section, result)) {
     if (weight->number_above(0) > 1) weight->fail("must be at most 1");
     space.subcell_weight = is_on ? weight->number() : 0;
   }
@@ -110,7 +117,7 @@ void read_space_fluxes(Reader& reader) {
   const bool is_simple =
       result.time.method.is_implicit() || result.limiter.mode == LimiterMode::low_order;
   read_shock_capturing(*reader.space, is_simple, result);
-  read_fluxes(*reader.space, is_simple, result);
+  read_fluxes(*reader.space, is_simple && !result.time.method.is_steady, result);
 }
 
 }  // namespace corral

@@ -6,6 +6,7 @@
 #include <climits>
 #include <numeric>
 
+#include "src/base/errors.hpp"
 #include "src/base/text.hpp"
 #include "src/case/reader.hpp"
 #include "src/time/cfl.hpp"
@@ -118,6 +119,8 @@ void read_method(Section& time, Case& result) {
     const int degree = time.get("degree").integer(1, max_time_degree);
     settings.method = time_dg(degree, result.limiter.low_order == LowOrderKind::graph_viscosity);
     settings.name = fmt::format("DG in time of degree {}", degree);
+  } else if (settings.name == "steady") {
+    settings.method = steady_method();
   } else {
     settings.method =
         settings.name == "tableau" ? method_of(read_tableau(time)) : named_method(settings.name);
@@ -130,7 +133,7 @@ void use_low_order_only(Case& result) {
   TimeSettings& settings = result.time;
   const ImplicitStage low_order = settings.method.low_order;
   settings.method = named_method("forward-euler");
-  if (low_order.coupling.empty() || result.limiter.low_order == LowOrderKind::subcycled) {
+  if (low_order.coupling.empty() || result.limiter.may_subcycle()) {
     settings.name = "forward-euler";
     return;
   }
@@ -142,10 +145,10 @@ void read_automatic_step(Section& time, const Entry& cfl, Case& result) {
   if (result.time.courant.waves == 0) {
     const std::string schemes =
         quoted_methods([](const SchemeInfo& scheme) { return scheme.spectrum != nullptr; });
-    cfl.fail(
-        fmt::format("\"{}\" needs space.method = {}, an explicit Runge-Kutta method, and a "
-                    "limiter.mode other than \"low-order\"; give a number",
-                    automatic_step, schemes));
+    cfl.fail(fmt::format(
+        "\"{}\" needs space.method = {}, an explicit Runge-Kutta method, and a "
+        "limiter.mode other than \"low-order\"; give a number, or take time.method = \"esdirk43\"",
+        automatic_step, schemes));
   }
   result.time.safety = time.get("safety").number_above(0);
 }
@@ -172,18 +175,22 @@ void read_step(Section& time, bool is_method_overridden, Case& result) {
     }
     return;
   }
-  const bool can_be_automatic = settings.courant.waves > 0;
+  const bool has_estimate = !settings.method.implicit.error.empty() && !is_low_order_only;
+  const bool can_be_automatic = settings.courant.waves > 0 || has_estimate;
   // A case that asks for the automatic step still serves another scheme or method from --set.
   if (!can_be_automatic && !time.is_override("cfl") && time.has("cfl") &&
       is_word(time.get("cfl"), automatic_step) && is_method_overridden) {
     time.ignore("cfl");
   }
-  const bool has_long_steps = settings.name == "ssprk93" || settings.name == "ssprk104";
+  const bool has_long_steps =
+      has_estimate || settings.name == "ssprk93" || settings.name == "ssprk104";
   const double usual =
       settings.method.is_implicit() ? std::min(limit, implicit_default_cfl) : limit;
   const Entry cfl =
       time.get("cfl", can_be_automatic && has_long_steps ? std::string(automatic_step)
                                                          : fmt::format("{:.2g}", usual));
+  settings.follows_error = has_estimate && is_word(cfl, automatic_step);
+  if (settings.follows_error) return;
   if (is_word(cfl, automatic_step)) return read_automatic_step(time, cfl, result);
   settings.cfl = cfl.number_above(0);
   if (settings.cfl > cfl_warning_factor * limit && (!is_low_order_only || has_viscous_nodes)) {
@@ -193,6 +200,61 @@ void read_step(Section& time, bool is_method_overridden, Case& result) {
   }
 }
 
+double read_tolerance(Section& time, const char* usual) {
+  const Entry entry = time.get("tolerance", usual);
+  if (entry.number_at_least(0) >= 1) entry.fail("is relative, and must be below 1");
+  return entry.number();
+}
+
+/// A key that the method does not use may stay in a file that serves several methods.
+void drop_unused(Section& time, const char* key, const char* reason, Case& result) {
+  if (time.is_override(key) && !time.is_override("method"))
+    result.warnings.push_back(
+        fmt::format("{}: has no effect, as {}", time.get(key).origin(), reason));
+  time.forget(key);
+  time.ignore(key);
+}
+
+void read_steady(Reader& reader, Section& time) {
+  Case& result = reader.result;
+  if (result.limiter.mode == LimiterMode::low_order) {
+    reader.limiter->get("mode").fail(
+        "\"low-order\" has no steady run; take space.method = \"fv\" with space.degree = 0");
+  }
+  std::vector<Formula> data = result.source.conserved;
+  for (const std::optional<BoundaryCondition>& condition : result.boundaries) {
+    if (condition) data.insert(data.end(), condition->state.begin(), condition->state.end());
+  }
+  for (const Formula& formula : data) {
+    if (formula.depends_on_time())
+      throw InputError(formula.origin() + ": depends on t, which a steady run does not have");
+  }
+  for (const char* key : {"end", "cfl", "step", "safety"})
+    drop_unused(time, key, "the run is steady", result);
+  result.time.end = HUGE_VAL;
+  result.time.tolerance = read_tolerance(time, steady_tolerance);
+}
+
+void read_unsteady(Reader& reader, Section& time) {
+  Case& result = reader.result;
+  result.time.end = time.get("end").number_at_least(0);
+  read_step(time,
+            time.is_override("method") || reader.space->is_override("method") ||
+                result.limiter.mode == LimiterMode::low_order,
+            result);
+  if (!result.time.is_automatic() && time.has("safety")) {
+    const Entry safety = time.get("safety");
+    safety.number_above(0);
+    time.forget("safety");
+    if (safety.value().is_override)
+      result.warnings.push_back(safety.origin() + ": has no effect, as the step is not automatic");
+  }
+  if (!result.time.follows_error)
+    return drop_unused(time, "tolerance", "the step does not follow its error", result);
+  time.get("tolerance", step_error_tolerance).number_above(0);
+  result.time.tolerance = read_tolerance(time, step_error_tolerance);
+}
+
 }  // namespace
 
 void read_time(Reader& reader) {
@@ -200,21 +262,10 @@ void read_time(Reader& reader) {
   Case& result = reader.result;
   read_method(section, result);
   read_space_fluxes(reader);
-  result.time.end = section.get("end").number_at_least(0);
-  read_step(section,
-            section.is_override("method") || reader.space->is_override("method") ||
-                result.limiter.mode == LimiterMode::low_order,
-            result);
-  if (!result.time.is_automatic() && section.has("safety")) {
-    const Entry safety = section.get("safety");
-    safety.number_above(0);
-    section.forget("safety");
-    if (safety.value().is_override)
-      result.warnings.push_back(safety.origin() + ": has no effect, as the step is not automatic");
-  }
-  if (const auto steps = section.find("max_steps")) {
-    result.time.max_steps = steps->integer(0, INT_MAX);
-  }
+  const bool is_steady = result.time.method.is_steady;
+  is_steady ? read_steady(reader, section) : read_unsteady(reader, section);
+  if (is_steady || section.has("max_steps"))
+    result.time.max_steps = section.get("max_steps", steady_steps).integer(0, INT_MAX);
   if (const auto limit = section.find("wall_limit"))
     result.time.wall_limit = limit->number_above(0);
   if (result.limiter.mode == LimiterMode::low_order) use_low_order_only(result);

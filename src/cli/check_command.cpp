@@ -68,8 +68,10 @@ void check_command(const CaseArguments& input) {
   print_geometry(simulation.mesh());
   print_boundaries(simulation);
   const double step = std::min(simulation.usual_step(), setup.time.end);
-  say("  first step    {:.6g}, which would make {:.0f} steps\n", step,
-      step > 0 ? std::ceil(setup.time.end / step - step_count_tolerance) : 0);
+  if (!setup.time.method.is_steady) {
+    say("  first step    {:.6g}, which would make {:.0f} steps\n", step,
+        step > 0 ? std::ceil(setup.time.end / step - step_count_tolerance) : 0);
+  }
   say("  memory        {}\n", describe_bytes(memory_needed(setup, simulation.forecast())));
   say("The case is valid.\n");
 }

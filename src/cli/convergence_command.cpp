@@ -17,7 +17,7 @@ namespace {
 Case refined(Case setup, int times) {
   setup.mesh.refine(times);
   if (setup.time.step) setup.time.step = std::ldexp(*setup.time.step, -times);
-  if (setup.time.max_steps) {
+  if (setup.time.max_steps && !setup.time.method.is_steady) {
     setup.time.max_steps =
         static_cast<int>(std::min<double>(std::ldexp(*setup.time.max_steps, times), INT_MAX));
   }
@@ -64,6 +64,11 @@ void convergence_command(const CaseArguments& input, int levels) {
     Simulation simulation(refined(setup, level));
     if (level == 0) print_opening(simulation);
     while (!simulation.is_done()) simulation.step_toward(setup.time.end);
+    if (setup.time.method.is_steady && !simulation.has_converged()) {
+      throw SimulationError(fmt::format("no steady state on {} cells after {} iterations",
+                                        simulation.mesh().total_cells(),
+                                        simulation.statistics().steps));
+    }
     results.push_back({simulation.mesh().total_cells(), simulation.errors()});
     print_row(results, level, 0);
     const LimiterCounts& counts = simulation.statistics().counts;

@@ -28,8 +28,11 @@ std::string describe_space(const SpaceSettings& space) {
 }
 
 std::string describe_step(const TimeSettings& time) {
-  if (time.is_automatic()) return "the automatic step";
-  return time.step ? fmt::format("step {}", *time.step) : fmt::format("CFL {}", time.cfl);
+  if (time.method.is_steady) return "Newton's method in pseudo-time";
+  if (time.follows_error) return fmt::format("{} at an error of {}", time.name, time.tolerance);
+  if (time.is_automatic()) return time.name + " at the automatic step";
+  return time.step ? fmt::format("{} at step {}", time.name, *time.step)
+                   : fmt::format("{} at CFL {}", time.name, time.cfl);
 }
 
 void print_solver(const char* title, const SolverCounts& counts) {
@@ -71,24 +74,36 @@ void print_opening(const Simulation& simulation) {
   say("Corral {} on {}: {}{} thread{}, {} lane{}\n", CORRAL_VERSION, machine.backend,
       ranks::launched() == 1 ? "" : fmt::format("{} ranks of ", ranks::launched()), machine.threads,
       machine.threads == 1 ? "" : "s", machine.lanes, machine.lanes == 1 ? "" : "s");
-  say("  case          {}: {} in {}D, to t = {}\n", setup.file, setup.info->name, setup.dim(),
-      setup.time.end);
+  say("  case          {}: {} in {}D, to {}\n", setup.file, setup.info->name, setup.dim(),
+      setup.time.method.is_steady ? "a steady state" : fmt::format("t = {}", setup.time.end));
   say("  size          {} cells, {} nodes\n", simulation.mesh().total_cells(), simulation.nodes());
   if (simulation.forecast().splits_triangles) {
     say("                the mesh has triangles, so its cells were split into quadrilaterals for "
         "{}\n",
         setup.space.scheme->title);
   }
-  say("  method        {}, {} at {}, {}\n", describe_space(setup.space), setup.time.name,
-      describe_step(setup.time), describe_limiter(setup.limiter.mode));
+  say("  method        {}, {}, {}\n", describe_space(setup.space), describe_step(setup.time),
+      describe_limiter(setup.limiter.mode));
 }
 
 void print_closing(const Simulation& simulation, const Outcome& outcome) {
   const Statistics& statistics = simulation.statistics();
-  say("{} at t = {:.6g} after {} steps, in {}\n", outcome.is_finished() ? "Finished" : "Stopped",
-      statistics.time, statistics.steps, describe_seconds(statistics.step_seconds));
-  say("  cost          {:.1f} ns per node and {}\n", ns_per_node_stage(simulation),
-      simulation.setup().time.method.is_implicit() ? "residual" : "stage");
+  const bool is_steady = simulation.setup().time.method.is_steady;
+  if (is_steady) {
+    say("{} after {} iterations, in {}\n", outcome.is_finished() ? "Converged" : "Stopped",
+        statistics.steps, describe_seconds(statistics.step_seconds));
+    say("  residual      {:.1e}{}, after {} GMRES iterations\n", statistics.steady.relative(),
+        statistics.steady.is_at_round_off ? ", which is round-off" : "",
+        statistics.solver.linear_iterations);
+    if (statistics.steady.blended_cells > 0)
+      say("  dissipation   as much as {:.3g} cells of first order\n",
+          statistics.steady.blended_cells);
+  } else {
+    say("{} at t = {:.6g} after {} steps, in {}\n", outcome.is_finished() ? "Finished" : "Stopped",
+        statistics.time, statistics.steps, describe_seconds(statistics.step_seconds));
+    say("  cost          {:.1f} ns per node and {}\n", ns_per_node_stage(simulation),
+        simulation.setup().time.method.is_implicit() ? "residual" : "stage");
+  }
   say("  conservation  defect {:.1e}\n", statistics.conservation_defect);
   const std::vector<std::string> quantities = simulation.setup().quantities();
   for (std::size_t q = 0; q < quantities.size(); ++q) {

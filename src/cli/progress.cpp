@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "src/base/text.hpp"
+#include "src/case/columns.hpp"
 #include "src/cli/console.hpp"
 
 namespace corral {
@@ -38,16 +39,37 @@ double fraction_done(const TimeSettings& settings, const Statistics& statistics)
 
 }  // namespace
 
-Progress::Progress(const TimeSettings& settings, const Statistics& start)
-    : settings_(settings),
-      initial_fraction_(fraction_done(settings, start)),
+Progress::Progress(const Simulation& simulation)
+    : simulation_(simulation),
+      settings_(simulation.setup().time),
+      initial_fraction_(fraction_done(settings_, simulation.statistics())),
       is_terminal_(isatty(STDOUT_FILENO) != 0) {}
 
 Progress::~Progress() {
   if (is_terminal_) write_to_console(clear_line);
 }
 
+/// Every iteration has its line, as they are few, and their course tells more than the last.
+void Progress::show_iteration(const Statistics& statistics) const {
+  std::string line =
+      fmt::format("  {:>4}  residual {:.2e}  GMRES {:<3}", statistics.steps,
+                  statistics.steady.relative(), statistics.last_step_solver.linear_iterations);
+  const Case& setup = simulation_.setup();
+  auto value = simulation_.readings().loads.begin();
+  for (const MonitorSettings::Boundary& boundary : setup.monitor.boundaries) {
+    line += "  " + boundary.name + ':';
+    for (const std::string& column : load_columns(setup)) {
+      const bool is_shown =
+          setup.monitor.reference_area ? column == "lift" || column == "drag" : column != "moment";
+      if (is_shown) line += fmt::format(" {} {:.6g}", column, *value);
+      ++value;
+    }
+  }
+  say("{}\n", line);
+}
+
 void Progress::update(const Statistics& statistics) {
+  if (settings_.method.is_steady) return show_iteration(statistics);
   const double fraction = fraction_done(settings_, statistics);
   const double seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();

@@ -9,7 +9,7 @@ namespace corral {
 /// Shows the progress of a run: as a bar on a terminal, and otherwise as an occasional line.
 class Progress {
  public:
-  Progress(const TimeSettings& settings, const Statistics& start);
+  explicit Progress(const Simulation& simulation);
   ~Progress();
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
@@ -17,6 +17,9 @@ class Progress {
   void update(const Statistics& statistics);
 
  private:
+  void show_iteration(const Statistics& statistics) const;
+
+  const Simulation& simulation_;
   const TimeSettings& settings_;
   double initial_fraction_;  // The fraction that was done before the run was resumed.
   bool is_terminal_;

@@ -16,9 +16,10 @@ namespace fs = std::filesystem;
 /// or the columns of history.csv.
 void require_changeable(const std::string& assignment) {
   const std::vector<std::string> changeable = {
-      "time.end",          "time.cfl",        "time.safety",  "time.step",
-      "time.max_steps",    "time.wall_limit", "limiter.beta", "limiter.max_iterations",
-      "limiter.tolerance", "solver",          "output"};
+      "time.end",          "time.cfl",       "time.safety",
+      "time.step",         "time.max_steps", "time.tolerance",
+      "time.wall_limit",   "limiter.beta",   "limiter.max_iterations",
+      "limiter.tolerance", "solver",         "output"};
   std::string key = lower_case(assignment.substr(0, assignment.find('=')));
   key.erase(std::remove(key.begin(), key.end(), ' '), key.end());
   const auto covers = [&](const std::string& name) {
@@ -93,7 +94,12 @@ void resume_command(const CaseArguments& input, const RunArguments& arguments) {
   std::optional<RunStart> start =
       checkpoint ? resume_run(simulation, folder, *checkpoint) : begin_run(simulation, folder);
   if (start) return drive_run(simulation, folder, std::move(*start), arguments);
-  if (!arguments.is_quiet) {
+  if (simulation.setup().time.method.is_steady) {
+    require_steady_state(simulation, folder);
+    if (!arguments.is_quiet)
+      say("Converged already, after {} iterations. A lower time.tolerance extends the run\n",
+          simulation.statistics().steps);
+  } else if (!arguments.is_quiet) {
     say("Finished already, at t = {:.6g} after {} steps. A later time.end extends the run\n",
         simulation.statistics().time, simulation.statistics().steps);
   }

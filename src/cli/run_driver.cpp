@@ -38,8 +38,11 @@ void print_start(const Simulation& simulation, const std::filesystem::path& fold
     say("                earlier results {} {}\n",
         start.is_resumed ? "are kept in" : "were moved to", (folder / start.archive).string());
   }
-  if (start.is_resumed)
+  if (start.is_resumed && simulation.setup().time.method.is_steady) {
+    say("  resumed       after iteration {}\n", statistics.steps);
+  } else if (start.is_resumed) {
     say("  resumed       at t = {:.6g}, after step {}\n", statistics.time, statistics.steps);
+  }
 }
 
 }  // namespace
@@ -66,7 +69,7 @@ void drive_run(Simulation& simulation, const OutputFolder& folder, RunStart star
   std::optional<Progress> progress;
   if (!arguments.is_quiet) {
     print_start(simulation, folder.path(), start);
-    progress.emplace(time, simulation.statistics());
+    progress.emplace(simulation);
   }
   const auto observer = [&](const Statistics& statistics) -> std::optional<Ending> {
     if (progress) progress->update(statistics);
@@ -80,8 +83,10 @@ void drive_run(Simulation& simulation, const OutputFolder& folder, RunStart star
     for (const std::string& warning : warnings_of_steps(simulation)) warn(warning);
   }
 
-  const std::string last_state = fmt::format("The last good state, at t = {:.6g}, is in {}",
-                                             simulation.statistics().time, folder.path().string());
+  const std::string last_state =
+      fmt::format("The last good state, at {} {:.6g}, is in {}",
+                  time.method.is_steady ? "iteration" : "t =", simulation.statistics().time,
+                  folder.path().string());
   if (outcome.ending == Ending::failure) throw SimulationError(outcome.failure + ". " + last_state);
   if (outcome.is_interrupted()) {
     throw std::runtime_error(
@@ -89,6 +94,16 @@ void drive_run(Simulation& simulation, const OutputFolder& folder, RunStart star
                     outcome.ending == Ending::wall_limit ? " at time.wall_limit" : "", last_state));
   }
   plot_if_asked(folder, arguments);
+  if (time.method.is_steady) require_steady_state(simulation, folder);
+}
+
+void require_steady_state(const Simulation& simulation, const OutputFolder& folder) {
+  if (simulation.has_converged()) return;
+  throw SimulationError(fmt::format(
+      "no steady state after {} iterations: the residual is {:.1e}. The last state is in {}; "
+      "\"corral resume\" goes on with a higher time.max_steps",
+      simulation.statistics().steps, simulation.statistics().steady.relative(),
+      folder.path().string()));
 }
 
 void plot_if_asked(const OutputFolder& folder, const RunArguments& arguments) {

@@ -11,6 +11,9 @@ void catch_signals();
 /// With --plot, turns on VTU output unless the case already writes a format that can be drawn.
 void enable_output_for_plot(Case& setup, const RunArguments& arguments);
 
+/// Throws SimulationError unless the steady run has converged.
+void require_steady_state(const Simulation& simulation, const OutputFolder& folder);
+
 void plot_if_asked(const OutputFolder& folder, const RunArguments& arguments);
 
 /// Runs to the end, with a progress line, and stops at a signal or at the wall-time limit. Then it

@@ -11,11 +11,6 @@ namespace {
 /// residual, so the true residual is recomputed after this reduction.
 constexpr double trusted_reduction = 1e-5;
 
-/// A cycle of this length that has halved the residual is cut short. The next would gain as much as
-/// going on, and has fewer vectors to read.
-constexpr int short_cycle = 10;
-constexpr double short_cycle_reduction = 0.5;
-
 /// The estimate of the residual is not believed below this fraction of the trusted level.
 constexpr double least_estimate_fraction = 0.01;
 
@@ -83,10 +78,11 @@ class LeastResidual {
 
 }  // namespace
 
-Gmres::Gmres(VectorSpace& space, int restart)
+Gmres::Gmres(VectorSpace& space, int restart, bool is_preconditioned)
     : space_(space),
       basis_(space.allocate("corral::gmres::basis", restart + 1)),
-      work_(space.allocate("corral::gmres::work", 1)[0]) {}
+      directions_(is_preconditioned ? space.allocate("corral::gmres::directions", restart)
+                                    : basis_) {}
 
 /// Classical Gram-Schmidt, with the new length from Pythagoras: one reduction in all. A length that
 /// is lost in round-off is given as zero.
@@ -104,36 +100,30 @@ std::vector<double> Gmres::orthonormalise(int k) const {
 
 Gmres::Result Gmres::solve(const Operator& matrix, const Operator& preconditioner, Vector right,
                            double tolerance, int max_iterations, Vector solution) {
-  const auto preconditioned = [&](Vector vector) {
-    if (!preconditioner) return vector;
-    preconditioner(vector, work_);
-    return work_;
-  };
   const int restart = static_cast<int>(basis_.size()) - 1;
   const double initial = space_.norm(right);
   Result result;
   space_.clear(solution);
   space_.add(right, {1 / initial}, 0, basis_[0]);
-  // Until the end, the solution is summed without its preconditioner.
   double trusted = trusted_reduction * initial;
   for (double beta = initial;;) {
     const double goal = std::max(tolerance * initial, trusted);
     LeastResidual problem(beta);
     while (problem.residual() > goal && problem.size() < restart &&
-           result.iterations < max_iterations &&
-           (problem.size() < short_cycle || problem.residual() > short_cycle_reduction * beta)) {
+           result.iterations < max_iterations) {
       ++result.iterations;
-      matrix(preconditioned(basis_[problem.size()]), basis_[problem.size() + 1]);
+      if (preconditioner) preconditioner(basis_[problem.size()], directions_[problem.size()]);
+      matrix(directions_[problem.size()], basis_[problem.size() + 1]);
       if (!problem.append(orthonormalise(problem.size() + 1))) break;
     }
     if (problem.size() == 0) break;
 
-    space_.add(basis_[0], problem.solution(), 1, solution);
+    space_.add(directions_[0], problem.solution(), 1, solution);
     double remaining = std::max(problem.residual(), least_estimate_fraction * trusted);
     result.reduction = remaining / initial;
     if (result.reduction <= tolerance || result.iterations >= max_iterations) break;
     if (remaining <= trusted) {
-      matrix(preconditioned(solution), basis_[0]);
+      matrix(solution, basis_[0]);
       space_.add(right, {1}, -1, basis_[0]);
       trusted = trusted_reduction * space_.norm(basis_[0]);
     } else {
@@ -147,7 +137,6 @@ Gmres::Result Gmres::solve(const Operator& matrix, const Operator& preconditione
     beta = remaining;
     space_.add(basis_[0], {}, 1 / beta, basis_[0]);
   }
-  if (preconditioner) space_.copy(preconditioned(solution), solution);
   return result;
 }
 

@@ -6,7 +6,8 @@
 
 namespace corral {
 
-/// Restarted GMRES, preconditioned on the right.
+/// Restarted flexible GMRES (Saad, 1993). It keeps the preconditioned vectors, so the
+/// preconditioner need not be linear.
 class Gmres {
  public:
   using Operator = std::function<void(Vector from, Vector to)>;
@@ -16,14 +17,15 @@ class Gmres {
     double reduction = 1;  ///< Of the residual's norm.
   };
 
-  Gmres(VectorSpace& space, int restart);
+  Gmres(VectorSpace& space, int restart, bool is_preconditioned);
 
-  /// Solves matrix(solution) = right, from zero. The preconditioner may be empty.
+  /// Solves matrix(solution) = right, from zero. The preconditioner is empty unless
+  /// `is_preconditioned`.
   Result solve(const Operator& matrix, const Operator& preconditioner, Vector right,
                double tolerance, int max_iterations, Vector solution);
 
   /// A vector that the caller may use between solves.
-  Vector scratch() const { return work_; }
+  Vector scratch() const { return basis_[0]; }
 
  private:
   /// Makes basis vector k orthonormal to those before it, and returns its coefficients.
@@ -31,7 +33,7 @@ class Gmres {
 
   const VectorSpace& space_;
   std::vector<Vector> basis_;
-  Vector work_;
+  std::vector<Vector> directions_;  // The basis, preconditioned.
 };
 
 }  // namespace corral

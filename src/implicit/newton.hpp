@@ -2,59 +2,76 @@
 
 #include <optional>
 
+#include "src/implicit/gmres.hpp"
 #include "src/implicit/preconditioner.hpp"
+#include "src/implicit/pseudo_time.hpp"
+#include "src/means/predictor.hpp"
 
 namespace corral {
 
-/// Newton's method with a line search, over matrix-free GMRES.
+/// All that it refers to must outlive the solver.
+struct NewtonInput {
+  NewtonSettings settings;
+  const Mesh& mesh;
+  CellGraph graph;
+  const LowOrderPredictor& predictor;
+};
+
+/// Newton's method over matrix-free GMRES. An update is cut short at each state where it is too
+/// large to trust. A line search would stall, as a shock that moves raises the residual on its way.
 class Newton {
  public:
-  struct Result {
-    bool has_converged = false;
-    double reduction = 1;  ///< Of the residual's norm; NaN if that is not finite.
-  };
-
-  /// Called when the iteration is slow. It may add dissipation to the equation, and returns whether
-  /// it did. `is_stuck` tells that the iteration is about to give up.
-  using AddDissipation = std::function<bool(bool is_stuck)>;
-
-  /// `means` is the LO scheme on cell means.
-  Newton(const RightHandSide& function, int nodes, const Colouring& colouring,
-         const NewtonSettings& settings, const RightHandSide& means);
+  Newton(const RightHandSide& function, int nodes, const NewtonInput& input,
+         bool is_steady = false);
 
   StageSystem& system() { return system_; }
-
-  /// Improves the system's x. A residual whose root mean square is below `noise` is round-off.
-  Result solve(double tolerance, double noise, SolverCounts& counts,
-               const AddDissipation& add_dissipation = {});
-
-  /// At x, after a solve.
-  Vector residual() const { return residual_; }
-  /// The Newton update of the last iteration.
-  Vector direction() const { return direction_; }
-
-  struct Linearised {
-    bool has_converged;
-    bool is_exact;           ///< It solves the equation itself.
-    Vector direction;        ///< The solution is x - direction, in units of the scales.
-    double difference_step;  ///< For a difference quotient along it.
-  };
-
-  /// Solves the equation as it is linearised at x, which stays.
-  Linearised solve_linearised(SolverCounts& counts);
 
   /// Finds the residual at x, and returns its root mean square.
   double evaluate();
 
+  /// One iteration, from the x that was last evaluated. If it `tries_whole`, it takes the uncut
+  /// update where that does better.
+  NewtonStep step(double linear_tolerance, bool tries_whole, SolverCounts& counts);
+  /// Takes x back to where it was before that.
+  void undo();
+  /// For each cell, the least part of the last update that a state took.
+  Batched<double> parts() const { return parts_.view(); }
+
+  struct Goal {
+    double tolerance;  ///< Relative to the first residual, or to 1 if that is less.
+    double round_off;  ///< Of the residual.
+    double courant;    ///< The CFL number of the implicit part of the step.
+  };
+
+  struct Result {
+    bool has_converged = false;
+    double residual = 0;
+    double reduction = 1;
+  };
+
+  /// Is called after an iteration that was cut and gained little. It may add dissipation to the
+  /// equation, and returns whether it did.
+  using Policy = std::function<bool()>;
+
+  /// Iterates on the system's x.
+  Result solve(const Goal& goal, SolverCounts& counts, const Policy& policy = {});
+
+  /// The last update was minus this, in units of the scales.
+  Vector direction() const { return direction_; }
+
  private:
   Gmres::Result find_direction(double tolerance, SolverCounts& counts);
-  std::optional<double> search_line(double norm);
+  NewtonStep move(bool is_cut);
 
-  NewtonSettings settings_;
+  NewtonInput input_;
   StageSystem system_;
   Gmres gmres_;
+  double norm_ = 0;  // Of the residual.
   Vector residual_;
   Vector direction_;
+  BatchedArray<double> parts_;
+  BatchedArray<double> node_parts_;
+  OrderedReduction<implicit::Least> least_;
   std::optional<Preconditioner> preconditioner_;
 };
 

@@ -1,146 +1,154 @@
 #include "src/implicit/preconditioner.hpp"
 
-#include <climits>
-
 #include "kernels/implicit/means.hpp"
+#include "kernels/implicit/staleness.hpp"
+#include "src/base/small_matrix.hpp"
+#include "src/parallel/ranks.hpp"
 
 namespace corral {
 namespace {
 
-// Round choices that affect only the cost of a solve.
-
-/// The cost of a preconditioned GMRES iteration, in evaluations of du/dt.
-constexpr double evaluations_per_iteration = 6;
-/// Blocks are rebuilt when the implicit part of the step has changed by this factor.
-constexpr double max_step_change = 2;
-/// The cost of a solve with fresh blocks is averaged over this many solves.
-constexpr int fresh_solves = 3;
-/// Iterations count as wasted beyond this multiple of that cost.
-constexpr double waste_threshold = 1.2;
-/// A solve that gains nothing counts as this many decades, which keeps the cost per decade finite.
-constexpr double least_decades = 0.01;
-/// Gauss-Seidel sweeps of the coarse correction.
-constexpr int coarse_sweeps = 4;
-
-/// Each part of a sweep costs a product with the Jacobian, so a rare colour joins the one before
-/// it.
-std::vector<int> plan_sweep(const Colouring& colouring, PreconditionerKind kind) {
-  std::vector<int> firsts = {0};
-  const std::vector<double> sizes = colour_sizes(colouring);
-  const int colours = static_cast<int>(colouring.size());
-  for (int colour = 1; colour < colours && kind != PreconditionerKind::block_jacobi; ++colour) {
-    if (2 * sizes[colour] >= sizes[0]) firsts.push_back(colour);
-  }
-  firsts.push_back(colours);
-  return firsts;
-}
-
-double decades(double reduction) { return std::max(-std::log10(reduction), least_decades); }
+/// A block is built anew once an unknown has moved by this part of its scale, or the step has
+/// changed by this factor. Both affect only the cost of a solve.
+constexpr double stale_drift = 0.1;
+constexpr double stale_step_ratio = 1.25;
 
 }  // namespace
 
-/// The same equation for the LO scheme on cell means, solved by a few sweeps.
-class Preconditioner::Coarse {
- public:
-  Coarse(StageSystem& fine, const Colouring& colouring, NewtonSettings settings,
-         const RightHandSide& means)
-      : fine_(fine),
-        system_(means, fine.nodes()),
-        weights_(to_device("corral::coarse::weights", fine.unknowns().weights)),
-        vectors_(system_.space().allocate("corral::coarse::vectors", 2)) {
-    settings.preconditioner = PreconditionerKind::block;
-    smoother_ = std::make_unique<Preconditioner>(system_, colouring, settings, means);
-  }
-
-  void refresh() {
-    system_.set(fine_.weights(), fine_.prediction());
-    take_means(fine_.x(), system_.x());
-    system_.linearise();
-    smoother_->discard();
-    smoother_->refresh(vectors_[0]);
-  }
-
-  void apply(Vector right, Vector result) {
-    take_means(right, vectors_[0]);
-    for (int sweep = 0; sweep < coarse_sweeps; ++sweep)
-      smoother_->sweep(vectors_[0], vectors_[1], sweep > 0);
-    for (int node = 0; node < fine_.nodes(); ++node) {
-      implicit::spread_means(system_.split(vectors_[1])[node], fine_.unknowns().is_modal,
-                             fine_.split(result)[node]);
-    }
-  }
-
- private:
-  void take_means(Vector from, Vector to) const {
-    for (int node = 0; node < fine_.nodes(); ++node) {
-      implicit::take_means(fine_.split(from)[node], weights_, system_.split(to)[node]);
-    }
-  }
-
-  StageSystem& fine_;
-  StageSystem system_;
-  Array<double> weights_;
-  std::vector<Vector> vectors_;
-  std::unique_ptr<Preconditioner> smoother_;
-};
-
-Preconditioner::Preconditioner(StageSystem& system, const Colouring& colouring,
-                               const NewtonSettings& settings, const RightHandSide& means)
-    : system_(system),
-      blocks_(make_cell_blocks(system, colouring, settings.has_single_blocks)),
-      sweeps_(plan_sweep(colouring, settings.preconditioner)),
-      product_(system.space().allocate("corral::blocks::product", 1)[0]),
-      // Each column of the blocks takes one evaluation for each colour.
-      build_cost_(system.unknowns().per_cell() * static_cast<double>(colouring.size()) /
-                  evaluations_per_iteration) {
-  if (settings.preconditioner == PreconditionerKind::two_level) {
-    coarse_ = std::make_unique<Coarse>(system, colouring, settings, means);
+Preconditioner::Preconditioner(StageSystem& system, const Mesh& mesh, const CellGraph& graph,
+                               const NewtonSettings& settings)
+    : system_(system), volumes_(graph.volumes) {
+  for (int node = 0; node < system.nodes(); ++node)
+    nodes_.push_back(make_node(mesh, graph, settings));
+  const Unknowns& unknowns = system.unknowns();
+  const auto vector = [&] {
+    return system.space().allocate("corral::preconditioner::vector", 1)[0];
+  };
+  if (nodes_[0].means && nodes_[0].cells) rest_ = vector();
+  if (system.nodes() > 1) coupled_ = vector();
+  if (unknowns.has_source) {
+    side_fluxes_ = {"corral::preconditioner::side_fluxes", unknowns.cells,
+                    (sides_of(mesh.largest_shape()) + 1) * unknowns.variables};
   }
 }
 
-Preconditioner::~Preconditioner() = default;
+Preconditioner::Node Preconditioner::make_node(const Mesh& mesh, const CellGraph& graph,
+                                               const NewtonSettings& settings) const {
+  const Unknowns& unknowns = system_.unknowns();
+  const std::size_t cells = padded(unknowns.cells);
+  const int variables = unknowns.variables;
+  Node node;
+  Jacobian& jacobian = node.linearisation.jacobian;
+  jacobian.states = unknowns.states;
+  jacobian.traces = sides_of(mesh.largest_shape()) * unknowns.side_points;
+  jacobian.is_stale = Array<bool>("corral::jacobian::is_stale", cells / lanes);
+  jacobian.inverse_masses = Array<double>("corral::jacobian::masses", cells * unknowns.states);
+  jacobian.faces = allocate_streamed<double>("corral::jacobian::faces",
+                                             cells * jacobian.traces * variables * variables);
+  node.linearisation.units = Array<double>("corral::jacobian::units", cells * (variables + 1));
+  node.built = {"corral::jacobian::built", unknowns.cells,
+                unknowns.per_cell() + implicit::StalenessKernel::extras};
+  if (unknowns.has_source)
+    node.source = {"corral::jacobian::source", unknowns.cells, variables * variables};
+  node.linearisation.source = node.source.view();
+
+  const bool has_levels = settings.preconditioner == PreconditionerKind::multilevel;
+  if (has_levels || unknowns.states == 1)
+    node.means = make_mean_multigrid(mesh, graph, unknowns, has_levels);
+  if (unknowns.states == 1) return node;
+
+  if (unknowns.is_modal())
+    jacobian.trace_modes =
+        Array<double>("corral::jacobian::trace_modes", cells * jacobian.traces * unknowns.states);
+  jacobian.blocks = block_shape(unknowns.per_cell(), settings.has_single_blocks);
+  const std::size_t entries = cells * jacobian.blocks.entries();
+  if (settings.has_single_blocks) {
+    node.single_blocks = allocate_streamed<float>("corral::jacobian::blocks", entries);
+    jacobian.blocks.data = node.single_blocks.data();
+  } else {
+    node.double_blocks = allocate_streamed<double>("corral::jacobian::blocks", entries);
+    jacobian.blocks.data = node.double_blocks.data();
+  }
+  node.cells = make_cell_ilu(mesh, unknowns, jacobian.blocks,
+                             settings.preconditioner != PreconditionerKind::block_jacobi);
+  return node;
+}
 
 bool Preconditioner::refresh(Vector scratch) {
-  if (coarse_) coarse_->refresh();
-  const double weight = system_.span();
-  if (waste_ < build_cost_ && weight < max_step_change * weight_ &&
-      weight_ < max_step_change * weight)
-    return false;
-  blocks_->build(scratch, product_);
-  weight_ = weight;
-  solves_ = 0;
-  iterations_ = decades_ = waste_ = 0;
-  return true;
+  const Region region("corral::preconditioner::refresh");
+  const RightHandSide& function = system_.function();
+  const bool is_discarded = std::exchange(is_discarded_, false);
+  lower_ = lower_factor(system_.weights());
+  bool has_new_blocks = false;
+  for (int index = 0; index < system_.nodes(); ++index) {
+    Node& node = nodes_[index];
+    Jacobian& jacobian = node.linearisation.jacobian;
+    jacobian.at = system_.iterate(index);
+    jacobian.steps = system_.steps();
+    jacobian.inertia = system_.base().data == nullptr ? 0 : 1;
+    jacobian.weight = lower_[index][index];
+    const implicit::StalenessKernel mark{
+        jacobian,          function.blending,        function.levels,
+        node.built.view(), node.linearisation.units, is_discarded || !node.cells ? 0 : stale_drift,
+        stale_step_ratio};
+    const int items = static_cast<int>(jacobian.is_stale.extent(0));
+    const bool is_stale = ranks::any(count_if("corral::jacobian::staleness", items, mark) > 0);
+    if (is_stale) {
+      if (node.linearisation.source.data != nullptr) differentiate_source(index, scratch);
+      function.linearise(index, jacobian, system_.split(scratch)[0]);
+    }
+    for (const Part part : {&Node::means, &Node::cells}) {
+      if (node.*part && is_stale) (node.*part)->factor(node.linearisation);
+    }
+    has_new_blocks = has_new_blocks || is_stale;
+  }
+  return has_new_blocks;
 }
 
-/// The first digits of a Newton solve come cheaper than the last, so the cost of fresh blocks is an
-/// average over a few linear solves, and a cheap solve makes up for a dear one.
-void Preconditioner::learn(const Gmres::Result& result) {
-  const double gained = decades(result.reduction);
-  iterations_ += result.iterations;
-  decades_ += gained;
-  const double average = iterations_ / decades_;
-  fresh_cost_ = ++solves_ <= fresh_solves ? average : std::min(fresh_cost_, average);
-  waste_ = std::max(0.0, waste_ + result.iterations - waste_threshold * fresh_cost_ * gained);
-}
-
-int Preconditioner::patience(double tolerance) const {
-  if (solves_ == 0) return INT_MAX;
-  return 2 + static_cast<int>(fresh_cost_ * decades(tolerance) + build_cost_);
+/// The last side flux is what the source takes out of a cell.
+void Preconditioner::differentiate_source(int node, Vector scratch) {
+  const Unknowns& unknowns = system_.unknowns();
+  const Batched<double> direction = system_.split(scratch)[0];
+  const Batched<double> source = nodes_[node].source.view();
+  for (int by = -1; by < unknowns.variables; ++by) {
+    implicit::set_constant(by, unknowns.variables, unknowns.is_modal(), direction);
+    Iterate moved = system_.iterate(node);
+    moved.direction = direction;
+    moved.step = difference_step;
+    system_.function().evaluate(moved, node, direction, side_fluxes_.view());
+    launch("corral::jacobian::source", unknowns.cells,
+           implicit::SourceColumnKernel{by, volumes_, moved.scales, side_fluxes_.view(), source});
+  }
 }
 
 void Preconditioner::apply(Vector right, Vector result) {
-  if (coarse_) coarse_->apply(right, result);
-  sweep(right, result, coarse_ != nullptr);
+  if (rest_ == nullptr)
+    return solve_in_turn(nodes_[0].cells ? &Node::cells : &Node::means, right, result);
+  solve_in_turn(&Node::means, right, result);
+  system_.multiply(result, rest_);
+  system_.space().add(right, {1}, -1, rest_);
+  if (system_.nodes() == 1)
+    return nodes_[0].cells->solve(system_.split(rest_)[0], system_.split(result)[0], true);
+  solve_in_turn(&Node::cells, rest_, rest_);
+  system_.space().add(rest_, {1}, 1, result);
 }
 
-void Preconditioner::sweep(Vector right, Vector result, bool has_guess) {
-  if (!has_guess && sweeps_.size() > 2) system_.space().clear(result);
-  for (std::size_t part = 0; part + 1 < sweeps_.size(); ++part) {
-    const bool has_product = has_guess || part > 0;
-    if (has_product) system_.multiply(result, product_, true);
-    blocks_->solve(sweeps_[part], sweeps_[part + 1], right, has_product ? product_ : nullptr,
-                   has_guess, result);
+/// Nodes in time that are coupled by W are solved one after another, as if by the lower factor L of
+/// W = L U (van der Houwen and de Swart, 1997). What that leaves vanishes at small steps, and is
+/// nilpotent at large ones. The result may be the right side.
+void Preconditioner::solve_in_turn(Part part, Vector right, Vector result) {
+  const implicit::NodeArrays x = system_.split(result);
+  if (system_.nodes() == 1) return (nodes_[0].*part)->solve(system_.split(right)[0], x[0], false);
+  const implicit::NodeArrays coupled = system_.split(coupled_);
+  system_.space().copy(right, coupled_);
+  for (int node = 0; node < system_.nodes(); ++node) {
+    (nodes_[node].*part)->solve(coupled[node], x[node], false);
+    // A node's right side, less its solution, is L_kk (shift - df/du) times that solution.
+    const int cells = system_.unknowns().cells;
+    implicit::add(cells, x[node], -1, 1, coupled[node]);
+    for (int later = node + 1; later < system_.nodes(); ++later)
+      implicit::add(cells, coupled[node], -lower_[later][node] / lower_[node][node], 1,
+                    coupled[later]);
   }
 }
 

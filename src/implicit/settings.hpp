@@ -7,9 +7,9 @@ namespace corral {
 
 enum class PreconditionerKind {
   none,
-  block_jacobi,
-  block,      ///< A Gauss-Seidel sweep over the cells, colour by colour.
-  two_level,  ///< That, after a correction on cell means.
+  block_jacobi,  ///< The inverse of each cell's block.
+  ilu,           ///< Incomplete factors of those blocks.
+  multilevel,    ///< Those, after a multigrid solve on cell means.
 };
 
 /// The most vectors that GMRES may keep.

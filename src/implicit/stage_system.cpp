@@ -11,7 +11,7 @@ implicit::NodeMatrix<max_time_nodes> to_node_matrix(const Matrix& matrix) {
   return result;
 }
 
-StageSystem::StageSystem(RightHandSide function, int nodes)
+StageSystem::StageSystem(RightHandSide function, int nodes, bool is_steady)
     : function_(std::move(function)),
       nodes_(nodes),
       size_(ranks::sum(unknowns().cells) * nodes * unknowns().per_cell()),
@@ -19,11 +19,12 @@ StageSystem::StageSystem(RightHandSide function, int nodes)
       space_(std::size_t{1} * nodes * padded(unknowns().cells) * unknowns().per_cell()),
       x_(space_.allocate("corral::newton::x", 1)[0]),
       rhs_(space_.allocate("corral::newton::rhs", 1)[0]),
-      compact_rhs_(unknowns().is_compact ? rhs_
-                                         : space_.allocate("corral::newton::compact_rhs", 1)[0]),
-      base_("corral::newton::base", unknowns().cells, unknowns().per_cell()),
+      steps_("corral::newton::steps", unknowns().cells, 2),
       unit_steps_("corral::newton::unit_steps", items_),
-      least_("corral::newton::join", items_) {}
+      least_("corral::newton::join", items_) {
+  if (!is_steady) base_ = {"corral::newton::base", unknowns().cells, unknowns().per_cell()};
+  implicit::set_steps(1, 0, steps());
+}
 
 implicit::NodeArrays StageSystem::split(Vector vector) const {
   return {{vector, unknowns().per_cell(), padded(unknowns().cells)}};
@@ -34,36 +35,17 @@ void StageSystem::set(const Matrix& weights, const LowOrderPrediction& predictio
   prediction_ = prediction;
 }
 
-void StageSystem::move(Vector from, Vector direction, double step, double reach) const {
-  declare_cost_per_unknown({3, 24});
-  launch("corral::newton::move", items_,
-         implicit::MoveKernel{nodes_, prediction_.scales, split(from), split(direction), step,
-                              split(x_), reach},
-         cell_grain);
-}
-
 void StageSystem::linearise() {
   for (int node = 0; node < nodes_; ++node)
-    function_.evaluate(iterate(node), node, false, split(rhs_)[node]);
-  has_compact_rhs_ = unknowns().is_compact;
+    function_.evaluate(iterate(node), node, split(rhs_)[node], {});
 }
-
-Vector StageSystem::rhs_at_x(bool is_compact) {
-  if (!is_compact) return rhs_;
-  for (int node = 0; node < nodes_ && !has_compact_rhs_; ++node) {
-    function_.evaluate(iterate(node), node, true, split(compact_rhs_)[node]);
-  }
-  has_compact_rhs_ = true;
-  return compact_rhs_;
-}
-
-Batched<double> StageSystem::compact_rhs(int node) { return split(rhs_at_x(true))[node]; }
 
 implicit::EquationKernel<max_time_nodes> StageSystem::kernel(Vector rhs, Vector unknowns,
                                                              Vector result) const {
   return {function_.unknowns.cells,
           to_node_matrix(weights_),
           prediction_.scales,
+          steps(),
           split(rhs),
           split(result),
           split(unknowns),
@@ -90,6 +72,12 @@ const double* StageSystem::unit_step(Vector direction) const {
   return &step->value;
 }
 
+double StageSystem::scaled_norm(Batched<double> values, Vector scratch) {
+  space_.clear(scratch);
+  implicit::divide_by_scales(unknowns().cells, values, prediction_.scales, split(scratch)[0]);
+  return space_.norm(scratch) / std::sqrt(size_ / nodes_);
+}
+
 double StageSystem::largest(Vector direction) const {
   double step = 0;
   copy_to_host(&step, unit_step(direction), sizeof step);
@@ -104,25 +92,20 @@ void StageSystem::declare_cost_per_unknown(Cost cost) const {
   declare_cost([&] { return 1.0 * nodes_ * unknowns().cells * unknowns().per_cell() * cost; });
 }
 
-void StageSystem::multiply(Vector direction, Vector result, bool is_compact) {
-  auto product = kernel(rhs_at_x(is_compact), direction, result);
+void StageSystem::multiply(Vector direction, Vector result) {
+  auto product = kernel(rhs_, direction, result);
   product.moved = split(result);
-  product.step = difference_step;
-  product.step_unit = unit_step(direction);
+  if (!function_.differentiate) product.step_unit = unit_step(direction);
   for (int node = 0; node < nodes_; ++node) {
-    probe(node, split(direction)[node], product.step_unit, is_compact, product.moved[node]);
+    Iterate moved = iterate(node);
+    moved.direction = split(direction)[node];
+    moved.step = difference_step;
+    moved.step_unit = product.step_unit;
+    function_.differentiate ? function_.differentiate(moved, node, product.moved[node])
+                            : function_.evaluate(moved, node, product.moved[node], {});
   }
   declare_cost_per_unknown({2.0 * nodes_ + 3, 32});
   launch("corral::newton::product", items_, product, cell_grain);
-}
-
-void StageSystem::probe(int node, Batched<double> direction, const double* step_unit,
-                        bool is_compact, Batched<double> rhs) const {
-  Iterate moved = iterate(node);
-  moved.direction = direction;
-  moved.step = difference_step;
-  moved.step_unit = step_unit;
-  function_.evaluate(moved, node, is_compact, rhs);
 }
 
 }  // namespace corral

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/space/iterate.hpp"
+#include "kernels/space/jacobian.hpp"
 
 namespace corral {
 
@@ -24,11 +24,19 @@ class LowOrderScheme {
   /// would exceed `max_substeps`.
   virtual int subcycle(double duration, int max_substeps) = 0;
 
+  /// Marches toward a steady state, each cell at its own step, until no mean changes by more than
+  /// `tolerance` of its size in a step. Writes the means, and returns the number of steps.
+  virtual int relax(const Limits& limits, double tolerance, int max_steps,
+                    Batched<double> means) = 0;
+
   // A step whose fluxes come from a solver calls `add_fluxes_of` or `take_integrated_flux`, and
   // then `finish`.
 
   /// du/dt at an iterate of cell means.
   virtual void compute_rhs(const Iterate& iterate, Batched<double> rhs) const = 0;
+
+  /// Its derivatives at `jacobian.at`, with one trace on each side.
+  virtual void linearise(const Jacobian& jacobian) const = 0;
 
   /// Adds the fluxes of an iterate, times the duration, to the integrated flux.
   virtual void add_fluxes_of(const Iterate& iterate, double duration) const = 0;

@@ -31,6 +31,7 @@ class LowOrderSchemeOf final : public LowOrderScheme {
         iterate_("corral::low_order::iterate", mesh.graph.rows_with_ghosts()),
         largest_("corral::low_order::rate", mesh.graph.cell_count()) {}
 
+  const LowOrderKernels<Model>& kernels() const { return kernels_; }
   const Model& model() const { return kernels_.model; }
   const Array<State>& means() const { return kernels_.means; }
   const Array<State>& integrated_flux() const { return kernels_.integrated_flux; }
@@ -69,6 +70,21 @@ class LowOrderSchemeOf final : public LowOrderScheme {
     }
   }
 
+  int relax(const Limits& limits, double tolerance, int max_steps, Batched<double> means) override {
+    const auto kernels = kernels_;
+    const auto step = KOKKOS_LAMBDA(int cell) { return kernels.relax(cell, limits); };
+    int steps = 0;
+    for (double change = HUGE_VAL; change > tolerance && steps < max_steps; ++steps) {
+      find_fluxes(kernels_);
+      change = graph().joined(largest_(cell_count(), step)).rate;
+    }
+    const int cells = cell_count();
+    launch(
+        "corral::low_order::means", padded(cells),
+        KOKKOS_LAMBDA(int cell) { means.set(cell, 0, kernels.mean(unpadded(cell, cells))); });
+    return steps;
+  }
+
   void compute_rhs(const Iterate& iterate, Batched<double> rhs) const override {
     find_fluxes_of(iterate);
     const auto kernels = kernels_;
@@ -77,6 +93,16 @@ class LowOrderSchemeOf final : public LowOrderScheme {
         "corral::low_order::rates", padded(cells), KOKKOS_LAMBDA(int cell) {
           const State loss = kernels.divergence(unpadded(cell, cells), kernels.fluxes);
           rhs.set(cell, 0, -1 * leading<Model::Base::variables>(loss));
+        });
+  }
+
+  void linearise(const Jacobian& jacobian) const override {
+    find_fluxes_of(jacobian.at);
+    auto kernels = kernels_;
+    kernels.means = iterate_;
+    launch(
+        "corral::low_order::jacobian", cell_count(), KOKKOS_LAMBDA(int cell) {
+          if (jacobian.is_stale(cell / lanes)) kernels.linearise(cell, jacobian);
         });
   }
 

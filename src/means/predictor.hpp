@@ -1,11 +1,12 @@
 #pragma once
 
 #include "kernels/means/predictor.hpp"
+#include "kernels/means/update.hpp"
 #include "kernels/space/field.hpp"
 
 namespace corral {
 
-/// What the last LO step tells the solver of an implicit stage.
+/// What an implicit solver needs of the equation, and of the last LO step.
 class LowOrderPredictor {
  public:
   virtual ~LowOrderPredictor() = default;
@@ -14,10 +15,18 @@ class LowOrderPredictor {
   virtual void predict(const Field& start, const Limits& limits,
                        const LowOrderPrediction& prediction) const = 0;
 
-  /// Marks the cells whose mean is below the predicted floors, and returns how many of them this
-  /// rank has. Other marks stay. An equation that is defined at zero has no such cells.
-  virtual int mark_undershoots(Batched<double> means, const LowOrderPrediction& prediction,
-                               const Array<bool>& marks) const = 0;
+  /// Writes the step of each cell at the CFL number 1, by the LO means, as the first of its
+  /// components. It is at most `idle_step`. Collective.
+  virtual void find_local_steps(double idle_step, Batched<double> steps) const = 0;
+
+  /// Takes the dissipation out of the cells in which no shock can stand, by the LO means. The
+  /// levels may be null. Collective.
+  virtual void keep_at_shocks(Batched<double> blending, Batched<double> levels) const = 0;
+
+  virtual void update(const Update& update) const = 0;
+
+  /// Brings each mean of `next` into the admissible set, along the line to that of `start`.
+  virtual void limit_means(const Field& start, const Field& next, const Limits& limits) const = 0;
 };
 
 }  // namespace corral

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "kernels/limiter/scaling.hpp"
+#include "kernels/means/standing_shocks.hpp"
 #include "src/means/balance.hpp"
 #include "src/means/low_order_of.hpp"
 #include "src/means/predictor.hpp"
@@ -40,20 +42,45 @@ class LowOrderPredictorOf final : public LowOrderPredictor {
         });
   }
 
-  int mark_undershoots(Batched<double> means, const LowOrderPrediction& prediction,
-                       const Array<bool>& marks) const override {
-    if (is_defined_at_zero<Equation>()) return 0;
-
-    return count_if(
-        "corral::implicit::mark_low_means", cells_, KOKKOS_LAMBDA(int cell) {
-          const auto values =
-              Equation::constrained(means.template get<StateOf<Equation, double>>(cell, 0));
-          bool is_low = false;
-          for (int q = 0; q < Equation::quantities; ++q)
-            is_low = is_low || values[q] < prediction.floors(cell, q);
-          if (is_low) marks(cell) = true;
-          return is_low;
+  void find_local_steps(double idle_step, Batched<double> steps) const override {
+    const auto kernels = low_order_.kernels();
+    LowOrderSchemeOf<Model>::find_fluxes(kernels);
+    const int cells = cells_;
+    launch(
+        "corral::steady::local_steps", padded(cells), KOKKOS_LAMBDA(int cell) {
+          steps(cell, 0) =
+              min(2 * Model::dim / kernels.rate(unpadded(cell, cells)).rate, idle_step);
         });
+  }
+
+  void keep_at_shocks([[maybe_unused]] Batched<double> blending,
+                      [[maybe_unused]] Batched<double> levels) const override {
+    const auto kernels = low_order_.kernels();
+    kernels.mesh.graph.exchange(kernels.means);
+    if constexpr (Equation::is_gas)
+      launch("corral::steady::shocks", padded(cells_),
+             StandingShockKernel<Model>{kernels, blending, levels});
+  }
+
+  void update(const Update& update) const override {
+    launch("corral::newton::update", padded(cells_) / lanes, UpdateKernel<Equation>{update},
+           cell_grain);
+  }
+
+  void limit_means(const Field& start, const Field& next, const Limits& limits) const override {
+    const auto admissible = low_order_.model().base.admissible_set(limits);
+    const Batched<double> from = start.means.view();
+    const Batched<double> to = next.means.view();
+    launch(
+        "corral::steady::limit_means", padded(cells_) / lanes,
+        KOKKOS_LAMBDA(int item) {
+          using State = StateOf<Equation, Lanes>;
+          const State safe = from.template get<State>(item * lanes, 0);
+          State mean = to.template get<State>(item * lanes, 0);
+          scale_toward_mean(admissible, safe, !contains(admissible, mean), Span<State>{&mean, 1});
+          to.set(item * lanes, 0, mean);
+        },
+        cell_grain);
   }
 
  private:

@@ -7,7 +7,10 @@
 namespace corral {
 
 enum class LimiterMode { local, global, off, low_order };
-enum class LowOrderKind { subcycled, finite_volume, linearised, graph_viscosity };
+enum class LowOrderKind { automatic, subcycled, finite_volume, linearised, graph_viscosity };
+
+/// A backward-Euler step of the means costs about as much as this many substeps.
+inline constexpr int substeps_per_solve = 1000;
 
 /// The table [limiter].
 struct LimiterSettings {
@@ -22,6 +25,10 @@ struct LimiterSettings {
   double beta = 0;  ///< 0 stands for each cell's face count.
   int max_iterations = 0;
   double tolerance = 0;
+
+  bool may_subcycle() const {
+    return low_order == LowOrderKind::automatic || low_order == LowOrderKind::subcycled;
+  }
 };
 
 }  // namespace corral

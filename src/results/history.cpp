@@ -44,6 +44,7 @@ std::string row_of(const Simulation& simulation) {
   for (const auto& count : solver_counts) {
     if (setup.has_solver()) row += fmt::format(",{}", statistics.last_step_solver.*count.second);
   }
+  if (setup.time.method.is_steady) row += fmt::format(",{}", statistics.steady.relative());
   for (const double value : simulation.readings().loads) row += fmt::format(",{}", value);
   for (const double value : simulation.readings().integrals) row += fmt::format(",{}", value);
   return row + '\n';

@@ -58,12 +58,15 @@ class RecordedRun {
       outcome.ending = Ending::failure;
       outcome.failure = error.what();
     }
+    outcome.is_short_of_tolerance =
+        setup_.time.method.is_steady && outcome.ending == Ending::max_steps;
     const ranks::Traffic after = ranks::traffic();
     outcome.traffic = {after.exchanges - before.exchanges, after.messages - before.messages,
                        after.bytes - before.bytes, after.reductions - before.reductions};
     // The steps before a failure are suspect, and must not displace the only checkpoint.
     const bool finished_resumed_run = start_.is_resumed && outcome.is_finished();
-    if (setup_.output.checkpoint_interval || finished_resumed_run || outcome.is_interrupted())
+    if (setup_.output.checkpoint_interval || finished_resumed_run || outcome.is_interrupted() ||
+        outcome.is_short_of_tolerance)
       save();
     history_->flush();
     write_last_state(outcome.is_finished());
@@ -112,6 +115,7 @@ class RecordedRun {
       history_->flush();
       flushed_at = statistics_.step_seconds;
     }
+    if (simulation_.has_converged()) return Ending::tolerance;
     return statistics_.time >= setup_.time.end ? Ending::end : Ending::max_steps;
   }
 
@@ -151,8 +155,9 @@ class RecordedRun {
     if (!simulation_.exact() || last.mesh.dim > 1 || !(output.writes_vtu || output.writes_csv))
       return;
     ranks::on_root([&] {
-      write_profile_csv(folder_ / "exact.csv", last,
-                        [&](Position point) { return simulation_.exact()(point, last.time); });
+      write_profile_csv(folder_ / "exact.csv", last, [&](Position point) {
+        return simulation_.exact()(point, simulation_.physical_time());
+      });
     });
   }
 

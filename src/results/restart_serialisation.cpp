@@ -44,6 +44,17 @@ void for_each_list(RestartState& restart_state, const Visit& visit) {
   one("source.stiff_steps", statistics.stiff_steps);
   one("source.cut", statistics.counts.cut_sources);
   all("totals.scales", restart_state.scales);
+  SteadyControl& steady = statistics.steady;
+  one("steady.cfl", steady.cfl);
+  one("steady.residual", steady.residual);
+  one("steady.largest", steady.largest);
+  one("steady.least_blending", steady.least_blending);
+  one("steady.adaptations", steady.adaptations);
+  one("steady.is_frozen", steady.is_frozen);
+  one("steady.is_final", steady.is_final);
+  one("steady.is_at_round_off", steady.is_at_round_off);
+  one("steady.blended_cells", steady.blended_cells);
+  all("steady.totals", steady.totals);
 }
 
 /// Calls visit(name, list) for the others.
@@ -59,7 +70,8 @@ void for_each_vector(RestartState& restart_state, const Visit& visit) {
 
 bool is_optional(const std::string& name) {
   const std::string group = name.substr(0, name.find('.'));
-  return group == "survey" || group == "source" || group == "monitor" || name == "totals.scales";
+  return group == "survey" || group == "source" || group == "monitor" || group == "steady" ||
+         name == "totals.scales";
 }
 
 NamedNumbers serialise(RestartState restart_state) {

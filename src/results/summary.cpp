@@ -24,8 +24,8 @@ const char* status_of(const Outcome& outcome) {
 }
 
 const char* name_of(Ending ending) {
-  constexpr std::array<const char*, 5> names = {"end", "max_steps", "wall_limit", "signal",
-                                                "failure"};
+  constexpr std::array<const char*, 6> names = {"end",        "tolerance", "max_steps",
+                                                "wall_limit", "signal",    "failure"};
   return names.at(static_cast<std::size_t>(ending));
 }
 
@@ -62,14 +62,25 @@ void add_monitors(const Simulation& simulation, Json& summary) {
 std::vector<std::string> warnings_of_steps(const Simulation& simulation) {
   const Statistics& statistics = simulation.statistics();
   std::vector<std::string> warnings;
-  // Without a limiter, nothing bounds the error of a stage that did not converge.
-  if (statistics.solver.unconverged_stages > 0 &&
-      simulation.setup().limiter.mode == LimiterMode::off) {
-    warnings.push_back(
-        fmt::format("{} of {} stages did not converge and the limiter is off, so the result may be "
-                    "far from the "
-                    "scheme's. Try a smaller step",
-                    statistics.solver.unconverged_stages, statistics.solver.stages));
+  const Case& setup = simulation.setup();
+  if (statistics.solver.unconverged_stages > 0) {
+    // Without a limiter, nothing bounds the error of such a stage.
+    warnings.push_back(fmt::format(
+        "{} of {} stages did not converge{}. Try a smaller step, more solver.newton_iterations{}",
+        statistics.solver.unconverged_stages, statistics.solver.stages,
+        setup.limiter.mode == LimiterMode::off
+            ? " and the limiter is off, so the result may be far from the scheme's"
+            : ", so the result may be wrong although it is admissible",
+        setup.space.captures_shocks() ? ", or for a steady state time.method = \"steady\""
+                                      : ", or shock capturing"));
+  }
+  if (setup.time.method.is_steady && simulation.is_done() && !simulation.has_converged()) {
+    warnings.push_back(fmt::format(
+        "the residual is {:.1e} after {} iterations, short of time.tolerance = {}, so this is no "
+        "steady state. If history.csv shows it falling, resume with more time.max_steps. If not, "
+        "the "
+        "flow may have none: try a run in time",
+        statistics.steady.relative(), statistics.steps, setup.time.tolerance));
   }
   if (statistics.unstable_surveys >= least_unstable_surveys) {
     warnings.push_back(fmt::format(
@@ -128,6 +139,10 @@ void write_summary(const std::filesystem::path& path, const Simulation& simulati
                   {"residual_evaluations", statistics.residual_evaluations},
                   {"ns_per_node_stage", ns_per_node_stage(simulation)},
                   {"conservation_defect", statistics.conservation_defect}};
+  if (simulation.setup().time.method.is_steady) {
+    summary["residual"] = statistics.steady.relative();
+    summary["blended_cells"] = statistics.steady.blended_cells;
+  }
   const std::vector<std::string> quantities = simulation.setup().quantities();
   for (std::size_t q = 0; q < quantities.size(); ++q) {
     summary["minimum"][quantities[q]] = statistics.extrema.lowest.at(q);

@@ -6,7 +6,7 @@
 
 namespace corral {
 
-enum class Ending { end, max_steps, wall_limit, signal, failure };
+enum class Ending { end, tolerance, max_steps, wall_limit, signal, failure };
 
 struct Outcome {
   Ending ending = Ending::end;
@@ -15,8 +15,9 @@ struct Outcome {
   ranks::Traffic traffic = {};  ///< Of this rank, while it took steps.
   /// The GPU of each rank, among those that it sees, if Corral has placed them.
   std::vector<int> devices;
+  bool is_short_of_tolerance = false;  ///< A steady run has used up its iterations.
 
-  bool is_finished() const { return ending == Ending::end || ending == Ending::max_steps; }
+  bool is_finished() const { return ending <= Ending::max_steps && !is_short_of_tolerance; }
   bool is_interrupted() const { return ending == Ending::wall_limit || ending == Ending::signal; }
 };
 

@@ -18,9 +18,12 @@ namespace {
 /// The executable and its libraries.
 constexpr double fixed_bytes = 12e6;
 
-/// Beside the `restart` vectors of GMRES, a Newton solver has one more basis vector, a work vector,
-/// the iterate, its du/dt, the residual and the update.
-constexpr int extra_solver_vectors = 6;
+/// Beside the `restart` vectors of GMRES, a Newton solver has one more basis vector, the iterate,
+/// its du/dt, the residual and the update.
+constexpr int extra_solver_vectors = 5;
+
+/// All levels of the multigrid together, over the first.
+constexpr double multigrid_levels = 4.0 / 3;
 
 /// The estimated bytes of a cell of an undivided Gmsh mesh, without its nodes, and of each node.
 constexpr double whole_mesh_cell_bytes = 160;
@@ -33,35 +36,55 @@ SchemeStorage storage_of(const Case& setup, const MeshForecast& mesh) {
   return setup.space.scheme->storage(setup.space, mesh, setup.equation->variables());
 }
 
-/// The doubles per cell of a Newton solver with `size` unknowns per cell at each of `nodes` in
-/// time.
-double solver_words(const NewtonSettings& solver, double size, double variables, double nodes) {
-  const double vectors = (solver.restart + extra_solver_vectors) * nodes * size + size;
+/// The unknowns of a cell at one node in time, and the points of its faces.
+struct SolverCell {
+  double states;
+  double variables;
+  double sides;
+  double traces;
+  bool is_modal;
+};
+
+/// The doubles per cell of a Newton solver that couples `nodes` in time.
+double solver_words(const NewtonSettings& solver, const SolverCell& cell, double nodes) {
+  const double size = cell.states * cell.variables;
+  const double block = cell.variables * cell.variables;
+  const double vectors = (solver.restart + extra_solver_vectors) * nodes * size + size + 4;
   if (solver.preconditioner == PreconditionerKind::none) return vectors;
-  const double blocks = size * nodes * (size + (nodes == 1 ? 1 : 2));
-  const double coarse = solver.preconditioner == PreconditionerKind::two_level
-                            ? variables * (nodes * (variables + 6) + 3)
-                            : 0;
-  return vectors + nodes * size + (solver.has_single_blocks ? 0.5 : 1) * blocks + variables + 1 +
-         coarse;
+  const bool has_levels = solver.preconditioner == PreconditionerKind::multilevel;
+  const double more_vectors = solver.restart + (has_levels ? 1 : 0) + (nodes > 1 ? 1 : 0);
+  double words = (1 + more_vectors) * size + cell.traces * block + cell.states + cell.variables + 5;
+  if (has_levels || cell.states == 1)
+    words += multigrid_levels * ((cell.sides + 2) * (block + 2) + 3 * cell.variables);
+  if (cell.states > 1) {
+    words += (solver.has_single_blocks ? 0.5 : 1) * (size + 2) * size + size / 2 + cell.sides +
+             cell.traces * (cell.variables + (cell.is_modal ? cell.states : 0));
+  }
+  return vectors + nodes * words;
 }
 
 /// What the solvers of HO stages and of the LO scheme add to each cell, in doubles.
-double implicit_words(const Case& setup, const SchemeStorage& scheme, double field) {
-  const TimeMethod& method = setup.time.method;
+double implicit_words(const Case& setup, const SchemeStorage& scheme, double sides, double field) {
+  const TimeSettings& time = setup.time;
   const double variables = setup.equation->variables();
   const double size = scheme.unknowns * variables;
   const bool has_viscosity = setup.limiter.low_order == LowOrderKind::graph_viscosity;
-  double words = has_viscosity ? 2 * field : 0;
+  double words = has_viscosity ? 2 * field + size : 0;
   if (!setup.has_solver()) return words;
 
-  const auto low_nodes = static_cast<double>(method.low_order.times.size());
-  if (setup.limiter.low_order != LowOrderKind::subcycled) {
-    words += solver_words(setup.solver, has_viscosity ? size : variables, variables, low_nodes);
+  const double traces = sides * std::pow(setup.space.degree + 1, setup.dim() - 1);
+  const SolverCell cell{scheme.unknowns, variables, sides, traces, scheme.state_points > 0};
+  const bool always_subcycles = time.method.is_steady ||
+                                setup.limiter.low_order == LowOrderKind::subcycled ||
+                                (setup.limiter.may_subcycle() && time.cfl > 0 &&
+                                 2 * setup.dim() * time.cfl <= substeps_per_solve);
+  if (!always_subcycles) {
+    words += solver_words(setup.solver,
+                          has_viscosity ? cell : SolverCell{1, variables, sides, sides, false},
+                          static_cast<double>(time.method.low_order.times.size()));
   }
-  if (method.is_implicit()) {
-    words += solver_words(setup.solver, size, variables, method.implicit.nodes()) + 3 * variables;
-  }
+  if (time.method.is_implicit())
+    words += solver_words(setup.solver, cell, time.method.implicit.nodes()) + size + 4;
   return words + 2 * variables + 4;
 }
 
@@ -110,7 +133,7 @@ double words_per_cell(const Case& setup, const MeshForecast& mesh) {
   const double limiter =
       5 * limited + 1 + sides / 2 * (3 * limited + 4) + source * (2 * limited + 3);
   return fields + scheme.tables + geometry + connectivity + limiter +
-         formula_words(setup, mesh, scheme) + implicit_words(setup, scheme, field);
+         formula_words(setup, mesh, scheme) + implicit_words(setup, scheme, sides, field);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "src/simulation/simulation.hpp"
 
+#include <cfloat>
 #include <chrono>
 
 #include "src/base/errors.hpp"
@@ -8,6 +9,7 @@
 #include "src/setup/initial_state.hpp"
 #include "src/setup/memory.hpp"
 #include "src/setup/sources.hpp"
+#include "src/setup/steady.hpp"
 #include "src/setup/transfer.hpp"
 #include "src/simulation/failure.hpp"
 
@@ -47,10 +49,11 @@ SolverSettings checked_settings(const Case& setup, Layout& layout) {
     check_layout(setup, layout);
     kinds = boundary_kinds(setup, layout.mesh);
   });
-  return {{setup.time.method, setup.limiter, setup.solver},
-          kinds,
-          source_settings(setup),
-          vector_starts(setup.info->conserved, setup.dim())};
+  return {
+      {setup.time.method, setup.limiter, setup.solver, steady_settings(setup, layout.mesh, kinds)},
+      kinds,
+      source_settings(setup),
+      vector_starts(setup.info->conserved, setup.dim())};
 }
 
 std::int64_t count_nodes(const Layout& layout) {
@@ -120,13 +123,19 @@ void Simulation::restore(const RestartState& state) {
   largest_size_ = state.largest_size;
   control_.memory = state.step;
   solver_.set_past_steps(state.past_steps);
+  if (SteadyControl* memory = solver_.steady_control()) *memory = statistics_.steady;
   if (state.scales != Variables{}) solver_.set_scales(state.scales);
   readings_ = state.readings;
 }
 
 bool Simulation::is_done() const {
   const std::optional<int>& max_steps = setup_.time.max_steps;
-  return statistics_.time >= setup_.time.end || (max_steps && statistics_.steps >= *max_steps);
+  return statistics_.time >= setup_.time.end || (max_steps && statistics_.steps >= *max_steps) ||
+         has_converged();
+}
+
+bool Simulation::has_converged() const {
+  return setup_.time.method.is_steady && statistics_.steady.has_converged(setup_.time.tolerance);
 }
 
 Snapshot Simulation::snapshot() const {
@@ -138,7 +147,9 @@ std::vector<std::vector<double>> Simulation::surface(int index) const {
 }
 
 std::vector<ErrorNorms> Simulation::errors() const {
-  return exact_ ? error_norms(snapshot(), exact_) : std::vector<ErrorNorms>{};
+  Snapshot state = snapshot();
+  state.time = physical_time();
+  return exact_ ? error_norms(state, exact_) : std::vector<ErrorNorms>{};
 }
 
 double Simulation::usual_step() const { return control_.usual_step(statistics_.balance.rate); }
@@ -148,7 +159,8 @@ void Simulation::step_toward(double target) {
   const auto start = std::chrono::steady_clock::now();
   const double time = statistics_.time;
   statistics_.last_step_solver = {};
-  for (;;) {
+  if (setup_.time.method.is_steady) iterate();
+  while (!setup_.time.method.is_steady) {
     const double step = control_.step_for(statistics_.balance.rate);
     if (control_.has_collapsed(time, step)) throw collapsed_step(setup_, snapshot(), step);
     const bool lands = lands_on(target, time, step);
@@ -179,22 +191,17 @@ bool Simulation::attempt(double step, double end) {
   } catch (const InputError& error) {
     throw bad_forcing(statistics_.time, error);
   }
-  statistics_.stages += result.stages;
-  statistics_.residual_evaluations += result.evaluations;
-  statistics_.solver += result.solver;
-  statistics_.low_order_solver += result.low_order_solver;
-  statistics_.last_step_solver += result.solver;
+  count_work(result);
   const auto reject_step = [&] {
     control_.reject(step);
     range_ = range_before;
     return false;
   };
-  if (result.failure == StepFailure::stalled_solver) return reject_step();
-  if (result.failure != StepFailure::none) {
-    Snapshot failed = snapshot();
-    failed.conserved = solver_.attempted_values();
-    throw failed_step(setup_, failed, statistics_.steps + 1, step, result);
-  }
+  const bool lacks_low_order = result.failure == StepFailure::too_many_substeps &&
+                               setup_.limiter.low_order == LowOrderKind::automatic &&
+                               setup_.has_solver();
+  if (result.failure == StepFailure::stalled_solver || lacks_low_order) return reject_step();
+  if (result.failure != StepFailure::none) fail(result, step);
 
   // Boundaries and sources can speed the flow up within a step: that step is then taken again.
   const Balance balance = solver_.attempted_balance();
@@ -209,7 +216,9 @@ bool Simulation::attempt(double step, double end) {
   if (is_first_cut && source_.depends_on_state() &&
       control_.may_spare_source(step, statistics_.balance.rate))
     return reject_step();
-  if (!is_stable(step)) {
+  const bool is_inexact =
+      setup_.time.follows_error && !control_.passes(step, result.error, statistics_.balance.rate);
+  if (is_inexact || !is_stable(step)) {
     range_ = range_before;
     return false;
   }
@@ -220,6 +229,41 @@ bool Simulation::attempt(double step, double end) {
   solver_.accept();
   record(step, end, result, balance);
   return true;
+}
+
+/// A source carries a scalar to its steady state from any data, so the bounds then follow the
+/// state.
+void Simulation::iterate() {
+  const bool is_unbounded = setup_.info->is_bounded && setup_.source.exist();
+  Limits limits = range_.limits();
+  if (is_unbounded) limits.is_active[0] = false;
+  const StepResult result = solver_.attempt(0, 1, [&](double /*time*/) { return limits; });
+  try {
+    source_.check_attempt(0);
+  } catch (const InputError& error) {
+    throw bad_forcing(statistics_.time, error);
+  }
+  count_work(result);
+  if (result.failure != StepFailure::none) fail(result, 1);
+  if (is_unbounded) range_.seen.range.include(result.extrema);
+  statistics_.steady = *solver_.steady_control();
+  const Balance balance = solver_.attempted_balance();
+  solver_.accept();
+  record(1, statistics_.time + 1, result, balance);
+}
+
+void Simulation::count_work(const StepResult& result) {
+  statistics_.stages += result.stages;
+  statistics_.residual_evaluations += result.evaluations;
+  statistics_.solver += result.solver;
+  statistics_.low_order_solver += result.low_order_solver;
+  statistics_.last_step_solver += result.solver;
+}
+
+void Simulation::fail(const StepResult& result, double step) const {
+  Snapshot failed = snapshot();
+  failed.conserved = solver_.attempted_values();
+  throw failed_step(setup_, failed, statistics_.steps + 1, step, result);
 }
 
 /// A step that the case prescribes always stands, but some are surveyed, so that the run can warn.
@@ -241,12 +285,18 @@ void Simulation::record(double step, double end, const StepResult& result, const
   statistics_.counts += result.counts;
   statistics_.balance = balance;
   range_.include_means(balance);
-  if (!monitors_.is_empty()) readings_ = monitors_.read(solver_.measure(end, step));
+  if (!monitors_.is_empty()) readings_ = monitors_.read(solver_.measure(physical_time(), step));
 
   for (std::size_t i = 0; i < max_variables; ++i) {
-    expected_total_[i] -= balance.lost[i];
+    // Pseudo-time conserves nothing. What a steady state would lose in a step at CFL 1 is its
+    // defect.
+    expected_total_[i] =
+        setup_.time.method.is_steady && !solver_.keeps_total(static_cast<int>(i))
+            ? balance.total[i] - balance.lost[i] / std::max(balance.rate, DBL_MIN)
+            : expected_total_[i] - (setup_.time.method.is_steady ? 0 : balance.lost[i]);
     largest_size_[i] = std::max(largest_size_[i], balance.size[i]);
   }
+  if (setup_.time.method.is_steady) statistics_.conservation_defect = 0;
   const Variables scales = setup_.equation->scales(largest_size_, balance.volume);
   for (std::size_t i = 0; i < max_variables; ++i) {
     if (scales[i] == 0) continue;

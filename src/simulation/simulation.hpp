@@ -28,6 +28,10 @@ class Simulation {
   const Readings& readings() const { return readings_; }
   std::int64_t nodes() const { return nodes_; }
   bool is_done() const;
+  /// Whether a steady run has reached its tolerance.
+  bool has_converged() const;
+  /// The time that formulas see, which is 0 in a steady run.
+  double physical_time() const { return setup_.time.method.is_steady ? 0 : statistics_.time; }
 
   /// Valid until the next step.
   Snapshot snapshot() const;
@@ -58,6 +62,9 @@ class Simulation {
   /// Tries one step. Returns false if it must be retried with a smaller one.
   bool attempt(double step, double end);
   bool is_stable(double step);
+  void iterate();
+  void count_work(const StepResult& result);
+  [[noreturn]] void fail(const StepResult& result, double step) const;
   void record(double step, double end, const StepResult& result, const Balance& balance);
 
   Case setup_;

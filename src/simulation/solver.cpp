@@ -15,6 +15,7 @@ namespace corral {
 namespace {
 
 std::unique_ptr<Stepper> make_stepper(const StepperInput& input) {
+  if (input.settings.method.is_steady) return make_steady_stepper(input);
   return input.settings.method.is_implicit() ? make_implicit_stepper(input)
                                              : make_explicit_stepper(input);
 }
@@ -52,6 +53,7 @@ struct Solver::Parts {
   Parts(const Equation& physics, const Layout& layout, const Measures& measures,
         const SolverSettings& settings)
       : equation(physics),
+        steady(settings.steps.steady),
         boundary(make_boundary(layout, equation.variables(), settings.boundaries)),
         ghosts(make_face_exchange(layout.mesh, {equation.variables(), settings.vectors})),
         mean_mesh(make_mean_mesh(layout.mesh, measures, boundary, settings.source.exists(),
@@ -63,6 +65,7 @@ struct Solver::Parts {
                               *means.low_order, *means.predictor, *means.limiter})) {}
 
   const Equation& equation;
+  SteadySettings steady;
   Boundary boundary;
   std::unique_ptr<FaceExchange> ghosts;
   MeanMesh mean_mesh;
@@ -170,11 +173,17 @@ void Solver::set_past_steps(const std::vector<double>& steps) {
   parts_->stepper->builder().restore(steps);
 }
 
+SteadyControl* Solver::steady_control() const { return parts_->stepper->steady_control(); }
+
+bool Solver::keeps_total(int variable) const { return parts_->steady.keeps_total.at(variable); }
+
 std::vector<CellArray> Solver::stored_arrays() {
   Stepper& stepper = *parts_->stepper;
   const int cells = parts_->mean_mesh.graph.cell_count();
   std::vector<CellArray> list;
   add_arrays("state", stepper.state(), false, cells, list);
+  if (stepper.steady_control() != nullptr)
+    add_arrays("iterate", stepper.rhs(0), false, cells, list);
   int age = 0;
   for (const StageTableBuilder::PastRhs& past : stepper.builder().history()) {
     add_arrays("rate_" + std::to_string(++age), stepper.rhs(past.source), true, cells, list);

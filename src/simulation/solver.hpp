@@ -8,6 +8,7 @@
 #include "src/space/equation.hpp"
 #include "src/space/layout.hpp"
 #include "src/space/source_settings.hpp"
+#include "src/time/steady_control.hpp"
 #include "src/time/step_result.hpp"
 #include "src/time/step_settings.hpp"
 
@@ -78,6 +79,10 @@ class Solver {
   /// The step sizes in the history of an Adams method, the newest first.
   std::vector<double> past_steps() const;
   void set_past_steps(const std::vector<double>& steps);
+
+  /// Null unless the method is steady.
+  SteadyControl* steady_control() const;
+  bool keeps_total(int variable) const;
 
   /// The state and the right-hand sides of that history: the device data that a checkpoint stores.
   std::vector<CellArray> stored_arrays();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "src/time/steady_control.hpp"
 #include "src/time/step_result.hpp"
 
 namespace corral {
@@ -9,7 +10,7 @@ inline constexpr int survey_interval = 8;
 
 /// What a run has done so far.
 struct Statistics {
-  double time = 0;
+  double time = 0;  ///< A steady run counts each iteration as 1.
   std::int64_t steps = 0;
   std::int64_t retried_steps = 0;
   std::int64_t unstable_surveys = 0;  ///< The surveyed steps that were unstable, and stood.
@@ -26,6 +27,7 @@ struct Statistics {
   SolverCounts last_step_solver;
   SolverCounts low_order_solver;
   Balance balance;
+  SteadyControl steady;
   /// The largest change of a total that boundaries and sources do not explain, relative to the
   /// variable's scale.
   double conservation_defect = 0;

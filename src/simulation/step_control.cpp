@@ -48,6 +48,15 @@ constexpr double unstable_reduction = 0.85;
 constexpr double least_courant = 0.5;
 constexpr double fraction_recovery = 1.0005;
 
+/// A step that follows its error aims at this part of the step that would just pass, and changes by
+/// at most these factors. The error over the change is of third order in the step.
+constexpr double error_safety = 0.85;
+constexpr double least_step_change = 0.2;
+constexpr double largest_step_change = 3;
+/// It keeps to at least this CFL number. No step resolves a shock, whose error is then that of the
+/// mesh.
+constexpr double least_error_cfl = 0.25;
+
 }  // namespace
 
 double StepControl::rate_of(const Survey& survey) const {
@@ -62,6 +71,11 @@ void StepControl::start(const Survey& survey, double rate) {
 
 double StepControl::usual_step(double rate) const {
   if (settings_.step) return *settings_.step;
+  if (settings_.follows_error) {
+    const double longest = std::min(settings_.end / (forcing_varies_ ? 2 * least_steps : 1),
+                                    resolved_source_step / memory.source.undamped);
+    return memory.limit < HUGE_VAL ? longest : std::min(1 / rate, longest);
+  }
   // The rate of the means is the higher only where a boundary's state is faster than any node.
   const bool is_automatic = settings_.is_automatic();
   const double courant =
@@ -96,6 +110,16 @@ bool StepControl::passes(double step, const Survey& survey) {
   return true;
 }
 
+bool StepControl::passes(double step, double error, double rate) {
+  const double least = rate > 0 ? least_error_cfl / rate : 0;
+  const double factor = error_safety * std::cbrt(settings_.tolerance / error);
+  // A step that was cut short for an output says little about a longer one.
+  const double longest =
+      std::max(largest_step_change * step, memory.limit < HUGE_VAL ? memory.limit : 0);
+  memory.limit = std::max(std::clamp(factor * step, least_step_change * step, longest), least);
+  return error <= settings_.tolerance || step <= (1 + landing_slack) * least;
+}
+
 bool StepControl::was_unstable(double step, const Survey& survey) const {
   return step * rate_of(survey) > settings_.courant.waves &&
          survey.scatter > settings_.courant.scatter;
@@ -120,6 +144,7 @@ bool StepControl::may_spare_source(double step, double rate) const {
 }
 
 void StepControl::accept() {
+  if (settings_.follows_error) return;
   const double of_method = settings_.method.is_implicit() ? implicit_recovery : explicit_recovery;
   memory.limit *= settings_.is_automatic() ? automatic_recovery : of_method;
 }

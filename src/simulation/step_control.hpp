@@ -46,6 +46,9 @@ class StepControl {
   /// Whether an automatic step stands. If not, the next attempt is shorter.
   bool passes(double step, const Survey& survey);
 
+  /// Whether a step with this estimate of its error stands. It sets the next either way.
+  bool passes(double step, double error, double rate);
+
   /// Whether a step that the case prescribed was unstable.
   bool was_unstable(double step, const Survey& survey) const;
 

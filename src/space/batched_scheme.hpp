@@ -68,12 +68,50 @@ class BatchedScheme : public SpaceScheme {
     run(tables, kept_[request.forcing], stage, limits);
   }
 
+  void linearise(const Evaluation& request, const Limits& limits,
+                 const Jacobian& jacobian) override {
+    evaluate(request, limits);
+    kernels_.linearise(tables_for(request), kept_[request.forcing].boundary, request.work, limits,
+                       jacobian);
+  }
+
+  Field make_work() const override {
+    Field work = make_field(true);
+    work.blending = {"corral::field::blending", rows_, 1};
+    if (layout_.settings.face_flux == FluxKind::hybrid)
+      work.levels = {"corral::field::levels", rows_, 1};
+    return work;
+  }
+
+  void indicate(const Field& state, const Limits& limits, bool is_steady,
+                const FieldView& to) override {
+    StageArguments stage{};
+    stage.input = view_of(state);
+    stage.is_limited = true;
+    exchange_stencils(tables_, stage.input);
+    kernels_.find_traces(tables_, boundary_, stage, limits);
+    const Batched<double> levels = levels_of(stage.input);
+    with_exchange(traces_of(stage.input), {stage.input.blending, levels}, [](Items) {});
+    const bool has_blending = is_steady || stage.input.blending.data != nullptr;
+    copy_levels(levels, to.levels, to.blending);
+    if (has_blending) kernels_.indicate(tables_, stage.input, limits, to.blending);
+  }
+
+  /// It also clears the blending. Public because CUDA allows no lambda in a private function.
+  void copy_levels(Batched<double> from, Batched<double> to, Batched<double> blending) const {
+    launch(
+        "corral::copy_levels", padded(cells_), KOKKOS_LAMBDA(int cell) {
+          blending(cell, 0) = 0;
+          if (to.data != nullptr) to(cell, 0) = from(cell, 0);
+        });
+  }
+
   void load(Batched<double> values, const Field& field) override {
     kernels_.load(tables_, {values}, view_of(field));
   }
 
  protected:
-  virtual Tables tables_for(const Evaluation& /*request*/) const { return tables_; }
+  virtual Tables tables_for(const Evaluation& request) const = 0;
 
   /// The array of face values (traces) that the neighbour table points into.
   virtual Batched<double> traces_of(const FieldView& input) const = 0;
@@ -95,6 +133,18 @@ class BatchedScheme : public SpaceScheme {
     if (input.ghosts != nullptr) exchange_.emplace(layout_.mesh, neighbours, *input.ghosts);
   }
 
+  const Boundary& kept_boundary(int number) const { return kept_[number].boundary; }
+
+  /// Calls work(items) on all items, each once the traces and cell data beyond its sides are there.
+  void with_exchange(Batched<double> traces, std::initializer_list<Batched<double>> cell_data,
+                     const std::function<void(Items)>& work) {
+    exchange_ ? exchange_->overlap(traces, cell_data, work) : work({padded(cells_) / lanes});
+  }
+
+  Unknowns unknowns_with(int states, int side_points) const {
+    return {cells_, variables_, states, side_points, {}, source_reads_state_};
+  }
+
   /// `solution` is the array of a Field that holds the values at the solution points. Within a cell
   /// they start at `first_point`.
   BatchedScheme(const SchemeInput& input, BatchedArray<double> Field::*solution, int first_point)
@@ -106,6 +156,8 @@ class BatchedScheme : public SpaceScheme {
         solution_(solution),
         first_point_(first_point),
         sides_(sides_of(layout_.mesh.largest_shape()) + (input.source.exists() ? 1 : 0)),
+        source_reads_state_(input.source.gravity ||
+                            (input.source.program && input.source.program->inputs().has_state())),
         owned_kernels_(input.equation.scheme_kernels(input.layout.settings)),
         kernels_(dynamic_cast<const SchemeKernels<Tables>&>(*owned_kernels_)),
         boundary_(input.boundary),
@@ -146,9 +198,8 @@ class BatchedScheme : public SpaceScheme {
     kernels_.find_traces(tables, forcing.boundary, stage, limits);
     if (formula_source_ && tables.source.data != nullptr)
       evaluate_source(stage, forcing.time, limits);
-    if (!exchange_) return kernels_.advance(tables, stage, limits, {padded(cells_) / lanes});
-    exchange_->overlap(traces_of(stage.input), {stage.input.blending, levels_of(stage.input)},
-                       [&](Items some) { kernels_.advance(tables, stage, limits, some); });
+    with_exchange(traces_of(stage.input), {stage.input.blending, levels_of(stage.input)},
+                  [&](Items some) { kernels_.advance(tables, stage, limits, some); });
   }
 
   /// A formula such as sqrt(u) may need a scalar within its bounds, which round-off or a
@@ -189,6 +240,7 @@ class BatchedScheme : public SpaceScheme {
   Part solution_;
   int first_point_;
   int sides_;
+  bool source_reads_state_;
   std::unique_ptr<AnySchemeKernels> owned_kernels_;
   const SchemeKernels<Tables>& kernels_;
   Boundary boundary_;

@@ -2,7 +2,7 @@
 
 #include "kernels/space/combination.hpp"
 #include "kernels/space/correction.hpp"
-#include "kernels/space/iterate.hpp"
+#include "kernels/space/jacobian.hpp"
 #include "kernels/space/point_formulas.hpp"
 #include "kernels/space/survey.hpp"
 #include "src/space/cell_values.hpp"
@@ -16,25 +16,28 @@ class FormulaSource;
 struct Unknowns {
   int cells = 0;
   int variables = 0;
-  int states = 1;                     ///< Per cell.
-  bool is_modal = false;              ///< States are modes, the mean first; else nodal values.
-  bool is_compact = true;             ///< Only cells that share a face act on each other.
-  std::vector<double> weights = {1};  ///< mean = sum(weight * state), on an affine cell.
+  int states = 1;       ///< Per cell.
+  int side_points = 1;  ///< The traces on each side.
+  /// The state that each trace is. If it is empty, the states are modes, the mean first.
+  std::vector<int> trace_nodes = {};
+  bool has_source = false;  ///< One that depends on the state.
 
+  bool is_modal() const { return trace_nodes.empty(); }
   int per_cell() const { return states * variables; }
 };
 
 /// A request for du/dt.
 struct Evaluation {
-  Iterate at;      ///< Where to evaluate. If it has no values, at `work` as it is.
-  FieldView work;  ///< Receives `at` raised to its floors; holds the blending coefficients.
+  Iterate at;  ///< Where to evaluate. If it has no values, at `work` as it is.
+  /// Receives `at` raised to its floors. It holds the blending coefficients and dissipation levels,
+  /// which the state does not change. At the coefficient 1, every scheme is of first order.
+  FieldView work;
   Batched<double> rhs;
   Batched<double> side_fluxes = {};  ///< Receives the flux out of each side, unless null.
   int forcing = 0;                   ///< The number that was passed to `keep_forcing`.
-  /// The low-order (LO) variant: no reconstruction in finite volumes; graph viscosity and no source
-  /// in DGSEM.
-  bool is_low_order = false;
+  bool is_low_order = false;         ///< DGSEM with graph viscosity, and no source.
   double viscosity = 0;
+  bool is_steady = false;  ///< The blending coefficients stand in for a slope limiter.
 };
 
 /// A conservative discretisation in space.
@@ -80,6 +83,24 @@ class SpaceScheme {
   virtual void keep_forcing(int number) = 0;
 
   virtual void evaluate(const Evaluation& request, const Limits& limits) = 0;
+
+  /// Whether it has `differentiate`.
+  virtual bool has_exact_derivative() const { return false; }
+
+  /// Writes to `rhs` the derivative of du/dt along the iterate's direction. `tangent` is work space
+  /// like the values of a field.
+  virtual void differentiate(const Evaluation& /*request*/, Batched<double> /*tangent*/) {}
+
+  /// Evaluates, and differentiates there.
+  virtual void linearise(const Evaluation& request, const Limits& limits,
+                         const Jacobian& jacobian) = 0;
+
+  /// A field for `Evaluation::work`.
+  virtual Field make_work() const = 0;
+
+  /// Writes the blending coefficients and levels that a state asks for to those of `to`.
+  virtual void indicate(const Field& state, const Limits& limits, bool is_steady,
+                        const FieldView& to) = 0;
 
   /// Loads a solver's unknowns into a field, ready for `correct`.
   virtual void load(Batched<double> values, const Field& field) = 0;

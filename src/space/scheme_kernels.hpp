@@ -1,10 +1,9 @@
 #pragma once
 
 #include "kernels/portable/items.hpp"
-#include "kernels/space/boundary.hpp"
 #include "kernels/space/combination.hpp"
 #include "kernels/space/correction.hpp"
-#include "kernels/space/iterate.hpp"
+#include "kernels/space/jacobian.hpp"
 
 namespace corral {
 
@@ -26,6 +25,14 @@ class SchemeKernels : public AnySchemeKernels {
   virtual void correct(const Tables& tables, const Correction& correction,
                        const Limits& limits) const = 0;
   virtual void load(const Tables& tables, const Iterate& iterate, const FieldView& field) const = 0;
+
+  // These need the traces of `input`.
+
+  /// Writes the blending coefficients that the input asks for.
+  virtual void indicate(const Tables& tables, const FieldView& input, const Limits& limits,
+                        Batched<double> blending) const = 0;
+  virtual void linearise(const Tables& tables, const Boundary& boundary, const FieldView& input,
+                         const Limits& limits, const Jacobian& jacobian) const = 0;
 
  protected:
   static int items(const Tables& tables) { return static_cast<int>(tables.reports.extent(0)); }

@@ -63,7 +63,9 @@ ImplicitStageTable implicit_stage_table_of(const Tableau& tableau) {
     table.stages.push_back(stage);
   }
   table.stages.back().times = {1};
-  table.stages.back().saved.reset();
+  if (tableau.embedded.empty()) table.stages.back().saved.reset();
+  for (std::size_t l = 0; l < tableau.embedded.size(); ++l)
+    table.error.push_back({static_cast<int>(l), tableau.b[l] - tableau.embedded[l]});
   return table;
 }
 

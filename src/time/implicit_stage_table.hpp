@@ -20,6 +20,8 @@ struct ImplicitStage {
 struct ImplicitStageTable {
   std::optional<int> start_rhs;  ///< Where du/dt at the start of the step is stored.
   std::vector<ImplicitStage> stages;
+  /// The error of a step is about step sum_l error_l f_l. Empty if there is no estimate.
+  std::vector<WeightedSum::Term> error = {};
 
   int stored_rhs_count() const;
 

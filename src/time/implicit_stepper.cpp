@@ -12,6 +12,10 @@
 namespace corral {
 namespace {
 
+/// A change below this part of the scales counts as this much, so that a flow that has come to rest
+/// takes ever longer steps.
+constexpr double least_change = 1e-6;
+
 class ImplicitStepper final : public Stepper {
  public:
   explicit ImplicitStepper(const StepperInput& input)
@@ -30,7 +34,7 @@ class ImplicitStepper final : public Stepper {
   void prepare() override {
     if (solver_) return;
     low_order_.prepare();
-    solver_.emplace(input_, low_order_);
+    solver_.emplace(input_, low_order_, limits_, result_);
     stage_ = scheme_.make_field(true);
     rhs_.resize(input_.settings.method.registers());
     for (Field& rhs : rhs_) rhs = scheme_.make_field(false);
@@ -44,7 +48,7 @@ class ImplicitStepper final : public Stepper {
     const StepContext step{state_, time, size, table.latest_time(), forcing};
     result_ = {};
     if (!low_order_.run(step, limits_, result_)) return result_;
-    solver_->begin(step, limits_, result_);
+    solver_->begin(step);
     if (table.start_rhs) {
       set_forcing(step, {0});
       solver_->compute_rhs(state_, rhs_[*table.start_rhs]);
@@ -57,6 +61,7 @@ class ImplicitStepper final : public Stepper {
       solver_->raise_weights(stage_);
       if (stage.saved) save_rhs(step, stage, rhs_[*stage.saved]);
     }
+    if (!table.error.empty() && result_.failure == StepFailure::none) estimate_error(table, step);
     return result_;
   }
 
@@ -98,8 +103,6 @@ class ImplicitStepper final : public Stepper {
     }
     scheme_.load(*values, stage_);
     input_.limiter.take_means(state_, stage_);
-    if (!stage.coupling.empty() && input_.settings.limiter.mode != LimiterMode::off)
-      solver_->repair_undershoots(stage_);
     return true;
   }
 
@@ -129,6 +132,18 @@ class ImplicitStepper final : public Stepper {
     implicit::add(cells_, values, inverse, 0, values);
     implicit::add(cells_, stage_.integrated_flux.view(), inverse, 0, rhs.integrated_flux.view());
     add_known_rhs(stage, -1 / diagonal, values, rhs.integrated_flux.view());
+  }
+
+  /// Relative to the change of the step, so that one tolerance suits any Mach number.
+  void estimate_error(const ImplicitStageTable& table, const StepContext& step) {
+    const Batched<double> sum = solver_->base();
+    implicit::clear(cells_, sum);
+    for (const auto& [source, weight] : table.error)
+      implicit::add(cells_, rhs_[source].values.view(), step.size * weight, 1, sum);
+    const double error = solver_->norm_of_base();
+    implicit::copy(cells_, stage_.values.view(), sum);
+    implicit::add(cells_, state_.values.view(), -1, 1, sum);
+    result_.error = error / (solver_->norm_of_base() + least_change);
   }
 
   StepperInput input_;

@@ -20,6 +20,12 @@ constexpr int low_order_newton_iterations = 40;
 constexpr double low_order_linear_tolerance = 1e-2;
 constexpr int low_order_linear_iterations = 500;
 
+/// A linearised step is exact if its nonlinear residual is within this factor of the tolerance. It
+/// is usable if GMRES reached this reduction, and its differences allow none below the last.
+constexpr double linearised_exact_factor = 10;
+constexpr double linearised_reduction = 1e-3;
+constexpr double least_linear_tolerance = 1e-7;
+
 // Allowances for round-off. All are round, safe choices.
 
 /// The round-off of a residual is epsilon (this + stiffness): that of the states, and of the
@@ -48,7 +54,10 @@ NewtonSettings tightened(NewtonSettings settings) {
 void LowOrderStep::prepare() {
   if (std::exchange(is_prepared_, true)) return;
   if (has_viscosity()) {
-    work_ = input_.scheme.make_field(true);
+    viscous_.emplace(input_.scheme, input_.graph, limits_, [this](Evaluation& request) {
+      request.is_low_order = true;
+      request.viscosity = input_.settings.limiter.viscosity * limits_.speed;
+    });
     nodal_ = input_.scheme.make_field(false);
   }
   if (stage().coupling.empty()) return;
@@ -58,17 +67,28 @@ void LowOrderStep::prepare() {
                  {"corral::predictor::floors", unknowns.cells, max_quantities},
                  {"corral::predictor::scales", unknowns.cells, unknowns.variables},
                  {"corral::predictor::changes", unknowns.cells, 1}};
-  if (input_.settings.limiter.low_order == LowOrderKind::subcycled) return;
-  const auto viscous = [this](const Iterate& at, int node, bool /*is_compact*/,
-                              Batched<double> rhs) { evaluate_with_viscosity(at, node, rhs, {}); };
-  newton_.emplace(has_viscosity() ? RightHandSide{unknowns, viscous} : mean_rhs(),
-                  static_cast<int>(stage().times.size()), colour_cells(input_.layout.mesh),
-                  tightened(input_.settings.newton), mean_rhs());
+}
+
+/// With the automatic choice, most runs never need it.
+void LowOrderStep::make_solver() {
+  NewtonInput input = newton_input(input_);
+  input.settings = tightened(input.settings);
+  RightHandSide function = viscous_ ? viscous_->right_hand_side() : mean_rhs();
+  function.unknowns.has_source = false;
+  newton_.emplace(function, static_cast<int>(stage().times.size()), input);
+}
+
+bool LowOrderStep::subcycles(const StepContext& step) const {
+  const LowOrderKind kind = input_.settings.limiter.low_order;
+  if (kind != LowOrderKind::automatic) return kind == LowOrderKind::subcycled;
+  return stage().coupling.empty() ||
+         2 * input_.layout.mesh.dim * step.duration() * input_.balance(step.start).rate <=
+             substeps_per_solve;
 }
 
 bool LowOrderStep::run(const StepContext& step, Limits& limits, StepResult& result) {
   const Region region("corral::low_order");
-  const bool is_subcycled = input_.settings.limiter.low_order == LowOrderKind::subcycled;
+  const bool is_subcycled = subcycles(step);
   for (std::size_t node = 0; node < stage().times.size(); ++node) {
     limits = step.forcing(step.time + stage().times[node] * step.size);
     if (has_viscosity()) input_.scheme.keep_forcing(static_cast<int>(node));
@@ -95,7 +115,8 @@ bool LowOrderStep::run(const StepContext& step, Limits& limits, StepResult& resu
 
 bool LowOrderStep::step_once(const StepContext& step, StepResult& result) {
   input_.low_order.begin(step.start, limits_);
-  if (!newton_) return step_explicitly(step);
+  if (stage().coupling.empty()) return step_explicitly(step);
+  if (!newton_) make_solver();
   set_up_system(step);
   ++result.low_order_solver.stages;
   const bool is_linearised = input_.settings.limiter.low_order == LowOrderKind::linearised;
@@ -155,7 +176,9 @@ bool LowOrderStep::solve(const StepContext& step, SolverCounts& counts) {
   const double tolerance = tightened(input_.settings.newton).tolerance;
   const bool is_scalar = system.unknowns().variables == 1;
   const Newton::Result result =
-      newton_->solve(is_scalar ? 0 : tolerance, round_off(step) / round_off_goal_divisor, counts);
+      newton_->solve({is_scalar ? 0 : tolerance, round_off(step) / round_off_goal_divisor,
+                      system.span() * input_.balance(step.start).rate},
+                     counts);
   if (!result.has_converged && !(result.reduction <= tolerance)) return false;
 
   const int last = system.nodes() - 1;
@@ -173,30 +196,32 @@ bool LowOrderStep::solve(const StepContext& step, SolverCounts& counts) {
 
 /// One step of Newton's method, with the fluxes linearised too, so that it is conservative.
 bool LowOrderStep::solve_linearised(const StepContext& step, SolverCounts& counts) {
-  const Newton::Linearised found = newton_->solve_linearised(counts);
+  const double tolerance = tightened(input_.settings.newton).tolerance;
+  StageSystem& system = newton_->system();
+  implicit::set_steps(1, 0, system.steps());
+  const double initial = newton_->evaluate();
+  if (initial == 0) return solve(step, counts);
+  const NewtonStep taken = newton_->step(std::max(tolerance, least_linear_tolerance), true, counts);
   // For a linear law this is backward Euler, which can be solved to round-off.
-  if (found.is_exact) return solve(step, counts);
-  if (!found.has_converged) return false;
-  const Iterate start = newton_->system().iterate(0);
+  if (taken.after <= linearised_exact_factor * tolerance * initial) return solve(step, counts);
+  newton_->undo();
+  if (!(taken.linear_reduction <= linearised_reduction)) return false;
+  const Iterate start = system.iterate(0);
+  const double difference = system.step_along(newton_->direction());
   Iterate moved = start;
-  moved.direction = newton_->system().split(found.direction)[0];
-  moved.step = -found.difference_step;
-  input_.low_order.add_fluxes_of(moved, step.duration() / found.difference_step);
-  input_.low_order.add_fluxes_of(start, -step.duration() / found.difference_step);
+  moved.direction = system.split(newton_->direction())[0];
+  moved.step = -difference;
+  input_.low_order.add_fluxes_of(moved, step.duration() / difference);
+  input_.low_order.add_fluxes_of(start, -step.duration() / difference);
   input_.low_order.add_fluxes_of(start, step.duration());
   return true;
 }
 
-void LowOrderStep::evaluate_with_viscosity(const Iterate& at, int node, Batched<double> rhs,
-                                           Batched<double> side_fluxes) const {
-  const double viscosity = input_.settings.limiter.viscosity * limits_.speed;
-  input_.scheme.evaluate({at, view_of(work_), rhs, side_fluxes, node, true, viscosity}, limits_);
-}
-
 void LowOrderStep::add_viscous_fluxes(const Iterate& at, int node, double duration) const {
-  evaluate_with_viscosity(at, node, nodal_.values.view(), work_.integrated_flux.view());
-  implicit::add(input_.graph.cell_count(), work_.integrated_flux.view(), duration,
-                node == 0 ? 0 : 1, nodal_.integrated_flux.view());
+  const Batched<double> side_fluxes = viscous_.value().work().integrated_flux.view();
+  viscous_.value().evaluate(at, node, nodal_.values.view(), side_fluxes);
+  implicit::add(input_.graph.cell_count(), side_fluxes, duration, node == 0 ? 0 : 1,
+                nodal_.integrated_flux.view());
 }
 
 bool LowOrderStep::load_nodal_values(const Field& field) const {
@@ -214,8 +239,10 @@ LowOrderPrediction LowOrderStep::predict(const Field& start, const Limits& limit
 RightHandSide LowOrderStep::mean_rhs() const {
   const Unknowns unknowns = input_.scheme.unknowns();
   return {{unknowns.cells, unknowns.variables},
-          [this](const Iterate& at, int /*node*/, bool /*is_compact*/, Batched<double> rhs) {
-            input_.low_order.compute_rhs(at, rhs);
+          [this](const Iterate& at, int /*node*/, Batched<double> rhs,
+                 Batched<double> /*side_fluxes*/) { input_.low_order.compute_rhs(at, rhs); },
+          [this](int /*node*/, const Jacobian& jacobian, Batched<double> /*scratch*/) {
+            input_.low_order.linearise(jacobian);
           }};
 }
 

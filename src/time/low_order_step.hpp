@@ -1,6 +1,7 @@
 #pragma once
 
 #include "src/implicit/newton.hpp"
+#include "src/time/frozen_scheme.hpp"
 #include "src/time/stepper.hpp"
 
 namespace corral {
@@ -15,6 +16,10 @@ struct StepContext {
 
   double duration() const { return latest_time * size; }
 };
+
+inline NewtonInput newton_input(const StepperInput& input) {
+  return {input.settings.newton, input.layout.mesh, input.graph, input.predictor};
+}
 
 /// Runs the chosen low-order (LO) scheme. Its means and time-integrated face fluxes stay in the
 /// LowOrderScheme, where the limiter reads them.
@@ -37,8 +42,6 @@ class LowOrderStep {
 
   /// The low-order predictor, from the last LO step. Valid until the next.
   LowOrderPrediction predict(const Field& start, const Limits& limits) const;
-  /// du/dt of the LO scheme on cell means.
-  RightHandSide mean_rhs() const;
 
   /// dt times the spectral radius, where `signal_rate` is the largest signal speed over cell width.
   /// An explicit step is stable below about 1.
@@ -54,8 +57,9 @@ class LowOrderStep {
   void set_up_system(const StepContext& step);
   bool solve(const StepContext& step, SolverCounts& counts);
   bool solve_linearised(const StepContext& step, SolverCounts& counts);
-  void evaluate_with_viscosity(const Iterate& at, int node, Batched<double> rhs,
-                               Batched<double> side_fluxes) const;
+  void make_solver();
+  bool subcycles(const StepContext& step) const;
+  RightHandSide mean_rhs() const;
   void add_viscous_fluxes(const Iterate& at, int node, double duration) const;
   bool has_viscosity() const {
     return input_.settings.limiter.low_order == LowOrderKind::graph_viscosity;
@@ -69,7 +73,7 @@ class LowOrderStep {
     BatchedArray<double> means, floors, scales, changes;
   } prediction_;
   std::optional<Newton> newton_;
-  Field work_;   // For graph viscosity: the iterate, raised to its floors.
+  std::optional<FrozenScheme> viscous_;  // DGSEM with graph viscosity.
   Field nodal_;  // For graph viscosity: the integrated flux, and du/dt or the final values.
   bool has_nodal_values_ = false;
 };

@@ -113,6 +113,25 @@ Tableau alexander(int stages) {
   return {{{}, {(1 - g) / 2}, {first, second}}, {first, second, g}, {g, g, g}};
 }
 
+/// ESDIRK4(3)6L[2]SA of Kennedy and Carpenter (2003): L-stable, of order 4 and stage order 2.
+Tableau kennedy_carpenter() {
+  const std::vector<double> last = {82889.0 / 524892, 0, 15625.0 / 83664, 69875.0 / 102672,
+                                    -2260.0 / 8211};
+  std::vector<double> b = last;
+  b.push_back(0.25);
+  return {{{},
+           {0.25},
+           {8611.0 / 62500, -1743.0 / 31250},
+           {5012029.0 / 34652500, -654441.0 / 2922500, 174375.0 / 388108},
+           {15267082809.0 / 155376265600, -71443401.0 / 120774400, 730878875.0 / 902184768,
+            2285395.0 / 8070912},
+           last},
+          b,
+          {0, 0.25, 0.25, 0.25, 0.25, 0.25},
+          {4586570599.0 / 29645900160, 0, 178811875.0 / 945068544, 814220225.0 / 1159782912,
+           -3700637.0 / 11593932, 61727.0 / 225920}};
+}
+
 const std::vector<std::pair<std::string, TimeMethod>>& methods() {
   static const std::vector<std::pair<std::string, TimeMethod>> table = {
       {"forward-euler", method_of({{{}}, {1}})},
@@ -125,7 +144,8 @@ const std::vector<std::pair<std::string, TimeMethod>>& methods() {
       {"carpenter-kennedy", {carpenter_kennedy()}},
       {"backward-euler", method_of({{{}}, {1}, {1}})},
       {"dirk22", method_of(alexander(2))},
-      {"dirk33", method_of(alexander(3))}};
+      {"dirk33", method_of(alexander(3))},
+      {"esdirk43", method_of(kennedy_carpenter())}};
   return table;
 }
 
@@ -152,6 +172,12 @@ TimeMethod method_of(const Tableau& tableau) {
 TimeMethod adams(int order, bool is_implicit) {
   TimeMethod method = named_method(is_implicit ? "dirk33" : "ssprk33");
   method.adams_order = order;
+  return method;
+}
+
+TimeMethod steady_method() {
+  TimeMethod method = named_method("backward-euler");
+  method.is_steady = true;
   return method;
 }
 

@@ -50,6 +50,7 @@ struct Tableau {
   std::vector<std::vector<double>> a;
   std::vector<double> b;
   std::vector<double> diagonal = {};  ///< Empty for an explicit method.
+  std::vector<double> embedded = {};  ///< The weights of a method of one order less, if any.
 };
 
 /// Where a row of the tableau, apart from its last entry a, is w times the row before it, with 0 <=

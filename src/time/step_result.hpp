@@ -34,6 +34,7 @@ struct StepResult {
   std::int64_t evaluations = 0;  ///< How often the space scheme computed du/dt.
   Extrema extrema;
   LimiterCounts counts;
+  double error = 0;     ///< The estimated error of the step over its change, if the method has one.
   SolverCounts solver;  ///< Of the HO stages.
   SolverCounts low_order_solver;
 };

@@ -7,6 +7,7 @@
 #include "src/space/layout.hpp"
 #include "src/space/scheme.hpp"
 #include "src/time/stage_table_builder.hpp"
+#include "src/time/steady_control.hpp"
 #include "src/time/step_result.hpp"
 #include "src/time/step_settings.hpp"
 
@@ -35,6 +36,9 @@ class Stepper {
   /// The last attempt, for `SpaceScheme::survey`.
   virtual SurveyedStep attempted_step() { return {view_of(state()), view_of(latest())}; }
 
+  /// Null unless it iterates toward a steady state. `rhs` then has the arrays that it keeps.
+  virtual SteadyControl* steady_control() { return nullptr; }
+
   /// Makes the result of the last attempt the state.
   virtual void accept() = 0;
 };
@@ -53,6 +57,7 @@ struct StepperInput {
 
 std::unique_ptr<Stepper> make_explicit_stepper(const StepperInput& input);
 std::unique_ptr<Stepper> make_implicit_stepper(const StepperInput& input);
+std::unique_ptr<Stepper> make_steady_stepper(const StepperInput& input);
 
 inline void include(Extrema& extrema, const CellReport& report) {
   Extrema seen;

@@ -14,6 +14,7 @@ struct TimeMethod {
   int adams_order = 0;               ///< 0 for a one-step method.
   /// The step of a LO scheme that is not subcycled. With no coupling, it is forward Euler.
   ImplicitStage low_order = {};
+  bool is_steady = false;  ///< Its tables are those of backward Euler, in pseudo-time.
 
   bool is_implicit() const { return !implicit.stages.empty(); }
 

@@ -34,7 +34,7 @@ struct Problem {
     std::vector<double> values(size);
     for (int i = 0; i < size; ++i) values[i] = std::sin(1.0 * i * i);
     copy_to_device(right, values.data(), size * sizeof(double));
-    return Gmres(space, restart)
+    return Gmres(space, restart, preconditioner != nullptr)
         .solve([&](Vector from, Vector to) { multiply(from, to); }, preconditioner, right,
                tolerance, iterations, solution);
   }

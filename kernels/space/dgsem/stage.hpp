@@ -26,9 +26,11 @@ struct Scheme {
   FluxKind face_flux;
   FluxKind subcell_flux;
   bool captures_shocks;
+  bool is_frozen;          ///< A solver has set the blending coefficients, which stand as they are.
   bool has_slopes;         ///< The subcells are of second order, and have their own indicator.
   Batched<double> source;  ///< Per node; null if there is none.
   Gravity gravity;
+  double viscosity;  ///< The coefficient of graph viscosity, which a kernel of its own adds.
   Array<CellReport> reports;  ///< One per work item.
 };
 
@@ -258,6 +260,7 @@ struct StageKernel : CellWriter<Equation, Shape> {
     // Second-order subcells cost little accuracy, and damp the wake of a shock.
     const double fraction = scheme.has_slopes ? 1 : neighbour_fraction;
     Lanes weight = own.get<Vec<Lanes, 1>>(cell, 0)[0];
+    if (scheme.is_frozen) return weight;
     for (int side = 0; side < Shape::sides; ++side) {
       weight = max(fraction * scheme.geometry.neighbours.beyond(own, cell, side), weight);
     }
@@ -293,6 +296,17 @@ struct StageKernel : CellWriter<Equation, Shape> {
   /// First-order subcells with the hybrid flux are second-order ones whose slopes have no reach.
   CORRAL_INLINE bool takes_muscl() const {
     return scheme.has_slopes || scheme.subcell_flux == FluxKind::hybrid;
+  }
+};
+
+/// Writes the blending coefficients that a stage would take.
+template <class Equation, class Shape>
+struct BlendingKernel {
+  StageKernel<Equation, Shape> stage;
+  Batched<double> blending;
+
+  CORRAL_PHASE void operator()(int item) const {
+    blending.set(item * lanes, 0, Vec<Lanes, 1>{{stage.blending_coefficient(item * lanes)}});
   }
 };
 

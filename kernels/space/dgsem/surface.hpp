@@ -3,9 +3,9 @@
 // is twice the arithmetic of a face kernel, but no traces or fluxes go through memory.
 
 #include "kernels/physics/fluxes.hpp"
-#include "kernels/space/boundary.hpp"
 #include "kernels/space/dgsem/element.hpp"
 #include "kernels/space/dgsem/geometry.hpp"
+#include "kernels/space/jacobian.hpp"
 
 namespace corral::dgsem {
 
@@ -88,30 +88,39 @@ struct ExteriorKernel {
   Boundary boundary;
   Batched<double> values;
 
-  CORRAL_INLINE Vec<double, Shape::dim> unit_normal(const BoundaryFace& face, int point) const {
-    const auto metrics = geometry.metrics_of<Shape::dim>(face.cell);
-    const double* metric = metrics.first + Shape::side_node(face.side, point) * metrics.node_stride;
-    const auto normal = Vec<double, Shape::dim>::from(
-        [&](long d) { return metric[(2 + face.side / 2 * Shape::dim + d) * batch_width]; });
-    return (face.side % 2 == 0 ? -1 : 1) / norm(normal) * normal;
-  }
-
   /// The mean over the line of nodes that ends in the point.
-  CORRAL_INLINE State line_mean(const BoundaryFace& face, int point, const State& trace) const {
+  CORRAL_INLINE State line_mean(const BoundaryFace& face, int point, const State& trace,
+                                Batched<double> from) const {
     const int direction = face.side / 2;
     State mean = trace;
     for (int i = 0; i < Shape::line_nodes; ++i) {
       const int node = Shape::line_start(direction, point) + i * Shape::stride(direction);
-      mean += 0.5 * operators.weights[i] * (values.get<State>(face.cell, node) - trace);
+      mean += 0.5 * operators.weights[i] * (from.get<State>(face.cell, node) - trace);
     }
     return mean;
   }
 
+  CORRAL_INLINE BoundaryTrace<Equation> trace_at(const BoundaryFace& face, int point) const {
+    return trace_at(face, point, values);
+  }
+
+  CORRAL_INLINE BoundaryTrace<Equation> trace_at(const BoundaryFace& face, int point,
+                                                 Batched<double> from) const {
+    const int node = Shape::side_node(face.side, point);
+    const auto metrics = geometry.metrics_of<Shape::dim>(face.cell);
+    const double* metric = metrics.first + node * metrics.node_stride;
+    const auto normal = Vec<double, Shape::dim>::from(
+        [&](long d) { return metric[(2 + face.side / 2 * Shape::dim + d) * batch_width]; });
+    const State trace = from.get<State>(face.cell, node);
+    return {(face.side % 2 == 0 ? -1 : 1) / norm(normal) * normal,
+            Shape::line_weight(operators, point) * norm(normal), trace,
+            reads_inside(face.kind) ? line_mean(face, point, trace, from) : trace};
+  }
+
   CORRAL_INLINE State exterior(int index, int point) const {
-    const BoundaryFace face = boundary.faces(index);
-    const State trace = values.get<State>(face.cell, Shape::side_node(face.side, point));
-    return exterior_state(equation, boundary, index, point, trace, unit_normal(face, point),
-                          [&] { return line_mean(face, point, trace); });
+    const BoundaryTrace<Equation> at = trace_at(boundary.faces(index), point);
+    return exterior_state(equation, boundary, index, point, at.trace, at.unit,
+                          [&] { return at.inside; });
   }
 
   CORRAL_INLINE void operator()(int item) const {

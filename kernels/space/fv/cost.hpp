@@ -13,7 +13,6 @@ Cost reconstruction_cost(const Equation& equation, const Scheme& scheme) {
   constexpr double variables = Equation::variables;
   const double traces = scheme.faces.traces();
   const Cost copy{0, 8 * (1 + traces) * variables};
-  if (scheme.stencils.is_constant) return copy;
   const SlopeLimiter limiter = scheme.stencils.limiter;
   const double members =
       static_cast<double>(scheme.stencils.offsets.size()) / padded(scheme.faces.cells);

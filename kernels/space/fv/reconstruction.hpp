@@ -21,7 +21,8 @@ struct Stencils {
   /// Limit each trace by itself, as MUSCL does with a parabola in 1D. Otherwise one factor serves
   /// the cell.
   bool limits_each_trace = false;
-  bool is_constant = false;  ///< Every trace is the mean.
+  /// A solver's coefficient b for each cell, which scales its slopes by 1 - b; null for none.
+  Batched<double> blending;
 };
 
 template <class Equation>
@@ -39,14 +40,12 @@ struct ReconstructionKernel {
   Batched<double> means;
   Batched<double> traces;
   bool scales_traces;  ///< Scale the traces into the admissible set, if the fluxes need that.
+  /// Unless null, it receives the most by which a slope is limited, from 0 to 1.
+  Batched<double> losses = {};
 
   CORRAL_PHASE void operator()(int item) const {
     const int cell = item * lanes;
     const State mean = means.get<State>(cell, 0);
-    if (stencils.is_constant) {
-      for (int k = 0; k < faces.traces(); ++k) traces.set(cell, k, mean);
-      return;
-    }
     State storage[dim == 1 ? 2 : 8];  // At most two points on each of four sides.
     const Span<State> values = span_of(storage, faces.traces());
     State rise = State::filled(0);
@@ -76,8 +75,14 @@ struct ReconstructionKernel {
 
     if (stencils.limiter == SlopeLimiter::relaxed) relax(cell, mean, rise, fall);
     const int group = dim == 1 && stencils.limits_each_trace ? 1 : values.size;
+    Lanes least = 1;
     for (int k = 0; k < values.size && stencils.limiter != SlopeLimiter::none; k += group) {
-      limit(rise, fall, {&values[k], group});
+      least = min(limit(rise, fall, {&values[k], group}), least);
+    }
+    if (losses.data != nullptr) return losses.set(cell, 0, Vec<Lanes, 1>{{1 - least}});
+    if (stencils.blending.data != nullptr) {
+      const Lanes kept = 1 - stencils.blending.get<Vec<Lanes, 1>>(cell, 0)[0];
+      for (State& value : values) value = kept * value;
     }
     for (State& value : values) value += mean;
     if constexpr (!Equation::is_scalar) {
@@ -105,14 +110,18 @@ struct ReconstructionKernel {
     }
   }
 
-  CORRAL_INLINE void limit(const State& rise, const State& fall, Span<State> increments) const {
+  /// Returns the least factor.
+  CORRAL_INLINE Lanes limit(const State& rise, const State& fall, Span<State> increments) const {
+    Lanes least = 1;
     for (int i = 0; i < State::size; ++i) {
       Lanes largest = 0;
       for (const State& increment : increments) largest = max(abs(increment[i]), largest);
       const Lanes ratio = select(largest > 0, min(rise[i], fall[i]) / largest, 2);
       const Lanes factor = slope_factor(stencils.limiter, ratio);
       for (State& increment : increments) increment[i] *= factor;
+      least = min(factor, least);
     }
+    return least;
   }
 };
 

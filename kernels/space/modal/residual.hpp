@@ -10,10 +10,9 @@
 namespace corral::modal {
 
 /// Sets `rhs` to the mean of f(u) . grad(monomial).
-template <class Equation, class Primitive, class State>
+template <class Equation, class Values, class Primitive, class State>
 CORRAL_PHASE void set_volume_term(const Equation equation, const Basis& basis, int cell,
-                                  Batched<double> values, const Primitive& mean,
-                                  State* __restrict__ rhs) {
+                                  Values values, const Primitive& mean, State* __restrict__ rhs) {
   constexpr int dim = Equation::dim;
   Vec<Lanes, dim> gradients[dim];
   State mean_fluxes[dim];
@@ -27,7 +26,7 @@ CORRAL_PHASE void set_volume_term(const Equation equation, const Basis& basis, i
   const int first = basis.points - basis.weights.components;
   for (int index = first; index < basis.points; ++index) {
     Primitive point;
-    equation.set_primitive(point, values.stream<State>(cell, index));
+    equation.set_primitive(point, values.template stream<State>(cell, index));
     State fluxes[dim];
     CORRAL_UNROLL
     for (int d = 0; d < dim; ++d) fluxes[d] = equation.flux(point, gradients[d]) - mean_fluxes[d];
@@ -53,16 +52,21 @@ CORRAL_PHASE void set_volume_term(const Equation equation, const Basis& basis, i
   }
 }
 
+/// Integrals over the faces of a cell, over its volume.
+struct FaceRates {
+  Lanes waves = 0;  ///< Of the wave speed.
+  Lanes jumps = 0;  ///< Of that times the relative jump of the shock sensor, on inner faces.
+};
+
 /// Adds the face fluxes to `rhs`, and writes their integral over each side to `side_fluxes`.
-/// Returns the rate at which jumps cross the cell: the integral over its inner faces of the wave
-/// speed times the relative jump of the shock sensor, over its volume.
 template <class Equation, class Primitive, class State>
-CORRAL_PHASE Lanes add_surface_term(const Equation equation, const Basis& basis,
-                                    const FacePoints& faces, const Limits& limits, int cell,
-                                    Batched<double> values, const Primitive& mean,
-                                    State* __restrict__ rhs, State* __restrict__ side_fluxes) {
+CORRAL_PHASE FaceRates add_surface_term(const Equation equation, const Basis& basis,
+                                        const FacePoints& faces, const Limits& limits, int cell,
+                                        Batched<double> values, const Primitive& mean,
+                                        State* __restrict__ rhs, State* __restrict__ side_fluxes) {
   const Lanes inverse_volume = faces.inverse_volume(cell);
   Lanes jumps[2 * Equation::dim] = {};
+  FaceRates rates;
   integrate_faces(
       equation, faces, values, cell, side_fluxes, [&](const FacePoint<Equation>& point) {
         const Lanes weight = inverse_volume * point.weight;
@@ -73,21 +77,21 @@ CORRAL_PHASE Lanes add_surface_term(const Equation equation, const Basis& basis,
 
         const Lanes interior = equation.shock_sensor(point.interior.u, limits);
         const Lanes exterior = equation.shock_sensor(point.exterior.u, limits);
-        jumps[point.side] += weight *
-                             equation.wave_speed(point.interior, point.exterior, point.normal) *
-                             abs(exterior - interior) / (abs(exterior) + abs(interior));
+        const Lanes rate =
+            weight * equation.wave_speed(point.interior, point.exterior, point.normal);
+        rates.waves += rate;
+        jumps[point.side] += rate * abs(exterior - interior) / (abs(exterior) + abs(interior));
       });
 
-  Lanes rate = 0;
   for (int side = 0; side < faces.sides; ++side) {
     const int* offsets = faces.neighbours.at(cell, side, neighbour_offset);
     const double first_exterior = 1.0 * padded(faces.cells) * values.components;
     const Lanes offset = from_lanes([&](int lane) { return offsets[lane]; });
     const int* cells = faces.neighbours.at(cell, side, neighbour_cell);
     const auto is_remote = from_lanes([&](int lane) { return cells[lane]; }) >= padded(faces.cells);
-    rate += select(offset < first_exterior || is_remote, jumps[side], 0);
+    rates.jumps += select(offset < first_exterior || is_remote, jumps[side], 0);
   }
-  return rate;
+  return rates;
 }
 
 }  // namespace corral::modal

@@ -17,9 +17,22 @@ struct Scheme {
   Basis basis;
   FacePoints faces;
   double damping = 0;         ///< The strength of shock capturing.
+  Batched<double> blending;   ///< A solver's coefficients, which add to the damping; null for none.
+  bool follows_jumps = true;  ///< If not, those coefficients are all the damping.
   Batched<double> source;     ///< Per point; null if there is none.
   Array<CellReport> reports;  ///< One per work item.
 };
+
+/// A blending coefficient b damps like a relative jump of b / (1 - b + this) on every face. At b =
+/// 1 it leaves about this fraction of the modes.
+inline constexpr double flat_remainder = 1e-6;
+
+/// The rate from which the decay of the modes follows, in a solver's equation.
+CORRAL_INLINE Lanes solver_damping(const Scheme& scheme, int cell, const FaceRates& rates) {
+  const Lanes blend = scheme.blending.get<Vec<Lanes, 1>>(cell, 0)[0];
+  return (scheme.follows_jumps ? rates.jumps : 0) +
+         rates.waves * blend / (1 - blend + flat_remainder);
+}
 
 template <class Equation>
 struct CellWriter {
@@ -70,19 +83,19 @@ struct StageKernel : CellWriter<Equation> {
     PrimitiveOf<Equation, Lanes> mean;
     equation.set_primitive(mean, stage.input.means.template get<State>(cell, 0));
     set_volume_term(equation, basis, cell, stage.input.points, mean, rhs);
-    const Lanes jump_rate = add_surface_term(equation, basis, scheme.faces, this->limits, cell,
+    const FaceRates rates = add_surface_term(equation, basis, scheme.faces, this->limits, cell,
                                              stage.input.points, mean, rhs, side_fluxes);
     side_fluxes[sides] = add_source(cell, rhs);
     basis.to_modes(cell, rhs);
     if (stage.is_residual_only) {
-      if (scheme.damping > 0) add_damping(cell, jump_rate, rhs);
+      if (scheme.damping > 0) add_damping(cell, solver_damping(scheme, cell, rates), rhs);
       return store_rhs(stage, cell, span_of(rhs, basis.modes), span_of(side_fluxes, sides + 1));
     }
 
     typename Base::Modes modes;
     const State net_outflow =
         combine(stage, cell, span_of(rhs, basis.modes), span_of(side_fluxes, sides + 1), modes);
-    if (scheme.damping > 0) damp(abs(stage.next_sum.rhs_weight) * jump_rate, modes);
+    if (scheme.damping > 0) damp(abs(stage.next_sum.rhs_weight) * rates.jumps, modes);
 
     // The face fluxes define the mean. A mode that is not finite must show in it.
     State sum = modes[0];

@@ -8,6 +8,7 @@
 #include "kernels/portable/launch.hpp"
 #include "kernels/space/dgsem/cost.hpp"
 #include "kernels/space/dgsem/survey.hpp"
+#include "kernels/space/dgsem/tangent.hpp"
 #include "kernels/space/dgsem/team_stage.hpp"
 #include "src/space/dgsem/info.hpp"
 #include "src/space/scheme_kernels.hpp"
@@ -19,6 +20,13 @@ class DgsemKernels : public SchemeKernels<dgsem::Scheme> {
   /// Writes the survey of each work item.
   virtual void survey(const dgsem::Scheme& scheme, const SurveyedStep& step, const Limits& limits,
                       const Array<Survey>& surveys) const = 0;
+
+  /// Writes an iterate and its direction, with what lies beyond the boundary.
+  virtual void load_tangent(const dgsem::Scheme& scheme, const Boundary& boundary,
+                            const Iterate& iterate, Batched<double> values,
+                            Batched<double> tangent) const = 0;
+  virtual void differentiate(const dgsem::Scheme& scheme, const FieldView& input,
+                             Batched<double> tangent, Batched<double> result, Items some) const = 0;
 };
 
 template <class Equation, int Degree, Mapping How = native_mapping>
@@ -70,6 +78,28 @@ class DgsemKernelsOf final : public DgsemKernels {
            cell_grain);
   }
 
+  void indicate(const dgsem::Scheme& scheme, const FieldView& input, const Limits& limits,
+                Batched<double> blending) const override {
+    StageArguments stage{};
+    stage.input = input;
+    launch("corral::dgsem::blending", items(scheme),
+           dgsem::BlendingKernel<Equation, Shape>{{writer(scheme, limits), stage}, blending},
+           cell_grain);
+  }
+
+  void linearise(const dgsem::Scheme& scheme, const Boundary& boundary, const FieldView& input,
+                 const Limits& /*limits*/, const Jacobian& jacobian) const override {
+    launch_balanced("corral::dgsem::jacobian", items(scheme),
+                    dgsem::JacobianKernel<Equation>{equation_, scheme, {Degree}, input, jacobian});
+    using Exterior = dgsem::ExteriorKernel<Equation, Shape>;
+    launch("corral::jacobian::boundary", boundary.face_count() * Shape::lines,
+           BoundaryJacobianKernel<Equation, Exterior>{
+               {equation_, scheme.operators, scheme.geometry, boundary, input.values},
+               scheme.face_flux,
+               input.levels,
+               jacobian});
+  }
+
   void survey(const dgsem::Scheme& scheme, const SurveyedStep& step, const Limits& limits,
               const Array<Survey>& surveys) const override {
     declare_cost([&] {
@@ -78,6 +108,25 @@ class DgsemKernelsOf final : public DgsemKernels {
     launch("corral::dgsem::survey", items(scheme),
            dgsem::SurveyKernel<Equation, Shape>{equation_, scheme, limits, step, surveys},
            cell_grain);
+  }
+
+  void load_tangent(const dgsem::Scheme& scheme, const Boundary& boundary, const Iterate& iterate,
+                    Batched<double> values, Batched<double> tangent) const override {
+    declare_cost([&] { return 1.0 * scheme.geometry.cells * values.components * Cost{2, 32}; });
+    launch("corral::dgsem::load", items(scheme),
+           LoadTangentKernel<Equation>{iterate, values, tangent}, cell_grain);
+    const dgsem::ExteriorKernel<Equation, Shape> exterior{equation_, scheme.operators,
+                                                          scheme.geometry, boundary, values};
+    launch("corral::dgsem::exterior", boundary.face_count() * Shape::lines, exterior);
+    launch("corral::dgsem::exterior", boundary.face_count() * Shape::lines,
+           dgsem::ExteriorTangentKernel<Equation, Shape>{exterior, tangent, iterate.scales});
+  }
+
+  void differentiate(const dgsem::Scheme& scheme, const FieldView& input, Batched<double> tangent,
+                     Batched<double> result, Items some) const override {
+    launch_balanced("corral::dgsem::tangent", some.count,
+                    OnItems<dgsem::TangentKernel<Equation>>{
+                        {equation_, scheme, {Degree}, input, tangent, result}, some});
   }
 
  private:

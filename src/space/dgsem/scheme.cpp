@@ -1,7 +1,6 @@
 // The host side of DGSEM.
 
 #include "kernels/space/dgsem/graph_viscosity.hpp"
-#include "src/base/polynomials.hpp"
 #include "src/space/batched_scheme.hpp"
 #include "src/space/dgsem/info.hpp"
 #include "src/space/dgsem/kernels.hpp"
@@ -21,6 +20,7 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
              [degree = settings.degree](int side, int k) { return side_node(degree, side, k); }}),
         dim_(mesh.dim),
         degree_(settings.degree),
+        has_slopes_(settings.has_subcell_slopes),
         surveys_("corral::surveys", padded(cells_) / lanes),
         join_surveys_("corral::survey", padded(cells_) / lanes) {
     tables_.operators = make_operators(settings);
@@ -33,7 +33,7 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
     // The subcell finite volumes need a dissipative flux, which the face flux need not be.
     tables_.subcell_flux =
         is_dissipative(settings.face_flux) ? settings.face_flux : FluxKind::rusanov;
-    tables_.has_slopes = settings.has_subcell_slopes;
+    tables_.has_slopes = settings.finds_trouble;
     tables_.captures_shocks = settings.subcell_weight > 0;
     connect(input, neighbours_);
     if (input.source.gravity)
@@ -50,9 +50,11 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
   }
 
   Unknowns unknowns() const override {
-    std::vector<double> weights = tensor_weights(lobatto(degree_), dim_);
-    for (double& weight : weights) weight /= 2 * dim_;
-    return {cells_, variables_, points_, false, true, weights};
+    const int lines = points_ / (degree_ + 1);
+    Unknowns unknowns = unknowns_with(points_, lines);
+    for (int trace = 0; trace < 2 * dim_ * lines; ++trace)
+      unknowns.trace_nodes.push_back(side_node(degree_, trace / lines, trace % lines));
+    return unknowns;
   }
 
   Survey survey(const SurveyedStep& step, const Limits& limits) const override {
@@ -62,7 +64,23 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
 
   void evaluate(const Evaluation& request, const Limits& limits) override {
     BatchedScheme::evaluate(request, limits);
-    if (request.is_low_order) dim_ == 1 ? add_viscosity<1>(request) : add_viscosity<2>(request);
+    add_viscosity(request, request.work.values);
+  }
+
+  /// Limited slopes and sources of the state have no kernel on dual numbers.
+  bool has_exact_derivative() const override {
+    return !has_slopes_ && !unknowns_with(0, 0).has_source;
+  }
+
+  void differentiate(const Evaluation& request, Batched<double> tangent) override {
+    const auto& own = dynamic_cast<const DgsemKernels&>(kernels());
+    const dgsem::Scheme tables = tables_for(request);
+    const FieldView& work = request.work;
+    own.load_tangent(tables, kept_boundary(request.forcing), request.at, work.values, tangent);
+    with_exchange(work.values, {work.blending, work.levels}, [](Items) {});
+    with_exchange(tangent, {},
+                  [&](Items some) { own.differentiate(tables, work, tangent, request.rhs, some); });
+    add_viscosity(request, tangent);
   }
 
  private:
@@ -73,6 +91,8 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
   /// to add dissipation.
   dgsem::Scheme tables_for(const Evaluation& request) const override {
     dgsem::Scheme tables = tables_;
+    tables.is_frozen = true;
+    tables.viscosity = request.viscosity;
     tables.captures_shocks = !request.is_low_order;
     if (request.is_low_order) {
       tables.source = {};
@@ -83,19 +103,24 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
     return tables;
   }
 
+  void add_viscosity(const Evaluation& request, Batched<double> values) const {
+    if (request.viscosity > 0)
+      dim_ == 1 ? add_viscosity<1>(request, values) : add_viscosity<2>(request, values);
+  }
+
   template <int Dim>
-  void add_viscosity(const Evaluation& request) const {
-    launch(
-        "corral::dgsem::graph_viscosity", padded(cells_) / lanes,
-        dgsem::GraphViscosityKernel<Dim>{tables_.operators, tables_.geometry, degree_, variables_,
-                                         request.viscosity, request.work.values, request.rhs},
-        cell_grain);
+  void add_viscosity(const Evaluation& request, Batched<double> values) const {
+    launch("corral::dgsem::graph_viscosity", padded(cells_) / lanes,
+           dgsem::GraphViscosityKernel<Dim>{tables_.operators, tables_.geometry, degree_,
+                                            variables_, request.viscosity, values, request.rhs},
+           cell_grain);
   }
 
   NeighbourTable neighbours_;
   BatchedArray<double> potential_;
   int dim_;
   int degree_;
+  bool has_slopes_;
   Array<Survey> surveys_;
   OrderedReduction<Survey> join_surveys_;
 };

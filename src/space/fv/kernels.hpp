@@ -2,6 +2,7 @@
 // Launches the finite-volume kernels, which take the equation as a template argument.
 
 #include "kernels/portable/launch.hpp"
+#include "kernels/space/face_jacobian.hpp"
 #include "kernels/space/fv/cost.hpp"
 #include "kernels/space/mean_levels.hpp"
 #include "src/space/fv/info.hpp"
@@ -43,6 +44,21 @@ class FvKernelsOf final : public SchemeKernels<fv::Scheme> {
   void load(const fv::Scheme& scheme, const Iterate& iterate,
             const FieldView& field) const override {
     launch("corral::fv::load", items(scheme), LoadKernel<Equation>{iterate, field.means});
+  }
+
+  void indicate(const fv::Scheme& scheme, const FieldView& input, const Limits& limits,
+                Batched<double> blending) const override {
+    launch("corral::fv::indicate", items(scheme),
+           fv::ReconstructionKernel<Equation>{equation_, scheme.faces, scheme.stencils, limits,
+                                              equation_.admissible_set(limits), input.means,
+                                              scheme.traces, false, blending},
+           cell_grain);
+  }
+
+  void linearise(const fv::Scheme& scheme, const Boundary& boundary, const FieldView& input,
+                 const Limits& /*limits*/, const Jacobian& jacobian) const override {
+    differentiate_faces<Equation>({equation_, scheme.faces, boundary, input.means, scheme.traces},
+                                  jacobian);
   }
 
  private:

@@ -35,7 +35,6 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
         faces_(input, traces_per_cell(input.layout)),
         traces_("corral::fv::traces", faces_.stored_cells(), faces_.view().traces() * variables_),
         allowances_("corral::fv::allowances", cells_, 2),
-        is_compact_(settings.degree == 0),
         first_ghost_(std::max(rows_, padded(cells_))) {
     if (input.ghosts != nullptr) rows_ = row_of(mesh.cells_with_ghosts());
     const std::vector<char> is_near_boundary = add_stencils(mesh, settings, input.ghosts);
@@ -56,12 +55,12 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
 
   Field make_field(bool holds_state) const override { return basic_field(cells_, 1, holds_state); }
 
-  Unknowns unknowns() const override { return {cells_, variables_, 1, false, is_compact_}; }
+  Unknowns unknowns() const override { return unknowns_with(1, faces_.view().points); }
 
  private:
   Batched<double> traces_of(const FieldView& /*input*/) const override { return traces_.view(); }
-  Batched<double> levels_of(const FieldView& /*input*/) const override {
-    return faces_.view().levels;
+  Batched<double> levels_of(const FieldView& input) const override {
+    return input.levels.data != nullptr ? input.levels : faces_.view().levels;
   }
 
   /// Up to second order, the mean will do at every point.
@@ -80,10 +79,9 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
     return {interior_states_.view(), 0, 1, input.means};
   }
 
-  void exchange_stencils(const fv::Scheme& tables, const FieldView& input) override {
+  void exchange_stencils(const fv::Scheme& /*tables*/, const FieldView& input) override {
     faces_.exchange_means(input.means);
-    if (stencil_halo_ && !tables.stencils.is_constant)
-      stencil_halo_->exchange({&stencil_plan_, input.means.data});
+    if (stencil_halo_) stencil_halo_->exchange({&stencil_plan_, input.means.data});
   }
 
   /// Where the mean of a cell or ghost of the mesh is stored.
@@ -108,7 +106,10 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
 
   fv::Scheme tables_for(const Evaluation& request) const override {
     fv::Scheme tables = tables_;
-    if (request.is_low_order) tables.stencils.is_constant = true;
+    tables.faces.levels = request.work.levels;
+    tables.faces.has_frozen_levels = true;
+    tables.stencils.blending = request.work.blending;
+    if (request.is_steady) tables.stencils.limiter = SlopeLimiter::none;
     return tables;
   }
 
@@ -208,7 +209,6 @@ class FiniteVolumes final : public BatchedScheme<fv::Scheme> {
   BatchedArray<double> allowances_;
   std::unique_ptr<StoredPoints> interior_points_;  // For a source of the state.
   BatchedArray<double> interior_states_;
-  bool is_compact_;
   int first_ghost_;  // The row of the first ghost of the mesh, after those of the remote faces.
   std::optional<Halo> stencil_halo_;
   Halo::Plan stencil_plan_;

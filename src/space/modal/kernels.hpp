@@ -2,8 +2,10 @@
 // Launches the modal DG kernels, which take the equation as a template argument.
 
 #include "kernels/portable/launch.hpp"
+#include "kernels/space/face_jacobian.hpp"
 #include "kernels/space/mean_levels.hpp"
 #include "kernels/space/modal/cost.hpp"
+#include "kernels/space/modal/jacobian.hpp"
 #include "src/space/modal/info.hpp"
 #include "src/space/scheme_kernels.hpp"
 
@@ -40,6 +42,22 @@ class ModalKernelsOf final : public SchemeKernels<modal::Scheme> {
             const FieldView& field) const override {
     launch("corral::dg::load", items(scheme),
            modal::LoadKernel<Equation>{scheme.basis, iterate, field}, cell_grain);
+  }
+
+  void indicate(const modal::Scheme& scheme, const FieldView& input, const Limits& limits,
+                Batched<double> blending) const override {
+    launch("corral::dg::blending", items(scheme),
+           modal::BlendingKernel<Equation>{equation_, scheme, limits, input, blending}, cell_grain);
+  }
+
+  void linearise(const modal::Scheme& scheme, const Boundary& boundary, const FieldView& input,
+                 const Limits& limits, const Jacobian& jacobian) const override {
+    if (jacobian.states > 1) {
+      launch_balanced("corral::dg::jacobian", items(scheme),
+                      modal::JacobianKernel<Equation>{equation_, scheme, limits, input, jacobian});
+    }
+    differentiate_faces<Equation>({equation_, scheme.faces, boundary, input.means, input.points},
+                                  jacobian);
   }
 
  private:

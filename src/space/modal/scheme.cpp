@@ -45,12 +45,21 @@ class ModalDg final : public BatchedScheme<modal::Scheme> {
     return field;
   }
 
-  Unknowns unknowns() const override { return {cells_, variables_, modes_, true}; }
+  Unknowns unknowns() const override { return unknowns_with(modes_, faces_.view().points); }
 
  private:
   Batched<double> traces_of(const FieldView& input) const override { return input.points; }
-  Batched<double> levels_of(const FieldView& /*input*/) const override {
-    return faces_.view().levels;
+  Batched<double> levels_of(const FieldView& input) const override {
+    return input.levels.data != nullptr ? input.levels : faces_.view().levels;
+  }
+
+  modal::Scheme tables_for(const Evaluation& request) const override {
+    modal::Scheme tables = tables_;
+    tables.faces.levels = request.work.levels;
+    tables.faces.has_frozen_levels = true;
+    tables.blending = request.work.blending;
+    tables.follows_jumps = !request.is_steady;
+    return tables;
   }
 
   void exchange_stencils(const modal::Scheme& /*tables*/, const FieldView& input) override {

@@ -1,0 +1,321 @@
+#pragma once
+// Incomplete factors with a block for each cell (Persson and Peraire, 2008):
+//
+//   A ~ (D + L) D^-1 (D + U),   D_i = A_ii - sum over earlier neighbours j of A_ij D_j^-1 A_ji,
+//
+// where L and U are the parts of A that couple a cell to its earlier and later neighbours. Only
+// D^-1 is stored. A_ij x_j is the change of the flux out of cell j, lifted into cell i.
+
+#include "kernels/implicit/block_inverse.hpp"
+#include "kernels/portable/dense.hpp"
+
+namespace corral::implicit {
+
+/// What lies beyond a side of a cell.
+struct Across {
+  enum Kind : char { nothing, earlier, later };
+
+  int cell = 0;
+  char side = 0;
+  bool is_reversed = false;
+  Kind kind = nothing;
+};
+
+/// `V` is the number of variables.
+template <class T, int V>
+struct CellIlu {
+  using State = Vec<double, V>;
+  static constexpr int max_side_points = max_degree + 1;
+
+  struct Scratch : BlockScratch<T> {
+    State fluxes[max_side_points];
+  };
+
+  Jacobian jacobian;
+  BlockInverse<T> inverse;
+  int sides;
+  int side_points;
+  Array<int> trace_nodes;  ///< Empty for modes.
+  Array<Across> across;    ///< [cell][side]
+  /// [cell][variable or step]: the scales and the time step with which its block was built.
+  Array<double> units;
+  Array<State> fluxes;  ///< [cell][trace]: of the latest solution.
+  Array<T> work;        ///< [cell][unknown]: the right side, then the solution, in those units.
+  const int* front;     ///< The cells of a wavefront.
+  int front_size;
+
+  /// Returns the cell after an item, whose small arrays it prefetches. A wavefront is scattered in
+  /// memory.
+  CORRAL_INLINE int look_ahead(int item) const {
+    const long next = front[item + 1 < front_size ? item + 1 : item];
+    prefetch_bytes(&jacobian.faces(next * jacobian.traces * V * V),
+                   jacobian.traces * V * sizeof(State));
+    prefetch_bytes(&jacobian.inverse_masses(next * jacobian.states),
+                   jacobian.states * sizeof(double));
+    prefetch_bytes(&fluxes(next * jacobian.traces), jacobian.traces * sizeof(State));
+    prefetch_bytes(&work(next * inverse.blocks.stride), inverse.blocks.size * sizeof(T));
+    prefetch_bytes(inverse.pivot(static_cast<int>(next)), inverse.blocks.size * sizeof(short));
+    prefetch_bytes(&units(next * (V + 1)), 1);
+    prefetch_bytes(&across(next * sides), 1);
+    return static_cast<int>(next);
+  }
+
+  CORRAL_INLINE State scales(int cell) const {
+    return State::from([&](int i) { return units(cell * (V + 1L) + i); });
+  }
+
+  /// From a flux into a cell to its residual, but for the mass.
+  CORRAL_INLINE State row_factors(int cell) const {
+    return State::from(
+        [&](int i) { return units(cell * (V + 1L) + V) / units(cell * (V + 1L) + i); });
+  }
+
+  CORRAL_INLINE static State times(const State& a, const State& b) {
+    return State::from([&](int i) { return a[i] * b[i]; });
+  }
+
+  /// Calls visit(state, weight) for the terms of a trace.
+  template <class Visit>
+  CORRAL_INLINE void for_each_term(int cell, int trace, const Visit& visit) const {
+    if (trace_nodes.extent(0) > 0) return visit(trace_nodes(trace), 1.0);
+    const double* modes =
+        &jacobian.trace_modes((1L * cell * jacobian.traces + trace) * jacobian.states);
+    for (int mode = 0; mode < jacobian.states; ++mode) visit(mode, modes[mode]);
+  }
+
+  CORRAL_INLINE State face_column(int cell, int trace, int by) const {
+    const double* first = &jacobian.faces(((1L * cell * jacobian.traces + trace) * V + by) * V);
+    return State::from([&](int i) { return first[i]; });
+  }
+
+  CORRAL_INLINE int trace_beyond(Across beyond, int point) const {
+    return beyond.side * side_points + (beyond.is_reversed ? side_points - 1 - point : point);
+  }
+
+  /// Adds M^-1 T^t flux to the unknowns of a cell.
+  CORRAL_INLINE void lift(int cell, int trace, const State& flux, T* unknowns) const {
+    for_each_term(cell, trace, [&](int state, double weight) {
+      weight *= jacobian.inverse_masses(1L * cell * jacobian.states + state);
+      CORRAL_UNROLL
+      for (int i = 0; i < V; ++i) unknowns[state * V + i] += static_cast<T>(weight * flux[i]);
+    });
+  }
+
+  /// The change of the flux out of a point, if unknown k of the cell changes by unknown(k).
+  template <class Unknown>
+  CORRAL_INLINE State flux_of(int cell, int trace, const Unknown& unknown) const {
+    State change = State::filled(0);
+    for_each_term(cell, trace, [&](int state, double weight) {
+      change += weight * State::from([&](int i) { return unknown(state * V + i); });
+    });
+    change = times(change, scales(cell));
+    State flux = State::filled(0);
+    CORRAL_UNROLL
+    for (int by = 0; by < V; ++by) flux += change[by] * face_column(cell, trace, by);
+    return flux;
+  }
+
+  /// Names the columns of D^-1 for the entries of a right side that are not zero.
+  CORRAL_INLINE void select_columns(int cell, const T* right, Scratch& scratch) const {
+    const short* pivot = inverse.pivot(cell);
+    int count = 0;
+    for (int k = 0; k < inverse.blocks.size; ++k) {
+      scratch.columns[count] = k;
+      scratch.weights[count] = right[pivot[k]];
+      count += right[pivot[k]] != 0 ? 1 : 0;
+    }
+    scratch.count = count;
+  }
+};
+
+/// Completes the blocks of a wavefront to D, and inverts them.
+template <class T, int V>
+struct FactorKernel : CellIlu<T, V> {
+  using Base = CellIlu<T, V>;
+  using Base::inverse;
+  using Base::jacobian;
+  using Base::side_points;
+  using State = typename Base::State;
+  using Scratch = typename Base::Scratch;
+
+  Batched<double> source;  ///< d(mean of the source)/d(mean), by columns; null for none.
+
+  template <class ForEach>
+  CORRAL_INLINE void operator()(int item, Scratch& scratch, const ForEach& for_each) const {
+    const int cell = this->front[item];
+    if (!jacobian.is_stale(cell / lanes)) return;
+    [[maybe_unused]] const dense::FlushSubnormals guard;
+    const int next = this->look_ahead(item);
+    for_each(V, [&](int by) { add_own_terms(cell, by); });
+    for (int side = 0; side < this->sides; ++side) {
+      const Across beyond = this->across(cell * this->sides + side);
+      if (beyond.kind != Across::earlier) continue;
+      for (int column = 0; column < side_points * V; ++column)
+        subtract_echo(cell, side, beyond, column / V, column % V, scratch, for_each);
+    }
+    inverse.invert(cell, next, scratch, for_each);
+  }
+
+  CORRAL_INLINE T* column(int cell, int index) const {
+    return inverse.blocks.template column<T>(cell, index);
+  }
+
+  /// Adds the identity, the source and the cell's own face fluxes to the columns of one variable.
+  CORRAL_INLINE void add_own_terms(int cell, int by) const {
+    const State factors = this->scales(cell)[by] * this->row_factors(cell);
+    for (int k = by; k < inverse.blocks.size; k += V) {
+      column(cell, k)[k] += static_cast<T>(jacobian.diagonal(cell));
+      for (int i = 0; i < V && source.data != nullptr && k < jacobian.states * V; ++i)
+        column(cell, k)[k - by + i] -= static_cast<T>(factors[i] * source(cell, by * V + i));
+    }
+    for (int trace = 0; trace < jacobian.traces; ++trace) {
+      const State flux = Base::times(factors, this->face_column(cell, trace, by));
+      this->for_each_term(cell, trace, [&](int state, double weight) {
+        this->lift(cell, trace, weight * flux, column(cell, state * V + by));
+      });
+    }
+  }
+
+  /// Moves one variable of one trace, solves in the neighbour, and takes the flux that returns.
+  template <class ForEach>
+  CORRAL_INLINE void subtract_echo(int cell, int side, Across beyond, int point, int by,
+                                   Scratch& scratch, const ForEach& for_each) const {
+    const int other = beyond.cell;
+    const int trace = side * side_points + point;
+    for_each(1, [&](int) {
+      const State flux = Base::times(this->scales(cell)[by] * this->row_factors(other),
+                                     this->face_column(cell, trace, by));
+      int count = 0;
+      this->for_each_term(other, this->trace_beyond(beyond, point), [&](int state, double weight) {
+        weight *= jacobian.inverse_masses(1L * other * jacobian.states + state);
+        for (int i = 0; i < V; ++i, ++count) {
+          scratch.columns[count] = inverse.column_of(other)[state * V + i];
+          scratch.weights[count] = static_cast<T>(weight * flux[i]);
+        }
+      });
+      scratch.count = count;
+    });
+    inverse.combine(other, other, scratch, for_each);
+    const State factors = -1 * this->row_factors(cell);
+    const short* pivot = inverse.pivot(other);
+    for_each(side_points, [&](int k) {
+      scratch.fluxes[k] =
+          Base::times(factors, this->flux_of(other, this->trace_beyond(beyond, k),
+                                             [&](int i) { return scratch.sum[pivot[i]]; }));
+    });
+    for_each(1, [&](int) {
+      this->for_each_term(cell, trace, [&](int state, double weight) {
+        for (int k = 0; k < side_points; ++k) {
+          this->lift(cell, side * side_points + k, weight * scratch.fluxes[k],
+                     column(cell, state * V + by));
+        }
+      });
+    });
+  }
+};
+
+/// One wavefront of a sweep: forward, x = D^-1 (right - L x); backward, x -= D^-1 U x.
+template <class T, int V>
+struct SweepKernel : CellIlu<T, V> {
+  using Base = CellIlu<T, V>;
+  using Base::inverse;
+  using Base::side_points;
+  using Base::sides;
+  using State = typename Base::State;
+  using Scratch = typename Base::Scratch;
+
+  bool is_forward;
+  /// A right side whose square is below this counts as zero, which spares reading the block.
+  double negligible;
+
+  template <class ForEach>
+  CORRAL_INLINE void operator()(int item, Scratch& scratch, const ForEach& for_each) const {
+    [[maybe_unused]] const dense::FlushSubnormals guard;
+    const int cell = this->front[item];
+    const int next = this->look_ahead(item);
+    const int size = inverse.blocks.size;
+    T* x = &this->work(1L * cell * inverse.blocks.stride);
+    const Across::Kind from = is_forward ? Across::earlier : Across::later;
+    Rows<T>::for_each_strip(inverse.blocks.stride, for_each, [&](auto registers, int row) {
+      for (int r = 0; r < decltype(registers)::value; ++r) {
+        auto& entries = Rows<T>::at(x + row)[r];
+        Rows<T>::at(scratch.sum + row)[r] = is_forward ? entries : typename Rows<T>::Type{};
+        if (is_forward) entries = typename Rows<T>::Type{};
+      }
+    });
+    for_each(1, [&](int) {
+      gather(cell, from, scratch.sum);
+      scratch.count = 0;
+      if (!(square(scratch.sum, size) < negligible))
+        this->select_columns(cell, scratch.sum, scratch);
+    });
+    if (scratch.count > 0) {
+      inverse.combine(cell, next, scratch, for_each);
+      const short* pivot = inverse.pivot(cell);
+      for_each(size, [&](int k) { x[k] += scratch.sum[pivot[k]]; });
+    }
+    for_each(sides, [&](int side) {
+      const Across::Kind kind = this->across(cell * sides + side).kind;
+      if (kind == from || kind == Across::nothing) return;
+      for (int trace = side * side_points; trace < (side + 1) * side_points; ++trace) {
+        this->fluxes(1L * cell * this->jacobian.traces + trace) =
+            this->flux_of(cell, trace, [&](int i) { return x[i]; });
+      }
+    });
+  }
+
+  CORRAL_INLINE static T square(const T* x, int size) {
+    T sums[panel] = {};
+    for (int k = 0; k < size; k += panel) {
+      CORRAL_UNROLL
+      for (int j = 0; j < panel; ++j) sums[j] += x[k + j] * x[k + j];
+    }
+    return sums[0] + sums[1] + sums[2] + sums[3];
+  }
+
+  CORRAL_INLINE void gather(int cell, Across::Kind from, T* right) const {
+    const State factors = this->row_factors(cell);
+    for (int side = 0; side < sides; ++side) {
+      const Across beyond = this->across(cell * sides + side);
+      if (beyond.kind != from) continue;
+      for (int k = 0; k < side_points; ++k) {
+        const State& flux =
+            this->fluxes(1L * beyond.cell * this->jacobian.traces + this->trace_beyond(beyond, k));
+        this->lift(cell, side * side_points + k, Base::times(factors, flux), right);
+      }
+    }
+  }
+};
+
+/// Between a vector of the solver, in the present scales, and the work array.
+template <class T, int V>
+struct TransposeKernel : CellIlu<T, V> {
+  using State = Vec<double, V>;
+
+  Batched<double> vector;
+  Batched<double> present_scales;
+  int cells;
+  bool is_in;
+  bool adds;  ///< To the vector.
+
+  CORRAL_PHASE void operator()(int item) const {
+    for (int cell = item * lanes; cell < (item + 1) * lanes; ++cell) {
+      const State present = present_scales.get<State>(cell, 0);
+      const State built = this->scales(cell);
+      const State ratio =
+          State::from([&](int i) { return is_in ? present[i] / built[i] : built[i] / present[i]; });
+      T* x = &this->work(1L * cell * this->inverse.blocks.stride);
+      for (int state = 0; state < this->jacobian.states; ++state, x += V) {
+        double* entries = &vector(cell, state * V);
+        CORRAL_UNROLL
+        for (long i = 0; i < V; ++i) {
+          double& entry = entries[i * batch_width];
+          if (is_in) x[i] = static_cast<T>(ratio[i] * entry);
+          if (!is_in) entry = cell < cells ? (adds ? entry : 0) + ratio[i] * x[i] : 0;
+        }
+      }
+    }
+  }
+};
+
+}  // namespace corral::implicit

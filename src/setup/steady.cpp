@@ -1,0 +1,33 @@
+#include "src/setup/steady.hpp"
+
+#include "src/parallel/ranks.hpp"
+
+namespace corral {
+
+SteadySettings steady_settings(const Case& setup, const Mesh& mesh,
+                               const std::vector<BoundaryKind>& kinds) {
+  if (!setup.time.method.is_steady) return {};
+  const std::vector<Face> faces = boundary_faces(mesh);
+  const bool is_open = ranks::any(std::any_of(faces.begin(), faces.end(), [&](const Face& face) {
+    return kinds[face.boundary] != BoundaryKind::wall;
+  }));
+  const bool feels_forces = ranks::any(!faces.empty() || !mesh.rotations.empty());
+  const std::vector<int> vectors = vector_starts(setup.info->conserved, setup.dim());
+  const std::vector<Formula>& source = setup.source.conserved;
+
+  SteadySettings settings;
+  for (int i = 0; i < setup.equation->variables(); ++i) {
+    const bool is_component = std::any_of(vectors.begin(), vectors.end(), [&](int first) {
+      return i >= first && i < first + setup.dim();
+    });
+    const bool has_source =
+        (i > 0 && setup.source.gravity) ||
+        (!source.empty() && !(source[i].is_constant() && source[i].expression().number() == 0));
+    settings.keeps_total.at(i) = !is_open && !has_source && !(is_component && feels_forces);
+  }
+  // The LO scheme sees no source, and its local steps keep no total.
+  settings.marches_low_order = is_open && !setup.source.exist() && !setup.from;
+  return settings;
+}
+
+}  // namespace corral
