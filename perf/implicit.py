@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Measures when implicit steps pay, and which preconditioner is the fastest.
 
-The exit code is 1 if the graded mesh is not three times faster than explicit at about the same
-error, or if iterations grow by over a fifth under refinement.
+The exit code is 1 if implicit steps are not 10 times faster than explicit ones at about the same
+error, on the graded mesh and at Mach 0.01; if they cost over twice as much at CFL 10 on an even
+mesh; or if iterations grow by over a fifth under refinement.
 """
 
 from __future__ import annotations
@@ -19,17 +20,19 @@ CASES = HERE.parent / "cases"
 SHEAR = CASES / "kelvin-helmholtz.toml"
 GRADED = HERE / "graded.toml"
 DIRK33 = "time.method=dirk33"
+FIRST_ORDER_SUBCELLS = ("space.shock_capturing=subcell", "space.face_flux=rusanov")
 SOLVERS = {
-    "block": ("solver.preconditioner=block",),
-    "block, double": ("solver.preconditioner=block", "solver.precision=double"),
+    "ilu": ("solver.preconditioner=ilu",),
+    "ilu, double": ("solver.preconditioner=ilu", "solver.precision=double"),
+    "multilevel": ("solver.preconditioner=multilevel",),
     "block-jacobi": ("solver.preconditioner=block-jacobi",),
-    "two-level": ("solver.preconditioner=two-level",),
     "none": ("solver.preconditioner=none",),
 }
 
-# The targets on the graded mesh, relative to the explicit run.
-MIN_SPEEDUP = 3
+# The targets for stiff problems, and on an even mesh, relative to the explicit run.
+MIN_SPEEDUP = 10
 MAX_ERROR_RATIO = 1.2
+MAX_COST = 2
 # The target for GMRES iterations per step on a finer mesh, relative to the coarsest.
 MAX_ITERATION_GROWTH = 1.2
 
@@ -64,7 +67,7 @@ class Bench:
             result = Result(
                 statistics.median(summary["step_seconds"] for summary in found),
                 solver.get("linear_iterations", 0) / steps,
-                found[0]["errors"].get("density", {}).get("l1", float("nan")),
+                found[0]["errors"].get("velocity_y", {}).get("l1", float("nan")),
             )
             results.append(result)
             print(
@@ -76,11 +79,23 @@ class Bench:
         return results
 
 
-def graded(bench: Bench) -> bool:
-    runs = {f"CFL {cfl}": (DIRK33, f"time.cfl={cfl}") for cfl in (100, 30, 300)}
-    explicit, implicit, *_ = bench.compare("Graded 1000 to 1", GRADED, {"explicit": (), **runs})
-    is_faster = MIN_SPEEDUP * implicit.seconds <= explicit.seconds
-    return is_faster and implicit.error <= MAX_ERROR_RATIO * explicit.error
+def stiff(bench: Bench) -> bool:
+    runs: dict[str, tuple[str, ...]] = {
+        "explicit": (),
+        "esdirk43": ("time.method=esdirk43",),
+        **{f"dirk33, CFL {cfl}": (DIRK33, f"time.cfl={cfl}") for cfl in (30, 100, 300)},
+    }
+    passed = []
+    for title, case in (("Graded 1000 to 1", GRADED), ("Mach 0.01", HERE / "slow-vortex.toml")):
+        explicit, *implicit = bench.compare(title, case, runs)
+        passed.append(
+            any(
+                MIN_SPEEDUP * run.seconds <= explicit.seconds
+                and run.error <= MAX_ERROR_RATIO * explicit.error
+                for run in implicit
+            )
+        )
+    return all(passed)
 
 
 def refinement(bench: Bench) -> bool:
@@ -105,16 +120,21 @@ def preconditioners(bench: Bench) -> bool:
     return True
 
 
-def kelvin_helmholtz(bench: Bench) -> bool:
-    """Runs only one round, as it takes minutes. The explicit run has SSPRK33's default CFL."""
-    runs = {"explicit": ("time.method=ssprk33", "time.cfl=0.069"), "CFL 10": ()}
-    Bench(bench.program, 1, bench.threads).compare("Kelvin-Helmholtz", SHEAR, runs)
-    return True
+def even_mesh(bench: Bench) -> bool:
+    """Runs only one round, as it takes minutes."""
+    runs = {
+        "explicit": ("time.method=ssprk104", "time.cfl=auto"),
+        "ssprk33, subcell": ("time.method=ssprk33", "time.cfl=0.069", *FIRST_ORDER_SUBCELLS),
+        "dirk33, CFL 10": (DIRK33, "time.cfl=10"),
+    }
+    once = Bench(bench.program, 1, bench.threads)
+    results = [once.compare(case.stem, case, runs) for case in (SHEAR, CASES / "forward-step.toml")]
+    return all(found[-1].seconds <= MAX_COST * found[0].seconds for found in results)
 
 
 def main() -> int:
     parts = {
-        part.__name__: part for part in (graded, refinement, preconditioners, kelvin_helmholtz)
+        part.__name__: part for part in (stiff, refinement, preconditioners, even_mesh)
     }
     parser = options(__doc__)
     parser.add_argument("--threads", type=int, default=2)

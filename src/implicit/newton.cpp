@@ -109,10 +109,9 @@ Newton::Result Newton::solve(const Goal& goal, SolverCounts& counts, const Polic
     if ((is_held_back && policy && policy()) || is_rejected) evaluate();
 
     const double first = std::max(goal.courant / first_pseudo_cfl, 1.0);
-    pseudo_time = std::max(
-        pseudo_time / taken.step_factor(),
-        is_rejected || (is_held_back && taken.least_part < atof(getenv("HB"))) ? first : 0);
-    pseudo_time = std::min(pseudo_time, first * (getenv("PM") ? atof(getenv("PM")) : 4));
+    pseudo_time =
+        std::clamp(pseudo_time / taken.step_factor(), is_rejected || is_held_back ? first : 0,
+                   first * first_pseudo_cfl / least_pseudo_cfl);
     tolerance = std::min(
         std::max(std::pow(taken.ratio(), 2), tight_linear_fraction * settings.linear_tolerance),
         std::max(loose_linear_tolerance, settings.linear_tolerance));

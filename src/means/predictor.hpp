@@ -3,6 +3,7 @@
 #include "kernels/means/predictor.hpp"
 #include "kernels/means/update.hpp"
 #include "kernels/space/field.hpp"
+#include "src/base/position.hpp"
 
 namespace corral {
 
@@ -24,6 +25,11 @@ class LowOrderPredictor {
   virtual void keep_at_shocks(Batched<double> blending, Batched<double> levels) const = 0;
 
   virtual void update(const Update& update) const = 0;
+
+  /// Draws all means toward an admissible state by one factor, until they are admissible. That
+  /// keeps the totals that they share with it. Collective.
+  virtual void contract_means(const Variables& centre, Batched<double> means,
+                              const Limits& limits) const = 0;
 
   /// Brings each mean of `next` into the admissible set, along the line to that of `start`.
   virtual void limit_means(const Field& start, const Field& next, const Limits& limits) const = 0;

@@ -21,7 +21,10 @@ class LowOrderPredictorOf final : public LowOrderPredictor {
 
   LowOrderPredictorOf(const MeanBalance& balance, const LowOrderSchemeOf<Model>& low_order,
                       int cells)
-      : balance_(balance), low_order_(low_order), cells_(cells) {}
+      : balance_(balance),
+        low_order_(low_order),
+        cells_(cells),
+        largest_("corral::steady::contraction", padded(cells) / lanes) {}
 
   void predict(const Field& start, const Limits& limits,
                const LowOrderPrediction& prediction) const override {
@@ -67,6 +70,29 @@ class LowOrderPredictorOf final : public LowOrderPredictor {
            cell_grain);
   }
 
+  void contract_means(const Variables& centre, Batched<double> means,
+                      const Limits& limits) const override {
+    using State = StateOf<Equation, Lanes>;
+    const auto admissible = low_order_.model().base.admissible_set(limits);
+    const auto safe = to_state<State::size>(centre);
+    const auto loss = KOKKOS_LAMBDA(int item) {
+      State mean = means.template get<State>(item * lanes, 0);
+      const Lanes theta = scale_toward_mean(admissible, State::from([&](int i) { return safe[i]; }),
+                                            !contains(admissible, mean), Span<State>{&mean, 1});
+      return LargestRate{1 - lane_min(theta)};
+    };
+    const double largest =
+        low_order_.kernels().mesh.graph.joined(largest_(padded(cells_) / lanes, loss)).rate;
+    if (largest == 0) return;
+    // Away from the bound, so that round-off leaves no mean beyond it.
+    const double theta = (1 - largest) * (1 - largest);
+    launch(
+        "corral::steady::contract", padded(cells_), KOKKOS_LAMBDA(int cell) {
+          means.set(cell, 0,
+                    safe + theta * (means.template get<StateOf<Equation, double>>(cell, 0) - safe));
+        });
+  }
+
   void limit_means(const Field& start, const Field& next, const Limits& limits) const override {
     const auto admissible = low_order_.model().base.admissible_set(limits);
     const Batched<double> from = start.means.view();
@@ -87,6 +113,7 @@ class LowOrderPredictorOf final : public LowOrderPredictor {
   const MeanBalance& balance_;
   const LowOrderSchemeOf<Model>& low_order_;
   int cells_;
+  OrderedReduction<LargestRate> largest_;
 };
 
 }  // namespace corral

@@ -9,7 +9,8 @@ SteadySettings steady_settings(const Case& setup, const Mesh& mesh,
   if (!setup.time.method.is_steady) return {};
   const std::vector<Face> faces = boundary_faces(mesh);
   const bool is_open = ranks::any(std::any_of(faces.begin(), faces.end(), [&](const Face& face) {
-    return kinds[face.boundary] != BoundaryKind::wall;
+    // A wall lets a scalar through, unless it moves along it.
+    return kinds[face.boundary] != BoundaryKind::wall || setup.info->is_bounded;
   }));
   const bool feels_forces = ranks::any(!faces.empty() || !mesh.rotations.empty());
   const std::vector<int> vectors = vector_starts(setup.info->conserved, setup.dim());

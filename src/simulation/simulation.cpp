@@ -1,6 +1,5 @@
 #include "src/simulation/simulation.hpp"
 
-#include <cfloat>
 #include <chrono>
 
 #include "src/base/errors.hpp"
@@ -231,13 +230,9 @@ bool Simulation::attempt(double step, double end) {
   return true;
 }
 
-/// A source carries a scalar to its steady state from any data, so the bounds then follow the
-/// state.
 void Simulation::iterate() {
-  const bool is_unbounded = setup_.info->is_bounded && setup_.source.exist();
-  Limits limits = range_.limits();
-  if (is_unbounded) limits.is_active[0] = false;
-  const StepResult result = solver_.attempt(0, 1, [&](double /*time*/) { return limits; });
+  solver_.steady_control()->frees_bound = source_.crosses_bounds();
+  const StepResult result = solver_.attempt(0, 1, [&](double /*time*/) { return range_.limits(); });
   try {
     source_.check_attempt(0);
   } catch (const InputError& error) {
@@ -245,7 +240,7 @@ void Simulation::iterate() {
   }
   count_work(result);
   if (result.failure != StepFailure::none) fail(result, 1);
-  if (is_unbounded) range_.seen.range.include(result.extrema);
+  if (setup_.info->is_bounded && setup_.source.exist()) range_.seen.range.include(result.extrema);
   statistics_.steady = *solver_.steady_control();
   const Balance balance = solver_.attempted_balance();
   solver_.accept();
@@ -288,15 +283,12 @@ void Simulation::record(double step, double end, const StepResult& result, const
   if (!monitors_.is_empty()) readings_ = monitors_.read(solver_.measure(physical_time(), step));
 
   for (std::size_t i = 0; i < max_variables; ++i) {
-    // Pseudo-time conserves nothing. What a steady state would lose in a step at CFL 1 is its
-    // defect.
-    expected_total_[i] =
-        setup_.time.method.is_steady && !solver_.keeps_total(static_cast<int>(i))
-            ? balance.total[i] - balance.lost[i] / std::max(balance.rate, DBL_MIN)
-            : expected_total_[i] - (setup_.time.method.is_steady ? 0 : balance.lost[i]);
+    // Pseudo-time conserves only the totals that nothing can change.
+    if (!setup_.time.method.is_steady) expected_total_[i] -= balance.lost[i];
+    if (setup_.time.method.is_steady && !solver_.keeps_total(static_cast<int>(i)))
+      expected_total_[i] = balance.total[i];
     largest_size_[i] = std::max(largest_size_[i], balance.size[i]);
   }
-  if (setup_.time.method.is_steady) statistics_.conservation_defect = 0;
   const Variables scales = setup_.equation->scales(largest_size_, balance.volume);
   for (std::size_t i = 0; i < max_variables; ++i) {
     if (scales[i] == 0) continue;

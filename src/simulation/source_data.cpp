@@ -67,6 +67,14 @@ void SourceData::update(double time, double step) {
   range_.widen_for_source(step * least_, step * most_);
 }
 
+std::array<bool, 2> SourceData::crosses_bounds() const {
+  if (formulas_.empty() || !setup_.info->is_bounded) return {};
+  if (!is_in_kernels_) return {(least_ < 0), (most_ > 0)};
+  const std::array<double, 2> bounds = range_.bounds_before_step();
+  return {(solver_.source_range(bounds[0], 0).first < 0),
+          (solver_.source_range(bounds[1], 0).second > 0)};
+}
+
 void SourceData::check() {
   const std::optional<BadSource> fault = solver_.take_source_fault();
   ranks::together([&] {

@@ -15,6 +15,11 @@ class SourceData {
   SourceData(const Case& setup, Layout& layout, Solver& solver, DataRange& range);
 
   bool depends_on_time() const { return inputs_.has(formula::time_input); }
+
+  /// Whether the source points out of a scalar's bounds anywhere, at the lower and at the upper
+  /// one.
+  std::array<bool, 2> crosses_bounds() const;
+
   bool depends_on_state() const { return inputs_.has_state() || setup_.source.gravity; }
 
   /// Sets the time of a stage, and widens a scalar's bounds for a step of that size.

@@ -20,6 +20,10 @@ struct SteadyControl {
   double blended_cells = 0;  ///< The sum of the blending coefficients.
   Variables totals = {};     ///< At the start.
 
+  /// Whether a source carries a scalar across its lower and its upper bound. Each iteration is told
+  /// anew.
+  std::array<bool, 2> frees_bound = {};
+
   double relative() const { return largest > 0 ? residual / largest : 0; }
   bool has_converged(double tolerance) const {
     return is_final && (relative() <= tolerance || is_at_round_off);

@@ -156,29 +156,36 @@ class SteadyStepper final : public Stepper {
 
   /// Makes `next_` the admissible state of the iterate.
   void show() {
-    load_means();
-    if (is_closed()) restore_totals();
+    CellReport report = load_means();
+    if (is_closed()) report = restore_totals();
     const bool is_limited = input_.settings.limiter.mode != LimiterMode::off;
+    if (control_.frees_bound[0]) limits_.lower[0] = std::min(report.lowest[0], limits_.lower[0]);
+    if (control_.frees_bound[1]) limits_.upper[0] = std::max(report.highest[0], limits_.upper[0]);
     const Limits limits = is_limited ? limits_ : without_constraints(limits_);
+    if (is_closed()) {
+      Balance before = input_.balance(state_);
+      for (double& total : before.total) total /= before.volume;
+      input_.predictor.contract_means(before.total, next_.means.view(), limits);
+    }
     input_.predictor.limit_means(state_, next_, limits);
     record(scheme_.correct({view_of(next_), all_cells_, false, false}, limits), result_);
   }
 
-  void load_means() {
+  CellReport load_means() {
     scheme_.load(x(), next_);
     implicit::copy(cells_, x(), next_.values.view());
-    scheme_.correct({view_of(next_), {}}, without_constraints(limits_));
+    return scheme_.correct({view_of(next_), {}}, without_constraints(limits_));
   }
 
   /// With one step for all cells, the totals change only by the error of GMRES and by cut updates.
-  void restore_totals() {
+  CellReport restore_totals() {
     const Balance balance = input_.balance(next_);
     for (int i = 0; i < system().unknowns().variables; ++i) {
       if (!input_.settings.steady.keeps_total.at(i) || !(balance.size.at(i) > 0)) continue;
       implicit::rescale(i, (control_.totals.at(i) - balance.total.at(i)) / balance.size.at(i),
                         next_.means.view(), x());
     }
-    load_means();
+    return load_means();
   }
 
   bool may_blend() const { return input_.layout.settings.captures_shocks(); }

@@ -18,7 +18,7 @@ SCHEMES = {
 }
 EXPLICIT = ["forward-euler", "ssprk22", "ssprk33", "ssprk93", "ssprk104", "rk4"]
 EXPLICIT += ["carpenter-kennedy", "adams-bashforth"]
-IMPLICIT = ["backward-euler", "dirk22", "dirk33", "adams-moulton", "dg"]
+IMPLICIT = ["backward-euler", "dirk22", "dirk33", "esdirk43", "adams-moulton", "dg"]
 
 # More cells than a batch, and not a multiple of one.
 STEP = ("mesh.cells=[15,10]", "time.max_steps=6")
@@ -166,6 +166,16 @@ def test_gravity_on_a_box_a_scalars_source_and_a_start_from_another_run(corral, 
 )
 def test_preconditioners_and_low_order_schemes(compare, choices):
     compare("density-wave", (*WAVE, "time.method=dirk22", *choices), SOLVED)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_steady_runs(compare, scheme):
+    compare("bump", ("mesh.cells=[9,4]", *SCHEMES[scheme]), SOLVED)
+
+
+def test_a_steady_shock(compare):
+    # Its frozen dissipation follows iterates that GMRES solves only loosely, in single precision.
+    compare("bow-shock", ("mesh.cells=[5,8]", "solver.precision=double"), 1e-6)
 
 
 def test_every_degree_that_was_built(corral, compare):

@@ -30,7 +30,7 @@ def test_an_implicit_case_needs_no_python(corral):
     printed, _, kernels = roofline(corral, corral.case("sod"), *sets, CORRAL_PYTHON="none")
     assert "there is no plot" in printed.stderr
     assert kernels["corral::gmres::dots"]["intensity"] == 0.25
-    assert kernels["corral::blocks::solve"]["flops"] > 0
+    assert kernels["corral::ilu::forward"]["flops"] > 0
 
 
 def test_a_case_of_one_step_is_refused(corral):

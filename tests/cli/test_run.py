@@ -150,9 +150,10 @@ def test_the_users_case_file_is_not_replaced(corral):
     [
         (384, 250, ()),
         (384, 290, ("mesh.mapping=[x + 0.1*sin(pi*y), y]",)),
-        (96, 3000, IMPLICIT),
+        (96, 4000, IMPLICIT),
+        (96, 4000, ("time.method=esdirk43",)),
         (96, 1200, (*IMPLICIT, "solver.preconditioner=none")),
-        (48, 18000, (*IMPLICIT, "time.method=dg", "limiter.low_order=graph-viscosity")),
+        (48, 27000, (*IMPLICIT, "time.method=dg", "limiter.low_order=graph-viscosity")),
     ],
 )
 def test_a_node_takes_the_memory_that_check_predicts(corral, cells, most, overrides):
@@ -172,9 +173,9 @@ def test_a_node_takes_the_memory_that_check_predicts(corral, cells, most, overri
 
 
 @pytest.mark.parametrize(
-    ("mode", "iterations", "warns"), [("off", 1, True), ("off", 20, False), ("local", 1, False)]
+    ("mode", "iterations", "warns"), [("off", 1, True), ("off", 20, False), ("local", 1, True)]
 )
-def test_unsolved_stages_without_a_limiter_get_a_warning(corral, mode, iterations, warns):
+def test_unsolved_stages_get_a_warning(corral, mode, iterations, warns):
     keys = ("time.method=dirk33", "time.cfl=2", "time.max_steps=1", f"limiter.mode={mode}")
     result = corral.run("density-wave", *keys, f"solver.newton_iterations={iterations}")
     assert ("3 of 3 stages did not converge" in result.stderr) == warns

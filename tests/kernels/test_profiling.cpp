@@ -82,7 +82,7 @@ TEST_CASE("In implicit steps too, every kernel has a label and nothing is alloca
   for (int i = 0; i < 4; ++i) simulation.step_toward(1);
   CAPTURE(choices);
   CHECK(allocations.empty());
-  CHECK(kernels.count("corral::blocks::factor") == 1);
+  CHECK(kernels.count("corral::ilu::factor") + kernels.count("corral::multigrid::factor") > 0);
   CHECK(std::all_of(kernels.begin(), kernels.end(), is_labelled));
 }
 

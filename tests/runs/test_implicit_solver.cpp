@@ -28,14 +28,15 @@ TEST_CASE("Every preconditioner gives the same solution, and saves the iteration
   const auto plain = wave(base + Overrides{"solver.preconditioner=none"});
   CHECK(plain->statistics().solver.factorisations == 0);
   // The most iterations, relative to those without a preconditioner. The block of a finite volume
-  // is only the coupling of its variables in the first-order scheme. A sweep then gains little and
-  // Jacobi's method nothing, while the coarse level is nearly the scheme itself.
+  // is only the coupling of its variables in the first-order scheme, so it gains less.
   const bool is_fv = scheme.method == "fv";
   const std::vector<std::pair<std::string, double>> choices = {
-      {"solver.preconditioner=block", is_fv ? 1.0 : 0.7},
-      {"solver.precision=double", is_fv ? 1.0 : 0.7},
-      {"solver.preconditioner=block-jacobi", is_fv ? 1.15 : 0.75},
-      {"solver.preconditioner=two-level", 0.65}};
+      {"solver.preconditioner=ilu", is_fv ? 0.65 : 0.4},
+      {"solver.preconditioner=block", is_fv ? 0.65 : 0.4},
+      {"solver.precision=double", is_fv ? 0.65 : 0.4},
+      {"solver.preconditioner=block-jacobi", 0.85},
+      {"solver.preconditioner=multilevel", is_fv ? 0.65 : 0.4},
+      {"solver.preconditioner=two-level", is_fv ? 0.65 : 0.4}};
   for (const auto& [choice, most] : choices) {
     CAPTURE(base, choice);
     const auto run = wave(base + Overrides{choice});
@@ -62,8 +63,83 @@ solver = {precision = "double", newton_tolerance = 1e-5}
   CHECK(run->statistics().solver.unconverged_stages == 0);
 }
 
+TEST_CASE("On a line the incomplete factors are complete, at any step", "[solver]") {
+  const Scheme scheme =
+      GENERATE(Scheme{"dgsem", 1}, Scheme{"dgsem", 7}, Scheme{"dg", 3}, Scheme{"fv", 0});
+  const double cfl = GENERATE(1, 1e4);
+  CAPTURE(scheme.name(), cfl);
+  const auto run = solve(case_from(R"toml(
+equation.name = "euler"
+mesh = {lower = [0], upper = [1], cells = [12], mapping = "x*(1 + x)/2"}
+initial = {density = "1 + 0.01*sin(7*x)", velocity = ["0.3 + 0.01*x"], pressure = 1}
+boundary.default = {type = "state", density = 1, velocity = [0.3]}
+space.shock_capturing = "none"
+time = {method = "backward-euler", end = 1e9, max_steps = 1}
+solver = {preconditioner = "ilu", precision = "double", newton_iterations = 1, linear_tolerance = 0.05}
+)toml",
+                                   scheme.overrides() + Overrides{set("time.cfl", cfl)}));
+  CHECK(iterations(*run) == run->statistics().solver.newton_iterations);
+}
+
+TEST_CASE("Products are exact, so one iteration solves a linear equation to round-off",
+          "[solver]") {
+  const auto run =
+      solve(example("advection", {"time.method=backward-euler", "time.cfl=5", "time.max_steps=1",
+                                  "space.shock_capturing=none", "solver.newton_tolerance=1e-12",
+                                  "solver.linear_tolerance=1e-13"}));
+  CHECK(run->statistics().solver.newton_iterations == 1);
+  CHECK(run->statistics().solver.unconverged_stages == 0);
+}
+
+TEST_CASE("Backward Euler finds the flow over a bump at any step", "[solver]") {
+  const double cfl = GENERATE(300, 1e6, 1e9);
+  CAPTURE(cfl);
+  const auto run = solve(
+      example("bump", {"mesh.cells=[24,8]", "space.face_flux=hllc", "time.method=backward-euler",
+                       set("time.cfl", cfl), "time.end=1e30", "time.max_steps=10"}));
+  CHECK(std::sqrt(run->readings().integrals[0]) < 2e-5);
+  CHECK(run->statistics().solver.unconverged_stages == 0);
+  CHECK(run->statistics().retried_steps == 0);
+}
+
+TEST_CASE("The step follows its error, at any Mach number", "[solver]") {
+  const double speed = GENERATE(1.0, 0.01);
+  const auto run = [&](double tolerance) {
+    return solve(case_from(R"toml(
+equation.name = "euler"
+constants.speed = 1
+mesh = {lower = [0], upper = [1], cells = [40], periodic = [true]}
+initial = {density = "1 + 0.3*sin(2*pi*x)", velocity = ["speed"], pressure = 1}
+exact = {density = "1 + 0.3*sin(2*pi*(x - speed*t))", velocity = ["speed"], pressure = 1}
+space = {degree = 5, face_flux = "hllc"}
+time = {method = "esdirk43", end = "1/speed"}
+)toml",
+                           {set("constants.speed", speed), set("time.tolerance", tolerance)}));
+  };
+  CAPTURE(speed);
+  const auto loose = run(1e-4);
+  const auto tight = run(1e-6);
+  CHECK(loose->errors()[0].l2 < 1e-4 * 2 * M_PI);
+  CHECK(tight->errors()[0].l2 < 0.02 * loose->errors()[0].l2);
+  CHECK(loose->statistics().steps < 25);
+  CHECK(tight->statistics().steps < 100);
+}
+
+TEST_CASE("A change in the last bit moves a step at a shock by about the tolerance", "[solver]") {
+  const auto run = [](const char* factor) {
+    return solve(example(
+        "sedov", {"constants.n=11", "time.method=dirk33", "time.cfl=3", "time.max_steps=1",
+                  "solver.newton_tolerance=1e-8",
+                  std::string("initial.pressure=(x - 0.55)^2 + (y - 0.5)^2 < 0.04 ? 1000 : 0.01"),
+                  std::string("initial.density=") + factor}));
+  };
+  const auto plain = run("1");
+  CHECK(plain->statistics().solver.unconverged_stages == 0);
+  CHECK(distance(*plain, *run("1.0000000000000002")) < 1e-8 * 1000);
+}
+
 TEST_CASE("The blocks of the preconditioner are reused over stages and steps", "[solver]") {
-  const SolverCounts counts = wave({"time.max_steps=10"})->statistics().solver;
+  const SolverCounts counts = wave({"time.max_steps=10", "time.cfl=1"})->statistics().solver;
   CHECK(counts.stages == 30);
   CHECK(counts.factorisations < 10);
 }

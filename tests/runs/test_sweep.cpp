@@ -79,7 +79,8 @@ class RandomCase : public RandomText {
     const std::string space = pick({"dgsem", "dgsem", "dg", "fv"});
     const bool is_implicit = random_.chance(0.5);
     const std::string time =
-        is_implicit ? pick({"backward-euler", "dirk22", "dirk33", "adams-moulton", "dg"})
+        is_implicit ? pick({"backward-euler", "dirk22", "dirk33", "adams-moulton", "dg", "esdirk43",
+                            "steady"})
                     : pick({"forward-euler", "ssprk22", "ssprk33", "rk4", "carpenter-kennedy",
                             "adams-bashforth", "ssprk93", "ssprk104", "ssprk104"});
     const int most_degree = is_implicit && dim_ == 2 ? 3 : space == "dg" ? 5 : 7;
@@ -94,11 +95,14 @@ class RandomCase : public RandomText {
       add("space.volume_flux = '{}'", pick({"chandrashekar", "ranocha", "shima"}));
     add("time.method = '{}'", time);
     if (time == "dg") add("time.degree = {}", 1 + random_.below(dim_ == 1 ? 3 : 1));
-    if (is_implicit) add("time.cfl = {}", std::pow(10, random_.uniform(-0.5, 2)));
+    is_steady_ = time == "steady";
+    if (is_implicit && (time != "esdirk43" || random_.chance(0.5)))
+      add("time.cfl = {}", std::pow(10, random_.uniform(-0.5, 2)));
     add("time.end = 1e30");
-    add("time.max_steps = {}", is_implicit ? 3 : 20);
-    add("limiter.mode = '{}'", pick({"local", "local", "global", "low-order"}));
-    add("limiter.low_order = '{}'", pick({"subcycled", "subcycled", "finite-volume",
+    add("time.max_steps = {}", is_steady_ ? 8 : is_implicit ? 3 : 20);
+    add("limiter.mode = '{}'",
+        pick({"local", "local", "global", is_steady_ ? "local" : "low-order"}));
+    add("limiter.low_order = '{}'", pick({"subcycled", "auto", "finite-volume",
                                           space == "dgsem" ? "graph-viscosity" : "linearised"}));
   }
 
@@ -111,8 +115,8 @@ class RandomCase : public RandomText {
       if (is_periodic || random_.chance(0.3)) continue;
       add("boundary.{}.type = '{}'", side, type);
       const std::string pressure =
-          fmt::format("'{}*(1.5 + sin({}*t))'", pressure_ * random_.magnitude(2),
-                      random_.chance(0.5) ? 10 * sound_ : 0);
+          fmt::format("'{}*(1.5 + sin({}*{}))'", pressure_ * random_.magnitude(2),
+                      random_.chance(0.5) ? 10 * sound_ : 0, is_steady_ ? "x" : "t");
       if (type == "outlet") add("boundary.{}.pressure = {}", side, pressure);
       if (type == "inlet")
         add("boundary.{0}.total_pressure = {1}\nboundary.{0}.total_temperature = {2}", side,
@@ -139,6 +143,7 @@ class RandomCase : public RandomText {
   std::string equation_;
   double pressure_ = 1;
   double sound_ = 1;
+  bool is_steady_ = false;
 };
 
 }  // namespace

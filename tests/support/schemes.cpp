@@ -35,6 +35,7 @@ const std::vector<ImplicitMethod>& implicit_methods() {
       {{"time.method=backward-euler"}, 1},
       {{"time.method=dirk22"}, 2},
       {{"time.method=dirk33"}, 3},
+      {{"time.method=esdirk43"}, 4},
       {{"time.method=tableau", "time.a=[[0], [0.5, 0.5]]", "time.b=[0.5, 0.5]"}, 2},
       // Crouzeix's.
       {{"time.method=tableau", "time.a=[['(3 + sqrt(3))/6'], ['-1/sqrt(3)', '(3 + sqrt(3))/6']]",

@@ -22,7 +22,7 @@ struct Stencils {
   /// the cell.
   bool limits_each_trace = false;
   /// A solver's coefficient b for each cell, which scales its slopes by 1 - b; null for none.
-  Batched<double> blending;
+  Batched<double> blending = {};
 };
 
 template <class Equation>

@@ -17,10 +17,11 @@ struct Scheme {
   Basis basis;
   FacePoints faces;
   double damping = 0;         ///< The strength of shock capturing.
-  Batched<double> blending;   ///< A solver's coefficients, which add to the damping; null for none.
-  bool follows_jumps = true;  ///< If not, those coefficients are all the damping.
   Batched<double> source;     ///< Per point; null if there is none.
   Array<CellReport> reports;  ///< One per work item.
+  /// A solver's coefficients, which add to the damping; null for none.
+  Batched<double> blending = {};
+  bool follows_jumps = true;  ///< If not, those coefficients are all the damping.
 };
 
 /// A blending coefficient b damps like a relative jump of b / (1 - b + this) on every face. At b =
