@@ -1,10 +1,10 @@
 // A NACA 0012 of chord 1, extended to a sharp trailing edge, in a C-grid of cubic quadrilaterals.
 // Mesh it with: gmsh -2 naca0012.geo
 
-far = 30;       // The distance to the far field.
-along = 24;     // Cells on each side of the aerofoil,
-away = 16;      // from it to the far field,
-behind = 14;    // and along the wake.
+far = 150;      // The distance to the far field.
+along = 32;     // Cells on each side of the aerofoil,
+away = 20;      // from it to the far field,
+behind = 16;    // and along the wake.
 edge = 1.0089304115;
 
 // The thickness goes as the root of x, so the points lie closer at the nose.
@@ -47,8 +47,8 @@ EndFor
 
 Transfinite Curve{1, 2} = along + 1 Using Progression 1.06;
 Transfinite Curve{3, 4} = along + 1 Using Progression 0.9;
-Transfinite Curve{5:9} = away + 1 Using Progression 1.45;
-Transfinite Curve{10:12} = behind + 1 Using Progression 1.45;
+Transfinite Curve{5:9} = away + 1 Using Progression 1.55;
+Transfinite Curve{10:12} = behind + 1 Using Progression 1.65;
 Transfinite Surface{1:4};
 Recombine Surface{1:4};
 Mesh.ElementOrder = 3;

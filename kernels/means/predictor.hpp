@@ -13,6 +13,7 @@ struct LowOrderPrediction {
   Batched<double> floors;   ///< `Equation::floored` repairs Newton's iterates with these.
   Batched<double> scales;   ///< Residuals are measured against these.
   Batched<double> changes;  ///< The largest relative change of a variable's mean.
+  double least_weight = 0;  ///< A floor takes a point to hold at least this part of its mean.
 };
 
 /// A floor lies this far below the least value that is expected, so that it binds only on an
@@ -46,7 +47,7 @@ CORRAL_INLINE void predict(const Equation& equation, const Limits& limits,
     const auto values = Equation::constrained(points.get<StateOf<Equation, double>>(cell, point));
     for (int q = 0; q < Equation::quantities; ++q) lowest[q] = min(values[q], lowest[q]);
   }
-  const double weight = min(change * change * change * change, 1.0);
+  const double weight = max(min(change * change * change * change, 1.0), prediction.least_weight);
   for (int q = 0; q < Equation::quantities; ++q) {
     const double mean = min(Equation::constrained(start)[q], Equation::constrained(end)[q]);
     lowest[q] = floor_fraction * limits.source_decay * max(min(lowest[q], mean), weight * mean);

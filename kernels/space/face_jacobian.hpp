@@ -32,8 +32,9 @@ struct FaceJacobianKernel {
         const auto normal = faces.normals.get<Vec<Lanes, dim + 1>>(cell, trace);
         const State beyond = neighbour.at<State>(k);
         jacobian.set_face(cell, trace, traces.get<State>(cell, trace), [&](const State& u) {
-          return normal[dim] *
-                 flux_between_states(equation, faces.flux, level, u, beyond, leading<dim>(normal));
+          return normal[dim] * flux_between_states(equation, faces.flux, level,
+                                                   jacobian.at.floored<Equation>(cell, u), beyond,
+                                                   leading<dim>(normal));
         });
       }
     }

@@ -180,6 +180,7 @@ struct BoundaryJacobianKernel {
     const BoundaryTrace<Equation> at = exterior.trace_at(face, point);
     const Lanes level = flux == FluxKind::hybrid ? levels(face.cell, 0) : 0;
     jacobian.set_face(face.cell, face.side * boundary.points + point, at.trace, [&](State u) {
+      u = jacobian.at.floored<Equation>(face.cell, u);
       const State beyond = exterior_state(exterior.equation, boundary, index, point, u, at.unit,
                                           [&] { return at.inside; });
       const auto out = flux_between_states(exterior.equation, flux, level, spread(u),

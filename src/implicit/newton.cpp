@@ -17,6 +17,29 @@ constexpr double tight_linear_fraction = 0.1;
 /// good.
 constexpr double long_step_courant = 20;
 
+/// Gives a solve up after many iterations without a gain. Those in which GMRES fails are the
+/// dearest, and count for more.
+class Patience {
+ public:
+  explicit Patience(double residual) : mark_(residual) {}
+
+  bool lasts() const { return spent_ < idle_iterations; }
+
+  void add(const NewtonStep& step, double residual) {
+    spent_ += step.is_poorly_solved() ? poor_solve_weight : 1;
+    if (!(residual < slow_ratio * mark_)) return;
+    mark_ = residual;
+    spent_ = 0;
+  }
+
+ private:
+  static constexpr int idle_iterations = 25;
+  static constexpr int poor_solve_weight = 8;
+
+  double mark_;
+  int spent_ = 0;
+};
+
 }  // namespace
 
 Newton::Newton(const RightHandSide& function, int nodes, const NewtonInput& input, bool is_steady)
@@ -26,6 +49,7 @@ Newton::Newton(const RightHandSide& function, int nodes, const NewtonInput& inpu
              input.settings.preconditioner != PreconditionerKind::none),
       residual_(system_.space().allocate("corral::newton::residual", 1)[0]),
       direction_(system_.space().allocate("corral::newton::direction", 1)[0]),
+      best_(is_steady ? nullptr : system_.space().allocate("corral::newton::best", 1)[0]),
       parts_("corral::newton::parts", input.graph.rows_with_ghosts(), 1),
       node_parts_("corral::newton::parts", function.unknowns.cells, 1),
       least_("corral::newton::least_part", padded(function.unknowns.cells)) {
@@ -91,11 +115,14 @@ Newton::Result Newton::solve(const Goal& goal, SolverCounts& counts, const Polic
   const NewtonSettings& settings = input_.settings;
   const double initial = evaluate();
   const double target = std::max(goal.tolerance * std::min(initial, 1.0), goal.round_off);
-  double pseudo_time =
-      0;  // The step over that in pseudo-time, which begins where Newton's method fails.
+  const double first_pseudo_time = std::max(goal.courant / first_pseudo_cfl, 1.0);
+  double pseudo_time = 0;  // The step over that in pseudo-time.
   double tolerance = settings.linear_tolerance;
+  double least = HUGE_VAL;  // The residual of `best_`.
+  Patience patience(initial);
   bool has_stalled = false;
-  for (int k = 0; k < settings.iterations && norm_ > target && std::isfinite(norm_) && !has_stalled;
+  for (int k = 0; k < settings.iterations && norm_ > target && std::isfinite(norm_) &&
+                  !has_stalled && patience.lasts();
        ++k) {
     implicit::set_steps(1, pseudo_time / system_.span(), system_.steps());
     const NewtonStep taken = step(std::max(tolerance, target / (2 * norm_)), true, counts);
@@ -104,17 +131,25 @@ Newton::Result Newton::solve(const Goal& goal, SolverCounts& counts, const Polic
     const bool is_too_long = k == 0 && goal.courant > long_step_courant && !taken.is_good();
     const bool is_rejected =
         is_too_long || taken.is_rejected() || (has_stalled && taken.ratio() > 1);
-    if (is_rejected) undo();
     const bool is_held_back = taken.least_part < 1 && !(taken.ratio() < slow_ratio) && !is_too_long;
+    if (is_rejected) undo();
     if ((is_held_back && policy && policy()) || is_rejected) evaluate();
 
-    const double first = std::max(goal.courant / first_pseudo_cfl, 1.0);
-    pseudo_time =
-        std::clamp(pseudo_time / taken.step_factor(), is_rejected || is_held_back ? first : 0,
-                   first * first_pseudo_cfl / least_pseudo_cfl);
+    patience.add(taken, norm_);
+    if (norm_ < least && norm_ > target) {
+      least = norm_;
+      system_.space().copy(system_.x(), best_);
+    }
+    pseudo_time = std::clamp(pseudo_time / taken.step_factor(),
+                             is_rejected || is_held_back ? first_pseudo_time : 0,
+                             first_pseudo_time * first_pseudo_cfl / least_pseudo_cfl);
     tolerance = std::min(
         std::max(std::pow(taken.ratio(), 2), tight_linear_fraction * settings.linear_tolerance),
         std::max(loose_linear_tolerance, settings.linear_tolerance));
+  }
+  if (least < HUGE_VAL && !(norm_ <= least)) {
+    system_.space().copy(best_, system_.x());
+    evaluate();
   }
   return {norm_ <= target || has_stalled, norm_, norm_ / initial};
 }

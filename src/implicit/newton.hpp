@@ -53,7 +53,7 @@ class Newton {
   /// equation, and returns whether it did.
   using Policy = std::function<bool()>;
 
-  /// Iterates on the system's x.
+  /// Iterates on the system's x. If it does not converge, x is the iterate of least residual.
   Result solve(const Goal& goal, SolverCounts& counts, const Policy& policy = {});
 
   /// The last update was minus this, in units of the scales.
@@ -69,6 +69,7 @@ class Newton {
   double norm_ = 0;  // Of the residual.
   Vector residual_;
   Vector direction_;
+  Vector best_;  // The iterate of a solve with the least residual.
   BatchedArray<double> parts_;
   BatchedArray<double> node_parts_;
   OrderedReduction<implicit::Least> least_;

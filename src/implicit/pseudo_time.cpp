@@ -35,9 +35,11 @@ bool NewtonStep::is_rejected() const {
          !(linear_reduction < failed_linear_reduction || ratio() < 1);
 }
 
+bool NewtonStep::is_poorly_solved() const { return linear_reduction > poor_linear_reduction; }
+
 double NewtonStep::step_factor() const {
   if (is_rejected()) return after_rejection;
-  if (linear_reduction > poor_linear_reduction) return after_poor_solve;
+  if (is_poorly_solved()) return after_poor_solve;
   if (ratio() > tolerated_ratio) return std::max(1 / (ratio() * ratio()), least_after_rise);
   if (least_part < 1)
     return after_deepest_cut + least_part * (after_slightest_cut - after_deepest_cut);

@@ -22,6 +22,7 @@ struct NewtonStep {
   /// It has at least halved the residual.
   bool is_good() const { return ratio() < 0.5; }
   bool is_rejected() const;
+  bool is_poorly_solved() const;
   bool is_whole() const { return least_part == 1 && !is_rejected(); }
 
   /// The factor on the next step in pseudo-time.

@@ -14,7 +14,7 @@ class LowOrderPredictor {
 
   /// Fills the arrays of the prediction, for the LO step from `start`. Collective.
   virtual void predict(const Field& start, const Limits& limits,
-                       const LowOrderPrediction& prediction) const = 0;
+                       const LowOrderPrediction& arrays) const = 0;
 
   /// Writes the step of each cell at the CFL number 1, by the LO means, as the first of its
   /// components. It is at most `idle_step`. Collective.
@@ -25,6 +25,11 @@ class LowOrderPredictor {
   virtual void keep_at_shocks(Batched<double> blending, Batched<double> levels) const = 0;
 
   virtual void update(const Update& update) const = 0;
+
+  /// Lowers to `part` the parts of the cells that have a floored point, and returns their number on
+  /// this rank. States that may vanish have none.
+  virtual int cut_at_floors(Batched<double> points, const LowOrderPrediction& prediction,
+                            double part, Batched<double> parts) const = 0;
 
   /// Draws all means toward an admissible state by one factor, until they are admissible. That
   /// keeps the totals that they share with it. Collective.

@@ -27,7 +27,9 @@ class LowOrderPredictorOf final : public LowOrderPredictor {
         largest_("corral::steady::contraction", padded(cells) / lanes) {}
 
   void predict(const Field& start, const Limits& limits,
-               const LowOrderPrediction& prediction) const override {
+               const LowOrderPrediction& arrays) const override {
+    LowOrderPrediction prediction = arrays;
+    if (is_defined_at_zero<Equation>()) prediction.least_weight = 0;
     using Mean = StateOf<Equation, double>;
     const Balance sums = balance_(start);
     const Equation equation = low_order_.model().base;
@@ -68,6 +70,25 @@ class LowOrderPredictorOf final : public LowOrderPredictor {
   void update(const Update& update) const override {
     launch("corral::newton::update", padded(cells_) / lanes, UpdateKernel<Equation>{update},
            cell_grain);
+  }
+
+  int cut_at_floors(Batched<double> points, const LowOrderPrediction& prediction, double part,
+                    Batched<double> parts) const override {
+    if (is_defined_at_zero<Equation>()) return 0;
+    return count_if(
+        "corral::steady::floors", padded(cells_), KOKKOS_LAMBDA(int cell) {
+          // A floored internal energy is its floor only to round-off.
+          constexpr double margin = 1.01;
+          bool binds = false;
+          for (int point = 0; point < points.components / Equation::variables; ++point) {
+            const auto values =
+                Equation::constrained(points.template get<StateOf<Equation, double>>(cell, point));
+            for (int q = 0; q < Equation::quantities; ++q)
+              binds = binds || values[q] < margin * prediction.floors(cell, q);
+          }
+          if (binds) parts(cell, 0) = min(parts(cell, 0), part);
+          return binds;
+        });
   }
 
   void contract_means(const Variables& centre, Batched<double> means,

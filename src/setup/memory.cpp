@@ -19,8 +19,8 @@ namespace {
 constexpr double fixed_bytes = 12e6;
 
 /// Beside the `restart` vectors of GMRES, a Newton solver has one more basis vector, the iterate,
-/// its du/dt, the residual and the update.
-constexpr int extra_solver_vectors = 5;
+/// its du/dt, the residual, the update and the best iterate.
+constexpr int extra_solver_vectors = 6;
 
 /// All levels of the multigrid together, over the first.
 constexpr double multigrid_levels = 4.0 / 3;

@@ -229,9 +229,11 @@ bool LowOrderStep::load_nodal_values(const Field& field) const {
   return has_nodal_values_;
 }
 
-LowOrderPrediction LowOrderStep::predict(const Field& start, const Limits& limits) const {
+LowOrderPrediction LowOrderStep::predict(const Field& start, const Limits& limits,
+                                         double least_weight) const {
   const LowOrderPrediction prediction{prediction_.means.view(), prediction_.floors.view(),
-                                      prediction_.scales.view(), prediction_.changes.view()};
+                                      prediction_.scales.view(), prediction_.changes.view(),
+                                      least_weight};
   input_.predictor.predict(start, limits, prediction);
   return prediction;
 }

@@ -41,7 +41,8 @@ class LowOrderStep {
   // These serve the solver of an implicit HO stage too.
 
   /// The low-order predictor, from the last LO step. Valid until the next.
-  LowOrderPrediction predict(const Field& start, const Limits& limits) const;
+  LowOrderPrediction predict(const Field& start, const Limits& limits,
+                             double least_weight = 0) const;
 
   /// dt times the spectral radius, where `signal_rate` is the largest signal speed over cell width.
   /// An explicit step is stable below about 1.

@@ -20,6 +20,9 @@ constexpr double calm_residual = 0.01;
 /// whole updates.
 constexpr double settled_change = 0.02;
 constexpr int max_adaptations = 12;
+/// A shock that still travels has its updates cut, and should leave no frozen trail. So those count
+/// as this.
+constexpr double cut_adaptation = 0.25;
 
 }  // namespace
 
@@ -34,8 +37,8 @@ double SteadyControl::linear_tolerance(double usual) const {
 
 void SteadyControl::advance(const NewtonStep& iteration) {
   cfl = std::clamp(cfl * iteration.step_factor(), least_pseudo_cfl, largest_cfl);
+  if (least_blending == 0) adaptations += iteration.is_whole() ? 1 : cut_adaptation;
   if (!iteration.is_whole()) return;
-  if (least_blending == 0) ++adaptations;
   if (iteration.is_good() || iteration.after < calm_residual * largest)
     least_blending *= blending_decay;
   if (least_blending < last_blending) least_blending = 0;
@@ -43,7 +46,7 @@ void SteadyControl::advance(const NewtonStep& iteration) {
 
 void SteadyControl::adapted(const NewtonStep& iteration, double sum, double change) {
   blended_cells = sum;
-  const bool has_settled = adaptations > 0 && iteration.is_whole() &&
+  const bool has_settled = adaptations >= 1 && iteration.is_whole() &&
                            change <= settled_change * sum &&
                            iteration.after < calm_residual * largest;
   is_frozen = is_frozen || has_settled || adaptations >= max_adaptations;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "src/base/position.hpp"
 #include "src/implicit/pseudo_time.hpp"
 
@@ -11,9 +13,10 @@ namespace corral {
 struct SteadyControl {
   double cfl = 0;       ///< Of the next iteration; 0 before the first.
   double residual = 0;  ///< The root mean square, in units of the scales and of a step at CFL 1.
-  double largest = 0;   ///< Of those so far.
+  double largest =
+      0;  ///< Of those so far, but at most 1, so that a wild iterate fakes no convergence.
   double least_blending = 0;  ///< Of all cells.
-  int adaptations = 0;        ///< The whole updates since that became 0.
+  double adaptations = 0;     ///< The updates since that became 0; cut ones count for less.
   bool is_frozen = false;
   bool is_final = false;  ///< The equation is the scheme's own.
   bool is_at_round_off = false;
@@ -29,6 +32,7 @@ struct SteadyControl {
     return is_final && (relative() <= tolerance || is_at_round_off);
   }
 
+  void include(double seen) { largest = std::min(std::max(largest, seen), 1.0); }
   void start();
   double linear_tolerance(double usual) const;
 

@@ -19,6 +19,17 @@ namespace {
 constexpr double low_order_tolerance = 1e-3;
 constexpr double low_order_steps_per_cell = 100;
 
+/// An initial state is a guess at the answer if its residual is below the first of these, and its
+/// first variable varies by more than the second of itself.
+constexpr double informed_residual = 0.01;
+constexpr double uniform_variation = 1e-10;
+
+/// A cut keeps the mean of a modal cell positive, but not its points. Their floors are never far
+/// below that mean, and a cell in which they bind counts as having taken this part of its update.
+/// The iterate then takes the scaled modes.
+constexpr double least_floor_weight = 0.01;
+constexpr double floored_part = 0.5;
+
 /// In a closed domain only the pseudo-time term keeps the matrix regular.
 constexpr double largest_closed_cfl = 1e6;
 
@@ -83,7 +94,7 @@ class SteadyStepper final : public Stepper {
     }
 
     control_.residual = measure(next_);
-    control_.largest = std::max({control_.largest, before, control_.residual});
+    control_.include(control_.residual);
     control_.is_at_round_off =
         control_.residual <= round_off() ||
         (control_.residual < stalled_round_off * round_off() && 2 * control_.residual > before);
@@ -111,14 +122,16 @@ class SteadyStepper final : public Stepper {
   void start() {
     implicit::copy(cells_, state_.values.view(), x());
     control_.totals = input_.balance(state_).total;
-    control_.largest = measure(state_);
+    control_.include(measure(state_));
     control_.start();
     if (control_.largest <= round_off()) {
       control_.least_blending = 0;
       control_.is_frozen = control_.is_final = true;
       return;
     }
-    if (input_.settings.steady.marches_low_order) {
+    if (is_informed_guess()) {
+      control_.least_blending = 0;
+    } else if (input_.settings.steady.marches_low_order) {
       const Mesh& mesh = input_.layout.mesh;
       const double across = std::pow(static_cast<double>(mesh.total_cells()), 1.0 / mesh.dim);
       scheme_.load(x(), next_);
@@ -131,10 +144,18 @@ class SteadyStepper final : public Stepper {
     adapt(state_);
   }
 
+  /// Whether the initial state is near a steady one, and no uniform stream. The dissipation of
+  /// first order could then lead to another steady state, as by choking a duct.
+  bool is_informed_guess() {
+    const CellReport report = load_means();
+    return control_.largest < informed_residual &&
+           report.highest[0] - report.lowest[0] > uniform_variation * std::abs(report.highest[0]);
+  }
+
   /// Takes the scales, floors and steps from a field, and returns the residual of the iterate.
   double measure(const Field& field) {
     input_.low_order.begin(field, limits_);
-    system().set({{1}}, low_order_.predict(field, limits_));
+    system().set({{1}}, low_order_.predict(field, limits_, least_floor_weight));
     rate_ = input_.balance(field).rate;
     input_.predictor.find_local_steps(rate_ > 0 ? idle_steps / rate_ : 1, system().steps());
     return newton_->evaluate();
@@ -143,12 +164,20 @@ class SteadyStepper final : public Stepper {
   void iterate(double before) {
     if (is_closed()) control_.cfl = std::min(control_.cfl, largest_closed_cfl);
     implicit::set_pseudo_time(control_.cfl, is_closed() ? rate_ : 0, system().steps());
-    const NewtonStep iteration = newton_->step(
+    NewtonStep iteration = newton_->step(
         control_.linear_tolerance(input_.settings.newton.linear_tolerance), false, result_.solver);
+    const Field& work = frozen_.work();
+    const Batched<double> points =
+        (work.points.view().data == nullptr ? work.values : work.points).view();
+    const bool is_floored = system().unknowns().states > 1 &&
+                            input_.graph.total(input_.predictor.cut_at_floors(
+                                points, system().prediction(), floored_part, newton_->parts())) > 0;
+    if (is_floored) iteration.least_part = std::min(iteration.least_part, floored_part);
     if (iteration.is_rejected()) newton_->undo();
-    control_.largest = std::max(control_.largest, before);
+    control_.include(before);
     control_.advance(iteration);
     show();
+    if (is_floored) implicit::copy(cells_, next_.values.view(), x());
     const implicit::AdaptationSums sums = adapt(next_);
     control_.adapted(iteration, sums.blending, sums.change);
     control_.is_final = control_.least_blending == 0 && (may_blend() || sums.blending == 0);

@@ -19,14 +19,16 @@ CORRAL_INLINE Lanes mode_at(const Basis& basis, int cell, int point, int mode) {
 template <class Equation>
 struct MovedValues {
   const Basis& basis;
+  const Iterate& iterate;
   Batched<double> values;
   int mode;
   StateOf<Equation, Lanes> change;
 
   template <class State>
   CORRAL_INLINE State stream(int cell, int point) const {
-    return values.get<State>(cell, point) +
-           mode_at<Equation::dim>(basis, cell, point, mode) * change;
+    return iterate.floored<Equation>(
+        cell,
+        values.get<State>(cell, point) + mode_at<Equation::dim>(basis, cell, point, mode) * change);
   }
 };
 
@@ -80,7 +82,8 @@ struct JacobianKernel {
       for (int by = 0; by < variables; ++by) {
         const State change = steps[by] * State::along(by);
         set_volume_term(equation, basis, cell,
-                        MovedValues<Equation>{basis, input.points, mode, change}, mean, moved);
+                        MovedValues<Equation>{basis, jacobian.at, input.points, mode, change}, mean,
+                        moved);
         for (int m = 0; m < basis.modes; ++m) moved[m] -= unmoved[m];
         basis.to_modes(cell, moved);
         moved[mode] -= degree * (degree + 1) * rate * change;
@@ -91,7 +94,8 @@ struct JacobianKernel {
   }
 };
 
-/// Writes the blending coefficient that damps as the jumps of the input do.
+/// Writes the blending coefficient that the jumps of the input ask for. The largest jump on a
+/// single side gives 1, which a cell ahead of a hypersonic shock needs to stay positive.
 template <class Equation>
 struct BlendingKernel {
   Equation equation;
@@ -103,7 +107,7 @@ struct BlendingKernel {
   CORRAL_PHASE void operator()(int item) const {
     const FaceRates rates = face_rates(equation, scheme, limits, input, item * lanes);
     blending.set(item * lanes, 0,
-                 Vec<Lanes, 1>{{rates.jumps / (rates.jumps + rates.waves + tiny)}});
+                 Vec<Lanes, 1>{{min(2 * Equation::dim * rates.jumps / (rates.waves + tiny), 1)}});
   }
 };
 
