@@ -38,7 +38,7 @@ constexpr double idle_steps = 1e8;
 
 /// A residual of epsilon times the spectral radius is round-off, and so is one that stalls within
 /// this factor of it.
-constexpr double stalled_round_off = 100;
+constexpr double stall_factor = 100;
 
 class SteadyStepper final : public Stepper {
  public:
@@ -97,7 +97,7 @@ class SteadyStepper final : public Stepper {
     control_.include(control_.residual);
     control_.is_at_round_off =
         control_.residual <= round_off() ||
-        (control_.residual < stalled_round_off * round_off() && 2 * control_.residual > before);
+        (control_.residual < stall_factor * round_off() && 2 * control_.residual > before);
     implicit::copy(cells_, x(), kept_.values.view());
     frozen_.evaluate(system().iterate(0), 0, system().split(newton_->direction())[0],
                      next_.integrated_flux.view());

@@ -138,8 +138,10 @@ TEST_CASE("A change in the last bit moves a step at a shock by about the toleran
   CHECK(distance(*plain, *run("1.0000000000000002")) < 1e-8 * 1000);
 }
 
-TEST_CASE("The blocks of the preconditioner are reused over stages and steps", "[solver]") {
-  const SolverCounts counts = wave({"time.max_steps=10", "time.cfl=1"})->statistics().solver;
+TEST_CASE("The blocks of the preconditioner are reused while the state changes little",
+          "[solver]") {
+  const SolverCounts counts =
+      wave({"time.max_steps=10", "initial.density=1 + 0.1*sin(pi*(x + y))"})->statistics().solver;
   CHECK(counts.stages == 30);
   CHECK(counts.factorisations < 10);
 }

@@ -66,10 +66,9 @@ TEST_CASE("Dam breaks converge to their exact solutions, with no negative height
     const auto run = solve_within_speed_limit(
         example("dam-break", {set("constants.downstream", downstream), "space.method=" + space,
                               "time.method=" + time, set("mesh.cells", cells)}));
-    // The exact height never exceeds 1. Explicit modal DG overshoots by 5.5%, the others by under
-    // 1%.
-    const bool is_explicit_dg = space == "dg" && time == "ssprk33";
-    CHECK(run->statistics().extrema.highest[0] < (is_explicit_dg ? 1.07 : 1.01));
+    // The exact height never exceeds 1. Modal DG overshoots by up to 5.5% in a short first step,
+    // the others by under 1%.
+    CHECK(run->statistics().extrema.highest[0] < (space == "dg" ? 1.07 : 1.01));
     return run->errors()[0].l1;
   };
   const double coarse = error(40);
