@@ -133,9 +133,7 @@ def even_mesh(bench: Bench) -> bool:
 
 
 def main() -> int:
-    parts = {
-        part.__name__: part for part in (stiff, refinement, preconditioners, even_mesh)
-    }
+    parts = {part.__name__: part for part in (stiff, refinement, preconditioners, even_mesh)}
     parser = options(__doc__)
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))

@@ -31,8 +31,8 @@ HOT = {
     "gmres::dots": ("implicit::DotKernel",),
     "gmres::add": ("implicit::SumKernel",),
     "newton::product": ("implicit::EquationKernel",),
-    "blocks::factor": ("implicit::FactorKernel",),
-    "blocks::solve": ("implicit::SolveKernel",),
+    "ilu::factor": ("implicit::FactorKernel",),
+    "ilu::sweep": ("implicit::SweepKernel",),
 }
 
 

@@ -116,7 +116,8 @@ struct LowOrderKernels {
     const SchemeState sizes = model.base.variation_scales(mean(cell), limits);
     means(cell) -= change;
     LargestRate largest;
-    for (int i = 0; i < SchemeState::size; ++i) largest.join({abs(change[i]) / (sizes[i] + tiny)});
+    for (int i = 0; i < SchemeState::size; ++i)
+      largest.join(LargestRate{abs(change[i]) / (sizes[i] + tiny)});
     return largest;
   }
 

@@ -59,6 +59,10 @@
 #define CORRAL_UNROLL_SERIES _Pragma("GCC unroll 16")
 #endif
 
+// For a large function that a kernel off the hot path calls in many places. A GPU calls it too,
+// where copies would double the time of its compiler.
+#define CORRAL_CALLED KOKKOS_INLINE_FUNCTION __attribute__((noinline, flatten))
+
 namespace corral {
 
 using ExecutionSpace = Kokkos::DefaultExecutionSpace;

@@ -89,11 +89,16 @@ struct Jacobian {
                               const Flux& flux_of) const {
     using State = Vec<Real, N>;
     const State differences = difference_step * at.scales.get<State>(cell, 0);
-    const State flux = flux_of(u);
-    CORRAL_ROLLED_ON_GPU
-    for (int by = 0; by < N; ++by) {
-      const State column =
-          (1 / differences[by]) * (flux_of(u + differences[by] * State::along(by)) - flux);
+    State unmoved = u;
+    CORRAL_ROLLED
+    for (int by = N; by >= 0; --by) {
+      const State flux =
+          flux_of(State::from([&](int i) { return i == by ? u[i] + differences[i] : u[i]; }));
+      if (by == N) {
+        unmoved = flux;
+        continue;
+      }
+      const State column = (1 / differences[by]) * (flux - unmoved);
       for (int i = 0; i < N; ++i) {
         const Real entry = select(is_finite(column[i]), column[i], 0);
         const long index = (trace * N + by) * N + i;
@@ -121,12 +126,13 @@ struct Jacobian {
   }
 };
 
-/// Any face flux along a unit normal. It is kept out of line, so that it compiles once.
+/// Any face flux along a unit normal.
 template <class Equation, class Real>
-CORRAL_PHASE StateOf<Equation, Real> any_face_flux(const Equation& equation, FluxKind kind,
-                                                   Real level, const PrimitiveOf<Equation, Real>& a,
-                                                   const PrimitiveOf<Equation, Real>& b,
-                                                   const Vec<Real, Equation::dim>& unit) {
+CORRAL_CALLED StateOf<Equation, Real> any_face_flux(const Equation& equation, FluxKind kind,
+                                                    Real level,
+                                                    const PrimitiveOf<Equation, Real>& a,
+                                                    const PrimitiveOf<Equation, Real>& b,
+                                                    const Vec<Real, Equation::dim>& unit) {
   const Normal<Real, Equation::dim> normal{unit, 1};
   if (kind == FluxKind::hybrid) return HybridFlux<Real>(level)(equation, a, b, normal);
   if (kind == FluxKind::rusanov) return RusanovFlux{}(equation, a, b, normal);
@@ -134,10 +140,10 @@ CORRAL_PHASE StateOf<Equation, Real> any_face_flux(const Equation& equation, Flu
 }
 
 template <class Equation, int N>
-CORRAL_PHASE Vec<Lanes, N> flux_between_states(const Equation& equation, FluxKind kind, Lanes level,
-                                               const Vec<Lanes, N>& left,
-                                               const Vec<Lanes, N>& right,
-                                               const Vec<Lanes, Equation::dim>& unit) {
+CORRAL_CALLED Vec<Lanes, N> flux_between_states(const Equation& equation, FluxKind kind,
+                                                Lanes level, const Vec<Lanes, N>& left,
+                                                const Vec<Lanes, N>& right,
+                                                const Vec<Lanes, Equation::dim>& unit) {
   PrimitiveOf<Equation, Lanes> a;
   PrimitiveOf<Equation, Lanes> b;
   equation.set_primitive(a, left);

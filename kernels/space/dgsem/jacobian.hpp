@@ -128,8 +128,8 @@ struct JacobianKernel {
   }
 
   /// Adds changes / J to the rows of node i of the line, in the columns of its node k.
-  CORRAL_PHASE void add_columns(int cell, const Metrics<dim>& metrics, const LineState& at, int i,
-                                int k, const State* changes) const {
+  CORRAL_CALLED void add_columns(int cell, const Metrics<dim>& metrics, const LineState& at, int i,
+                                 int k, const State* changes) const {
     const State factors = metrics.inverse_jacobian(at.line.node(i)) * at.factors;
     for (int by = 0; by < variables; ++by)
       jacobian.add(cell, at.line.node(i), at.line.node(k) * variables + by, factors, changes[by]);
