@@ -7,9 +7,10 @@ import pytest
 from conftest import ROOT, Corral
 from manual import INSTALLING_PAGES, PAGES, blocks, copy_checkout, run_commands, write_script
 
-# The paper's 1D cases are quick, and what is claimed of them holds only at their end.
+# The paper's 1D cases are quick, and what is claimed of them holds only at their end. A steady
+# run that is cut short fails.
 SHORTENED = """
-[[ $1 != run && $1 != roofline || $2 =~ paper/(riemann|transport) ]] ||
+[[ $1 != run && $1 != roofline || $* =~ paper/(riemann|transport)|naca|bow-|steady ]] ||
   set -- "$@" --set time.max_steps=3
 [[ $2 != *perf/* ]] || set -- "$@" --set "mesh.cells=[8,8]"
 [[ $1 != roofline || $2 != -* ]] || set -- "$@" --set "mesh.cells=[8,8]"
