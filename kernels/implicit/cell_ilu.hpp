@@ -143,7 +143,7 @@ struct FactorKernel : CellIlu<T, V> {
   template <class ForEach>
   CORRAL_INLINE void operator()(int item, Scratch& scratch, const ForEach& for_each) const {
     const int cell = this->front[item];
-    if (!jacobian.is_stale(cell / lanes)) return;
+    if (!jacobian.is_stale(cell)) return;
     [[maybe_unused]] const dense::FlushSubnormals guard;
     const int next = this->look_ahead(item);
     for_each(V, [&](int by) { add_own_terms(cell, by); });

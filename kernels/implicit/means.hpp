@@ -45,6 +45,29 @@ struct SourceColumnKernel {
   }
 };
 
+struct SumOfSquares {
+  double value = 0;
+  CORRAL_INLINE void join(const SumOfSquares& other) { value += other.value; }
+};
+
+/// The squared distance of a cell's means from their averages over the mesh, in units of its
+/// scales.
+template <int Capacity>
+struct VariationKernel {
+  Batched<double> means;
+  Batched<double> scales;
+  Vec<double, Capacity> averages;
+
+  CORRAL_INLINE SumOfSquares operator()(int cell) const {
+    double sum = 0;
+    for (int i = 0; i < scales.components; ++i) {
+      const double distance = (means(cell, i) - averages[i]) / scales(cell, i);
+      sum += distance * distance;
+    }
+    return {sum};
+  }
+};
+
 /// A cell whose mean the LO step changes by more than this lies in the path of a shock.
 inline constexpr double strong_change = 1;
 

@@ -7,6 +7,7 @@
 // has neither x_i - base nor I.
 
 #include "kernels/implicit/arrays.hpp"
+#include "kernels/implicit/pseudo_step.hpp"
 #include "kernels/space/jacobian.hpp"
 
 namespace corral::implicit {
@@ -81,6 +82,23 @@ inline void set_steps(double step, double shift, Batched<double> steps) {
   launch(
       "corral::implicit::set_steps", steps.cells, KOKKOS_LAMBDA(int cell) {
         steps.set(cell, 0, Vec<double, 2>{{step, shift}});
+      });
+}
+
+/// The shift of a cell is one over its step in pseudo-time, and 0 if it has none.
+struct ShiftLimits {
+  double everywhere;  ///< The least in any cell,
+  double where_cut;   ///< and in one whose update was cut.
+  double largest;
+};
+
+inline void change_shifts(PseudoStepChange change, ShiftLimits limits, Batched<double> parts,
+                          Batched<double> steps) {
+  launch(
+      "corral::newton::shifts", steps.cells, KOKKOS_LAMBDA(int cell) {
+        const double part = parts(cell, 0);
+        steps(cell, 1) = clamp(steps(cell, 1) / change.after(part),
+                               part < 1 ? limits.where_cut : limits.everywhere, limits.largest);
       });
 }
 

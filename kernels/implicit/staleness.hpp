@@ -6,7 +6,7 @@
 
 namespace corral::implicit {
 
-/// Marks the work items that have drifted from what their blocks were built with, and records
+/// Marks the cells that have drifted from what their blocks were built with, and records
 /// their present values.
 struct StalenessKernel {
   Jacobian jacobian;
@@ -41,16 +41,21 @@ struct StalenessKernel {
         largest = max(abs(entry(values, cell, c) - entry(built, cell, c)), largest);
       change = max(largest / entry(scales, cell, i), change);
     }
-    const bool is_stale =
-        !all(change < drift && ratio(now[0], entry(built, cell, size)) < step_ratio &&
-             ratio(now[1], entry(built, cell, size + 1)) < step_ratio);
-    jacobian.is_stale(item) = is_stale;
-    if (!is_stale) return false;
+    const MaskOf<Lanes> is_fresh = change < drift &&
+                                   ratio(now[0], entry(built, cell, size)) < step_ratio &&
+                                   ratio(now[1], entry(built, cell, size + 1)) < step_ratio;
+    const Lanes stale = select(is_fresh, Lanes(0), Lanes(1));
+    unsigned bits = 0;
+    for (int lane = 0; lane < lanes; ++lane) bits |= lane_of(stale, lane) > 0 ? 1U << lane : 0;
+    jacobian.stale_lanes(item) = bits;
+    if (bits == 0) return false;
     for (int c = 0; c < size + extras; ++c)
-      set_entry(built, cell, c, c < size ? entry(values, cell, c) : now[c - size]);
+      set_entry(built, cell, c,
+                select(is_fresh, entry(built, cell, c),
+                       c < size ? entry(values, cell, c) : now[c - size]));
     for (int i = 0; i <= variables; ++i)
-      Jacobian::scatter(units, cell, variables + 1, i,
-                        i < variables ? entry(scales, cell, i) : now[0]);
+      jacobian.scatter(units, cell, variables + 1, i,
+                       i < variables ? entry(scales, cell, i) : now[0]);
     return true;
   }
 };

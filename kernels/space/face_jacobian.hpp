@@ -16,11 +16,11 @@ struct FaceJacobianKernel {
   Jacobian jacobian;
 
   CORRAL_PHASE void operator()(int item) const {
-    if (!jacobian.is_stale(item)) return;
+    if (jacobian.stale_lanes(item) == 0) return;
     const int cell = item * lanes;
     for (int state = 0; state < jacobian.states; ++state) {
-      Jacobian::scatter(jacobian.inverse_masses, cell, jacobian.states, state,
-                        faces.inverse_volume(cell));
+      jacobian.scatter(jacobian.inverse_masses, cell, jacobian.states, state,
+                       faces.inverse_volume(cell));
     }
     for (int side = 0; side < faces.sides; ++side) {
       const NeighbourTraces neighbour(faces.neighbours, traces.data, cell, side);

@@ -39,7 +39,8 @@ struct Jacobian {
   Batched<double> steps;
   double inertia = 1;
   double weight = 1;
-  Array<bool> is_stale;  ///< The work items to fill; the others keep what they have.
+  /// For each work item, a bit for each cell that is to be filled. The others keep what they have.
+  Array<unsigned> stale_lanes;
   /// -step d(volume term)/du, in units of the scales. Absent if a cell has one state.
   CellBlocks blocks;
   int states = 1;
@@ -51,9 +52,24 @@ struct Jacobian {
 
   CORRAL_INLINE double diagonal(int cell) const { return inertia + weight * steps(cell, 1); }
 
+  CORRAL_INLINE bool is_stale(int cell) const {
+    return (stale_lanes(cell / lanes) >> (cell % lanes) & 1U) != 0;
+  }
+
+  /// Calls visit(lane) for the stale cells of the work item that starts at `cell`.
+  template <class Visit>
+  CORRAL_INLINE void for_each_stale(int cell, const Visit& visit) const {
+    const unsigned bits = stale_lanes(cell / lanes);
+    for (int lane = 0; lane < lanes; ++lane) {
+      if ((bits >> lane & 1U) != 0) visit(lane);
+    }
+  }
+
   CORRAL_INLINE void clear_blocks(int cell) const {
-    if (blocks.is_single) return clear(blocks.column<float>(cell, 0));
-    clear(blocks.column<double>(cell, 0));
+    for_each_stale(cell, [&](int lane) {
+      if (blocks.is_single) return clear(blocks.column<float>(cell + lane, 0));
+      clear(blocks.column<double>(cell + lane, 0));
+    });
   }
 
   /// The factors that turn changes of f over a `difference_step` into entries of a block.
@@ -71,16 +87,16 @@ struct Jacobian {
     double entries[N][lanes];
     CORRAL_UNROLL
     for (int i = 0; i < N; ++i) store(factors[i] * change[i], entries[i]);
-    if (blocks.is_single) return add_to(blocks.column<float>(cell, column) + state * N, entries);
-    add_to(blocks.column<double>(cell, column) + state * N, entries);
+    if (blocks.is_single) return add_to<float>(cell, state * N, column, entries);
+    add_to<double>(cell, state * N, column, entries);
   }
 
-  /// Writes one number for each cell of a work item, into an array with `width` for each.
-  CORRAL_INLINE static void scatter(const Array<double>& array, int cell, long width, long index,
-                                    Lanes value) {
+  /// Writes one number for each stale cell of a work item, into an array with `width` for each.
+  CORRAL_INLINE void scatter(const Array<double>& array, int cell, long width, long index,
+                             Lanes value) const {
     double numbers[lanes];
     store(value, numbers);
-    for (int lane = 0; lane < lanes; ++lane) array((cell + lane) * width + index) = numbers[lane];
+    for_each_stale(cell, [&](int lane) { array((cell + lane) * width + index) = numbers[lane]; });
   }
 
   /// Differentiates flux_of(trace), in the cells of a work item or in one cell.
@@ -114,15 +130,17 @@ struct Jacobian {
  private:
   template <class T>
   CORRAL_INLINE void clear(T* first) const {
-    for (long i = 0; i < lanes * blocks.entries(); ++i) first[i] = 0;
+    for (long i = 0; i < blocks.entries(); ++i) first[i] = 0;
   }
 
   template <class T, int N>
-  CORRAL_INLINE void add_to(T* first, const double (&entries)[N][lanes]) const {
-    for (int lane = 0; lane < lanes; ++lane, first += blocks.entries()) {
+  CORRAL_INLINE void add_to(int cell, int row, int column,
+                            const double (&entries)[N][lanes]) const {
+    for_each_stale(cell, [&](int lane) {
+      T* first = blocks.column<T>(cell + lane, column) + row;
       CORRAL_UNROLL
       for (int i = 0; i < N; ++i) first[i] += static_cast<T>(entries[i][lane]);
-    }
+    });
   }
 };
 
@@ -182,7 +200,7 @@ struct BoundaryJacobianKernel {
     const int index = item / boundary.points;
     const int point = item % boundary.points;
     const BoundaryFace face = boundary.faces(index);
-    if (!jacobian.is_stale(face.cell / lanes)) return;
+    if (!jacobian.is_stale(face.cell)) return;
     const BoundaryTrace<Equation> at = exterior.trace_at(face, point);
     const Lanes level = flux == FluxKind::hybrid ? levels(face.cell, 0) : 0;
     jacobian.set_face(face.cell, face.side * boundary.points + point, at.trace, [&](State u) {

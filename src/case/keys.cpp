@@ -178,7 +178,7 @@ Keys time_keys() {
        "It wins over `cfl`, unless only `cfl` is given with `--set`"},
       {"tolerance", "", "the tolerance of a steady run, or of the automatic implicit step",
        "For `steady`, the residual over the largest so far. For `esdirk43`, the error of a step "
-       "over its change",
+       "over [the variation of the flow](implicit.md#a-step-from-the-error)",
        fmt::format("{} and {}", steady_tolerance, step_error_tolerance)},
       {"max_steps", "", "stop after this many steps",
        "The run then counts as finished, unless it is steady",
@@ -225,7 +225,7 @@ Keys solver_keys() {
            "if that is less. A residual at round-off always passes",
            "$10^{-6} \\, \\mathrm{CFL}^2$, within 1e-6 and 1e-4; 1e-6 for a fixed step; 3% of "
            "`time.tolerance` for one from the error"},
-          {"newton_iterations", "50", "the most Newton iterations in a stage"},
+          {"newton_iterations", "100", "the most Newton iterations in a stage"},
           {"linear_tolerance", "1e-2", "the relative tolerance of GMRES",
            "The first Newton iteration of a stage takes this value $\\eta$, and later ones a value "
            "between $\\eta "

@@ -40,6 +40,25 @@ class Patience {
   int spent_ = 0;
 };
 
+/// Until an update is whole and good, the equation may be far from linear. If this many iterations
+/// of GMRES on incomplete factors are then too few, pseudo-time helps sooner than more of them do.
+constexpr int trial_linear_iterations = 24;
+
+int first_linear_iterations(const NewtonSettings& settings) {
+  const bool has_factors = settings.preconditioner == PreconditionerKind::ilu ||
+                           settings.preconditioner == PreconditionerKind::multilevel;
+  return has_factors ? std::min(trial_linear_iterations, settings.linear_iterations)
+                     : settings.linear_iterations;
+}
+
+LinearGoal linear_goal_after(const NewtonStep& step, const NewtonSettings& settings) {
+  const double tolerance = std::min(
+      std::max(std::pow(step.ratio(), 2), tight_linear_fraction * settings.linear_tolerance),
+      std::max(loose_linear_tolerance, settings.linear_tolerance));
+  return {tolerance, step.is_whole() && step.is_good() ? settings.linear_iterations
+                                                       : first_linear_iterations(settings)};
+}
+
 }  // namespace
 
 Newton::Newton(const RightHandSide& function, int nodes, const NewtonInput& input, bool is_steady)
@@ -64,7 +83,7 @@ double Newton::evaluate() {
   return norm_ = system_.space().norm(residual_) / std::sqrt(system_.size());
 }
 
-Gmres::Result Newton::find_direction(double tolerance, SolverCounts& counts) {
+Gmres::Result Newton::find_direction(LinearGoal goal, SolverCounts& counts) {
   Gmres::Operator precondition;
   if (preconditioner_) {
     if (preconditioner_->refresh(direction_)) ++counts.factorisations;
@@ -72,10 +91,10 @@ Gmres::Result Newton::find_direction(double tolerance, SolverCounts& counts) {
   }
   const Gmres::Result result =
       gmres_.solve([&](Vector from, Vector to) { system_.multiply(from, to); }, precondition,
-                   residual_, tolerance, input_.settings.linear_iterations, direction_);
-  ++counts.newton_iterations;
+                   residual_, goal.tolerance, goal.iterations, direction_);
   counts.linear_iterations += result.iterations;
-  if (preconditioner_ && !(result.reduction <= tolerance)) preconditioner_->discard();
+  if (preconditioner_ && !(result.reduction <= std::max(goal.tolerance, loose_linear_tolerance)))
+    preconditioner_->discard();
   return result;
 }
 
@@ -94,9 +113,10 @@ NewtonStep Newton::move(bool is_cut) {
   return {0, evaluate(), 1, input_.graph.joined(implicit::Least{least_part}).value};
 }
 
-NewtonStep Newton::step(double linear_tolerance, bool tries_whole, SolverCounts& counts) {
+NewtonStep Newton::step(LinearGoal goal, bool tries_whole, SolverCounts& counts) {
   const double before = norm_;
-  const double linear_reduction = find_direction(linear_tolerance, counts).reduction;
+  const double linear_reduction = find_direction(goal, counts).reduction;
+  ++counts.newton_iterations;
   system_.space().copy(system_.x(), gmres_.scratch());
   NewtonStep taken = move(!tries_whole);
   taken.before = before;
@@ -110,22 +130,35 @@ NewtonStep Newton::step(double linear_tolerance, bool tries_whole, SolverCounts&
 
 void Newton::undo() { system_.space().copy(gmres_.scratch(), system_.x()); }
 
+double Newton::filtered_norm(Batched<double> values, SolverCounts& counts) {
+  const double unfiltered = system_.scaled_norm(values, residual_);
+  if (!(unfiltered > 0)) return unfiltered;
+  implicit::set_steps(1, 0, system_.steps());
+  system_.linearise();
+  const LinearGoal goal{loose_linear_tolerance, input_.settings.linear_iterations};
+  if (!(find_direction(goal, counts).reduction <= goal.tolerance)) return unfiltered;
+  return system_.space().norm(direction_) / std::sqrt(system_.size());
+}
+
 Newton::Result Newton::solve(const Goal& goal, SolverCounts& counts, const Policy& policy) {
   const Region region("corral::newton");
   const NewtonSettings& settings = input_.settings;
   const double initial = evaluate();
   const double target = std::max(goal.tolerance * std::min(initial, 1.0), goal.round_off);
-  const double first_pseudo_time = std::max(goal.courant / first_pseudo_cfl, 1.0);
-  double pseudo_time = 0;  // The step over that in pseudo-time.
-  double tolerance = settings.linear_tolerance;
+  // Only the cells that need it get a pseudo-time, so the others keep their blocks and Newton's
+  // rate.
+  const double first_shift = std::max(goal.courant / first_pseudo_cfl, 1.0) / system_.span();
+  const double largest_shift = first_shift * first_pseudo_cfl / least_pseudo_cfl;
+  implicit::set_steps(1, 0, system_.steps());
+  LinearGoal linear{settings.linear_tolerance, first_linear_iterations(settings)};
   double least = HUGE_VAL;  // The residual of `best_`.
   Patience patience(initial);
   bool has_stalled = false;
   for (int k = 0; k < settings.iterations && norm_ > target && std::isfinite(norm_) &&
                   !has_stalled && patience.lasts();
        ++k) {
-    implicit::set_steps(1, pseudo_time / system_.span(), system_.steps());
-    const NewtonStep taken = step(std::max(tolerance, target / (2 * norm_)), true, counts);
+    const NewtonStep taken =
+        step({std::max(linear.tolerance, target / (2 * norm_)), linear.iterations}, true, counts);
     has_stalled = !taken.is_good() &&
                   std::min(taken.before, taken.after) < stalled_round_off * goal.round_off;
     const bool is_too_long = k == 0 && goal.courant > long_step_courant && !taken.is_good();
@@ -140,12 +173,10 @@ Newton::Result Newton::solve(const Goal& goal, SolverCounts& counts, const Polic
       least = norm_;
       system_.space().copy(system_.x(), best_);
     }
-    pseudo_time = std::clamp(pseudo_time / taken.step_factor(),
-                             is_rejected || is_held_back ? first_pseudo_time : 0,
-                             first_pseudo_time * first_pseudo_cfl / least_pseudo_cfl);
-    tolerance = std::min(
-        std::max(std::pow(taken.ratio(), 2), tight_linear_fraction * settings.linear_tolerance),
-        std::max(loose_linear_tolerance, settings.linear_tolerance));
+    const double everywhere = is_rejected || taken.is_poorly_solved() ? first_shift : 0;
+    implicit::change_shifts(taken.step_change(), {everywhere, first_shift, largest_shift}, parts(),
+                            system_.steps());
+    linear = linear_goal_after(taken, settings);
   }
   if (least < HUGE_VAL && !(norm_ <= least)) {
     system_.space().copy(best_, system_.x());

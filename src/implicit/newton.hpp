@@ -17,6 +17,12 @@ struct NewtonInput {
   const LowOrderPredictor& predictor;
 };
 
+/// When GMRES stops.
+struct LinearGoal {
+  double tolerance;
+  int iterations;
+};
+
 /// Newton's method over matrix-free GMRES. An update is cut short at each state where it is too
 /// large to trust. A line search would stall, as a shock that moves raises the residual on its way.
 class Newton {
@@ -31,7 +37,7 @@ class Newton {
 
   /// One iteration, from the x that was last evaluated. If it `tries_whole`, it takes the uncut
   /// update where that does better.
-  NewtonStep step(double linear_tolerance, bool tries_whole, SolverCounts& counts);
+  NewtonStep step(LinearGoal goal, bool tries_whole, SolverCounts& counts);
   /// Takes x back to where it was before that.
   void undo();
   /// For each cell, the least part of the last update that a state took.
@@ -56,11 +62,14 @@ class Newton {
   /// Iterates on the system's x. If it does not converge, x is the iterate of least residual.
   Result solve(const Goal& goal, SolverCounts& counts, const Policy& policy = {});
 
+  /// The root mean square of G'^-1 values, with G' at x and no pseudo-time. There must be one node.
+  double filtered_norm(Batched<double> values, SolverCounts& counts);
+
   /// The last update was minus this, in units of the scales.
   Vector direction() const { return direction_; }
 
  private:
-  Gmres::Result find_direction(double tolerance, SolverCounts& counts);
+  Gmres::Result find_direction(LinearGoal goal, SolverCounts& counts);
   NewtonStep move(bool is_cut);
 
   NewtonInput input_;

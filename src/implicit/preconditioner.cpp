@@ -41,7 +41,7 @@ Preconditioner::Node Preconditioner::make_node(const Mesh& mesh, const CellGraph
   Jacobian& jacobian = node.linearisation.jacobian;
   jacobian.states = unknowns.states;
   jacobian.traces = sides_of(mesh.largest_shape()) * unknowns.side_points;
-  jacobian.is_stale = Array<bool>("corral::jacobian::is_stale", cells / lanes);
+  jacobian.stale_lanes = Array<unsigned>("corral::jacobian::stale_lanes", cells / lanes);
   jacobian.inverse_masses = Array<double>("corral::jacobian::masses", cells * unknowns.states);
   jacobian.faces = allocate_streamed<double>("corral::jacobian::faces",
                                              cells * jacobian.traces * variables * variables);
@@ -91,7 +91,7 @@ bool Preconditioner::refresh(Vector scratch) {
         jacobian,          function.blending,        function.levels,
         node.built.view(), node.linearisation.units, is_discarded || !node.cells ? 0 : stale_drift,
         stale_step_ratio};
-    const int items = static_cast<int>(jacobian.is_stale.extent(0));
+    const int items = static_cast<int>(jacobian.stale_lanes.extent(0));
     const bool is_stale = ranks::any(count_if("corral::jacobian::staleness", items, mark) > 0);
     if (is_stale) {
       if (node.linearisation.source.data != nullptr) differentiate_source(index, scratch);

@@ -20,10 +20,6 @@ constexpr double after_poor_solve = 0.5;
 constexpr double tolerated_ratio = 1.2;
 constexpr double least_after_rise = 0.25;
 
-/// An update is about proportional to its step, so the step aims at one that is cut by half.
-constexpr double after_deepest_cut = 0.4;
-constexpr double after_slightest_cut = 1.6;
-
 constexpr double fast_ratio = 0.7;
 constexpr double after_fast_update = 5;
 constexpr double after_slow_update = 2;
@@ -37,13 +33,12 @@ bool NewtonStep::is_rejected() const {
 
 bool NewtonStep::is_poorly_solved() const { return linear_reduction > poor_linear_reduction; }
 
-double NewtonStep::step_factor() const {
-  if (is_rejected()) return after_rejection;
-  if (is_poorly_solved()) return after_poor_solve;
-  if (ratio() > tolerated_ratio) return std::max(1 / (ratio() * ratio()), least_after_rise);
-  if (least_part < 1)
-    return after_deepest_cut + least_part * (after_slightest_cut - after_deepest_cut);
-  return ratio() < fast_ratio ? after_fast_update : after_slow_update;
+implicit::PseudoStepChange NewtonStep::step_change() const {
+  if (is_rejected()) return {after_rejection, false};
+  if (is_poorly_solved()) return {after_poor_solve, false};
+  if (ratio() > tolerated_ratio)
+    return {std::max(1 / (ratio() * ratio()), least_after_rise), false};
+  return {ratio() < fast_ratio ? after_fast_update : after_slow_update, true};
 }
 
 }  // namespace corral

@@ -2,6 +2,8 @@
 // How the step of pseudo-transient continuation follows the iterations. As in Fidkowski and Ceze
 // (2016), it grows after a whole update, and falls tenfold after a rejected one.
 
+#include "kernels/implicit/pseudo_step.hpp"
+
 namespace corral {
 
 /// The CFL number with which it begins, and its least.
@@ -25,8 +27,7 @@ struct NewtonStep {
   bool is_poorly_solved() const;
   bool is_whole() const { return least_part == 1 && !is_rejected(); }
 
-  /// The factor on the next step in pseudo-time.
-  double step_factor() const;
+  implicit::PseudoStepChange step_change() const;
 };
 
 }  // namespace corral

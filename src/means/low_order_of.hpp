@@ -102,7 +102,7 @@ class LowOrderSchemeOf final : public LowOrderScheme {
     kernels.means = iterate_;
     launch(
         "corral::low_order::jacobian", cell_count(), KOKKOS_LAMBDA(int cell) {
-          if (jacobian.is_stale(cell / lanes)) kernels.linearise(cell, jacobian);
+          if (jacobian.is_stale(cell)) kernels.linearise(cell, jacobian);
         });
   }
 

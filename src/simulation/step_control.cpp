@@ -49,10 +49,10 @@ constexpr double least_courant = 0.5;
 constexpr double fraction_recovery = 1.0005;
 
 /// A step that follows its error aims at this part of the step that would just pass, and changes by
-/// at most these factors. The error over the change is of third order in the step.
+/// at most these factors. The error is of third or fourth order in the step.
 constexpr double error_safety = 0.85;
 constexpr double least_step_change = 0.2;
-constexpr double largest_step_change = 3;
+constexpr double largest_step_change = 5;
 /// It keeps to at least this CFL number. No step resolves a shock, whose error is then that of the
 /// mesh.
 constexpr double least_error_cfl = 0.25;
@@ -117,7 +117,8 @@ bool StepControl::passes(double step, double error, double rate) {
   const double longest =
       std::max(largest_step_change * step, memory.limit < HUGE_VAL ? memory.limit : 0);
   memory.limit = std::max(std::clamp(factor * step, least_step_change * step, longest), least);
-  return error <= settings_.tolerance || step <= (1 + landing_slack) * least;
+  // A step that is all but the least would be taken again in vain.
+  return error <= settings_.tolerance || error_safety * step <= least;
 }
 
 bool StepControl::was_unstable(double step, const Survey& survey) const {

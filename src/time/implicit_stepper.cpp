@@ -15,6 +15,9 @@ namespace {
 /// A change below this part of the scales counts as this much, so that a flow that has come to rest
 /// takes ever longer steps.
 constexpr double least_change = 1e-6;
+/// The variation counts as at most this many changes, so that a weak wave on a steady background is
+/// followed too. With 1, the noise of the mesh holds a slow flow to the steps of sound.
+constexpr double most_changes = 100;
 
 class ImplicitStepper final : public Stepper {
  public:
@@ -134,16 +137,17 @@ class ImplicitStepper final : public Stepper {
     add_known_rhs(stage, -1 / diagonal, values, rhs.integrated_flux.view());
   }
 
-  /// Relative to the change of the step, so that one tolerance suits any Mach number.
+  /// Relative to the variation of the flow, so that one tolerance suits any Mach number.
   void estimate_error(const ImplicitStageTable& table, const StepContext& step) {
     const Batched<double> sum = solver_->base();
     implicit::clear(cells_, sum);
     for (const auto& [source, weight] : table.error)
       implicit::add(cells_, rhs_[source].values.view(), step.size * weight, 1, sum);
-    const double error = solver_->norm_of_base();
+    const double error = solver_->filtered_norm_of_base();
     implicit::copy(cells_, stage_.values.view(), sum);
     implicit::add(cells_, state_.values.view(), -1, 1, sum);
-    result_.error = error / (solver_->norm_of_base() + least_change);
+    const double change = solver_->norm_of_base() + least_change;
+    result_.error = error / std::clamp(solver_->variation(state_), change, most_changes * change);
   }
 
   StepperInput input_;

@@ -196,12 +196,14 @@ bool LowOrderStep::solve(const StepContext& step, SolverCounts& counts) {
 
 /// One step of Newton's method, with the fluxes linearised too, so that it is conservative.
 bool LowOrderStep::solve_linearised(const StepContext& step, SolverCounts& counts) {
-  const double tolerance = tightened(input_.settings.newton).tolerance;
+  const NewtonSettings settings = tightened(input_.settings.newton);
+  const double tolerance = settings.tolerance;
   StageSystem& system = newton_->system();
   implicit::set_steps(1, 0, system.steps());
   const double initial = newton_->evaluate();
   if (initial == 0) return solve(step, counts);
-  const NewtonStep taken = newton_->step(std::max(tolerance, least_linear_tolerance), true, counts);
+  const NewtonStep taken = newton_->step(
+      {std::max(tolerance, least_linear_tolerance), settings.linear_iterations}, true, counts);
   // For a linear law this is backward Euler, which can be solved to round-off.
   if (taken.after <= linearised_exact_factor * tolerance * initial) return solve(step, counts);
   newton_->undo();

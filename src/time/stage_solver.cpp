@@ -1,7 +1,6 @@
 #include "src/time/stage_solver.hpp"
 
 #include "kernels/implicit/frozen_weights.hpp"
-#include "kernels/implicit/means.hpp"
 #include "src/base/small_matrix.hpp"
 
 namespace corral {
@@ -23,7 +22,8 @@ StageSolver::StageSolver(const StepperInput& input, const LowOrderStep& low_orde
       frozen_(input.scheme, input.graph, limits,
               [&result](Evaluation& /*request*/) { ++result.evaluations; }),
       newton_(frozen_.right_hand_side(), input.settings.method.implicit.nodes(),
-              newton_input(input)) {}
+              newton_input(input)),
+      squares_("corral::implicit::variation", cells_) {}
 
 void StageSolver::begin(const StepContext& step) {
   prediction_ = low_order_.predict(step.start, limits_);
@@ -37,6 +37,15 @@ void StageSolver::raise_weights(const Field& field) const {
   const Field& asked = frozen_.asked_by(field, false);
   for (const auto part : {&Field::blending, &Field::levels})
     implicit::raise_weights((asked.*part).view(), (frozen_.work().*part).view());
+}
+
+double StageSolver::variation(const Field& field) {
+  const Balance balance = input_.balance(field);
+  implicit::VariationKernel<max_variables> kernel{field.means.view(), prediction_.scales, {}};
+  for (int i = 0; i < max_variables; ++i) kernel.averages[i] = balance.total.at(i) / balance.volume;
+  return std::sqrt(input_.graph.joined(squares_(cells_, kernel)).value /
+                   prediction_.scales.components /
+                   static_cast<double>(input_.layout.mesh.total_cells()));
 }
 
 std::optional<Batched<double>> StageSolver::solve(const StepContext& step,

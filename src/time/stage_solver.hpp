@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/implicit/means.hpp"
 #include "src/time/low_order_step.hpp"
 
 namespace corral {
@@ -31,6 +32,12 @@ class StageSolver {
   /// The root mean square of what `base` holds, in units of the scales.
   double norm_of_base() { return newton_.system().scaled_norm(base(), newton_.direction()); }
 
+  /// That after a solve with the last stage's matrix, which damps what is too stiff to follow.
+  double filtered_norm_of_base() { return newton_.filtered_norm(base(), result_.solver); }
+
+  /// The root mean square of a field's means about their averages, in units of the scales.
+  double variation(const Field& field);
+
   /// Returns the stage's last node in time, and adds the face fluxes of the implicit part to
   /// `integrated_flux`. Returns nothing if the solver got nowhere and a shorter step may help.
   std::optional<Batched<double>> solve(const StepContext& step, const ImplicitStage& stage,
@@ -48,6 +55,7 @@ class StageSolver {
   StepResult& result_;
   FrozenScheme frozen_;
   Newton newton_;
+  OrderedReduction<implicit::SumOfSquares> squares_;
 
   // Of the step that is being attempted.
   LowOrderPrediction prediction_;

@@ -36,7 +36,8 @@ double SteadyControl::linear_tolerance(double usual) const {
 }
 
 void SteadyControl::advance(const NewtonStep& iteration) {
-  cfl = std::clamp(cfl * iteration.step_factor(), least_pseudo_cfl, largest_cfl);
+  cfl = std::clamp(cfl * iteration.step_change().after(iteration.least_part), least_pseudo_cfl,
+                   largest_cfl);
   if (least_blending == 0) adaptations += iteration.is_whole() ? 1 : cut_adaptation;
   if (!iteration.is_whole()) return;
   if (iteration.is_good() || iteration.after < calm_residual * largest)

@@ -164,8 +164,10 @@ class SteadyStepper final : public Stepper {
   void iterate(double before) {
     if (is_closed()) control_.cfl = std::min(control_.cfl, largest_closed_cfl);
     implicit::set_pseudo_time(control_.cfl, is_closed() ? rate_ : 0, system().steps());
+    const NewtonSettings& settings = input_.settings.newton;
     NewtonStep iteration = newton_->step(
-        control_.linear_tolerance(input_.settings.newton.linear_tolerance), false, result_.solver);
+        {control_.linear_tolerance(settings.linear_tolerance), settings.linear_iterations}, false,
+        result_.solver);
     const Field& work = frozen_.work();
     const Batched<double> points =
         (work.points.view().data == nullptr ? work.values : work.points).view();

@@ -152,7 +152,7 @@ def test_the_users_case_file_is_not_replaced(corral):
         (384, 290, ("mesh.mapping=[x + 0.1*sin(pi*y), y]",)),
         (96, 4000, IMPLICIT),
         (96, 4000, ("time.method=esdirk43",)),
-        (96, 1200, (*IMPLICIT, "solver.preconditioner=none")),
+        (160, 1200, (*IMPLICIT, "solver.preconditioner=none")),
         (48, 27000, (*IMPLICIT, "time.method=dg", "limiter.low_order=graph-viscosity")),
     ],
 )

@@ -125,6 +125,23 @@ time = {method = "esdirk43", end = "1/speed"}
   CHECK(tight->statistics().steps < 100);
 }
 
+TEST_CASE("Sound does not hold a slow vortex to short steps", "[solver]") {
+  const auto run = solve(case_from(R"toml(
+equation.name = "euler"
+constants.speed = "0.01*sqrt(1.4)"
+mesh = {lower = [-6, -6], upper = [6, 6], cells = [12, 12], periodic = [true, true]}
+time = {method = "esdirk43", end = "1/speed"}
+[initial]
+density = "(1 - speed^2 / 7 * exp(1 - x^2 - y^2))^2.5"
+velocity = ["speed * (1 - y * exp((1 - x^2 - y^2) / 2))", "speed * x * exp((1 - x^2 - y^2) / 2)"]
+pressure = "(1 - speed^2 / 7 * exp(1 - x^2 - y^2))^3.5"
+)toml",
+                                   {}));
+  // Sound crosses a hundred cells meanwhile.
+  CHECK(run->statistics().steps < 16);
+  CHECK(run->statistics().solver.unconverged_stages == 0);
+}
+
 TEST_CASE("A change in the last bit moves a step at a shock by about the tolerance", "[solver]") {
   const auto run = [](const char* factor) {
     return solve(example(

@@ -88,7 +88,7 @@ struct JacobianKernel {
   };
 
   CORRAL_PHASE void operator()(int item) const {
-    if (!jacobian.is_stale(item)) return;
+    if (jacobian.stale_lanes(item) == 0) return;
     const int cell = item * lanes;
     const auto metrics = scheme.geometry.metrics_of<dim>(cell);
     const FrozenDissipation<dim> frozen(scheme, input, cell);
@@ -104,8 +104,8 @@ struct JacobianKernel {
           add_columns(cell, metrics, at, i, i, at.own[i]);
           const double weight =
               scheme.operators.weights[i] * lattice.line_weight(scheme.operators, number);
-          Jacobian::scatter(jacobian.inverse_masses, cell, jacobian.states, at.line.node(i),
-                            1 / weight * metrics.inverse_jacobian(at.line.node(i)));
+          jacobian.scatter(jacobian.inverse_masses, cell, jacobian.states, at.line.node(i),
+                           1 / weight * metrics.inverse_jacobian(at.line.node(i)));
         }
         for (int side = 2 * direction; side < 2 * direction + 2; ++side)
           set_face(cell, metrics, frozen.levels[side], at.line, side, number);

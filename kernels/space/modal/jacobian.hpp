@@ -56,11 +56,11 @@ struct JacobianKernel {
   Jacobian jacobian;
 
   CORRAL_PHASE void operator()(int item) const {
-    if (!jacobian.is_stale(item)) return;
+    if (jacobian.stale_lanes(item) == 0) return;
     const int cell = item * lanes;
     const Basis& basis = scheme.basis;
     for (int index = 0; index < jacobian.traces * basis.modes; ++index) {
-      Jacobian::scatter(
+      jacobian.scatter(
           jacobian.trace_modes, cell, 1L * jacobian.traces * basis.modes, index,
           mode_at<Equation::dim>(basis, cell, index / basis.modes, index % basis.modes));
     }
