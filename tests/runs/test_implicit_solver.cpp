@@ -157,10 +157,15 @@ TEST_CASE("A change in the last bit moves a step at a shock by about the toleran
 
 TEST_CASE("The blocks of the preconditioner are reused while the state changes little",
           "[solver]") {
-  const SolverCounts counts =
-      wave({"time.max_steps=10", "initial.density=1 + 0.1*sin(pi*(x + y))"})->statistics().solver;
-  CHECK(counts.stages == 30);
-  CHECK(counts.factorisations < 10);
+  const auto factorisations = [](const std::string& amplitude) {
+    const auto run =
+        wave({"time.max_steps=10", "initial.density=1 + " + amplitude + "*sin(pi*(x + y))"});
+    CHECK(run->statistics().solver.stages == 30);
+    return run->statistics().solver.factorisations;
+  };
+  // One counts if the block of any cell is built anew.
+  CHECK(factorisations("0.02") < 3);
+  CHECK(factorisations("0.2") > 10);
 }
 
 TEST_CASE("The GMRES iterations in a step do not grow under refinement", "[solver]") {
