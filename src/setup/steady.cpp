@@ -24,7 +24,9 @@ SteadySettings steady_settings(const Case& setup, const Mesh& mesh,
     const bool has_source =
         (i > 0 && setup.source.gravity) ||
         (!source.empty() && !(source[i].is_constant() && source[i].expression().number() == 0));
-    settings.keeps_total.at(i) = !is_open && !has_source && !(is_component && feels_forces);
+    // Without a fixed mass the cells take steps of their own, which keep no total.
+    settings.keeps_total.at(i) = (i == 0 || settings.keeps_total[0]) && !is_open && !has_source &&
+                                 !(is_component && feels_forces);
   }
   // The LO scheme sees no source, and its local steps keep no total.
   settings.marches_low_order = is_open && !setup.source.exist() && !setup.from;
