@@ -68,7 +68,7 @@ file(GLOB examples CONFIGURE_DEPENDS cases/*.toml)
 corral_embed(embedded_examples ${examples})
 corral_embed(embedded_benchmark perf/smooth.toml)
 # Each module comes after those that it imports.
-set(plotter errors triangles cells vtk results program folder gradients fields window scales labels
+set(plotter errors triangles cells slices vtk results program folder gradients fields window scales labels
   maps profiles states encoders movie history surface plot)
 list(TRANSFORM plotter REPLACE ".+" "src/plot/corral_\\0.py")
 corral_embed(embedded_plotter ${plotter})

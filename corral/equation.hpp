@@ -32,7 +32,7 @@ struct Scalar {
   using State = Real;
 };
 
-/// A system of up to four variables, which keeps one or two concave functions of its state
+/// A system of up to five variables, which keeps one or two concave functions of its state
 /// positive. It has
 ///
 ///   flux(u, n)             f(u) . n, for a vector n of any length
@@ -49,7 +49,7 @@ struct Scalar {
 /// together.
 template <int Dim, int Count>
 struct System {
-  static_assert(Count <= max_variables, "a system has at most four variables");
+  static_assert(Count <= max_variables, "a system has at most five variables");
   static constexpr int dim = Dim;
   static constexpr int variables = Count;
 
@@ -92,12 +92,14 @@ struct System {
 
 /// Lets case files name the law. A member that it lacks is a compile error that gives the
 /// signature. Throws std::invalid_argument if its description does not fit it, or its name is
-/// taken.
-template <template <int> class Law>
+/// taken. A law that holds in 3D says so: register_equation<Law, 3>().
+template <template <int> class Law, int HighestDim = 2>
 void register_equation() {
+  static_assert(HighestDim == 2 || HighestDim == 3, "a law's highest dimension is 2 or 3");
   // A law that lacks a member gets the contract's message, and no errors from the kernels after it.
   if constexpr (contract::check_law<Law<1>>() && contract::LawOnHost<Law<1>>::holds) {
-    if constexpr (contract::check_law<Law<2>>()) add_equation(user_equation_info<Law>());
+    if constexpr (contract::check_law<Law<2>>() && contract::check_law<Law<HighestDim>>())
+      add_equation(user_equation_info<Law, HighestDim>());
   }
 }
 

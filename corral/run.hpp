@@ -30,11 +30,12 @@ class Session {
 /// What the gas does to a boundary, as the mean over the last step.
 struct BoundaryLoad {
   std::vector<double> force;  ///< Empty for an equation without a momentum.
-  double moment = 0;          ///< Counter-clockwise, about monitor.reference_point.
+  double moment = 0;          ///< About the z axis through monitor.reference_point.
   double mass_flow = 0;       ///< Out of the domain.
   /// The coefficients, if the case has monitor.reference_area and a far field.
   std::optional<double> lift;
   std::optional<double> drag;
+  std::vector<double> moments = {};  ///< In 3D about x, y and z, and else only the last.
 };
 
 /// A case in progress. It writes no files. On several ranks, all make it and step it together.
@@ -64,7 +65,7 @@ class Run {
   double time() const;
   std::int64_t steps() const;
 
-  /// The columns of solution.csv: cell, x, perhaps y, weight, and the primitive variables.
+  /// The columns of solution.csv: cell, the coordinates, weight, and the primitive variables.
   std::vector<std::string> field_names() const;
 
   /// That column: a copy on the host, with a value for each solution point of this rank's cells.

@@ -5,6 +5,6 @@
 #include "isothermal.hpp"
 
 int main(int argc, char** argv) {
-  corral::register_equation<Isothermal>();
+  corral::register_equation<Isothermal, 3>();
   return corral::run_program(argc, argv);
 }

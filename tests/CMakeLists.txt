@@ -72,7 +72,7 @@ set_target_properties(corral_examples corral_fuzz_harness corral_kernel_tests co
 set(groups polynomials mesh gmsh shared-meshes riemann case library allocation published accuracy
   invariants shocks capturing fluxes step orders vortex unstructured combinations constraints multistep fv
   implicit solver implicit-shocks implicit-combinations steady steady-sweep shallow-water sweep continuity
-  formulas boundaries sources monitors)
+  formulas boundaries sources monitors hexahedra)
 if(Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP)
   # Their constraints and helpers are functions of the host, which these compilers refuse in kernels.
   set_target_properties(corral_kernel_tests PROPERTIES EXCLUDE_FROM_ALL ON)
@@ -107,7 +107,7 @@ set_tests_properties(every-test-has-a-group PROPERTIES PASS_REGULAR_EXPRESSION "
 # These are many tiny runs, so they take one thread each and run side by side.
 set_tests_properties(capturing fluxes step orders vortex unstructured combinations constraints multistep fv
   implicit solver implicit-shocks implicit-combinations steady steady-sweep shallow-water sweep continuity
-  boundaries sources monitors PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+  boundaries sources monitors hexahedra PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 list(TRANSFORM cli_tests REPLACE ".*/test_(.*)\\.py" "\\1")

@@ -7,12 +7,13 @@
 namespace corral::formula {
 
 /// A program gives up to a whole state at once.
-inline constexpr int max_results = 4;
+inline constexpr int max_results = 5;
 
 /// The first registers hold the inputs.
 enum Input {
   x_input,
   y_input,
+  z_input,
   time_input,
   cell_input,
   weight_input,

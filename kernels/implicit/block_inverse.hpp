@@ -8,11 +8,14 @@
 #include "kernels/portable/item_teams.hpp"
 #include "kernels/portable/prefetch.hpp"
 #include "kernels/space/jacobian.hpp"
+#include "kernels/space/lattice.hpp"
 
 namespace corral::implicit {
 
-/// The most unknowns of a cell.
-inline constexpr int max_block = 4 * (max_degree + 1) * (max_degree + 1);
+/// The most unknowns of a cell, and those of a gas at degree 3 in 3D. Scratch for the latter fits
+/// the fast memory of a GPU.
+inline constexpr int max_block = max_variables * tensor_size(max_degree + 1, max_dim);
+inline constexpr int usual_block = max_variables * tensor_size(4, max_dim);
 
 /// The columns that are eliminated together, so that the others are read a quarter as often.
 inline constexpr int panel = 4;
@@ -43,13 +46,13 @@ struct Rows {
   }
 };
 
-template <class T>
+template <class T, int Capacity>
 struct BlockScratch {
-  alignas(8 * lanes) T sum[max_block];
+  alignas(8 * lanes) T sum[Capacity];
   /// A combination of columns: these, times the leading weights.
   int count;
-  int columns[max_block];
-  T weights[panel * max_block];
+  int columns[Capacity];
+  T weights[panel * Capacity];
 };
 
 /// No rows are swapped. Instead column k of the result takes entry pivot(k) of a right side, and
@@ -66,9 +69,8 @@ struct BlockInverse {
 
   /// Sets scratch.sum to the combination of columns that the scratch names. The same columns of the
   /// cell `next` are prefetched.
-  template <class ForEach>
-  CORRAL_INLINE void combine(int cell, int next, BlockScratch<T>& scratch,
-                             const ForEach& for_each) const {
+  template <class Scratch, class ForEach>
+  CORRAL_INLINE void combine(int cell, int next, Scratch& scratch, const ForEach& for_each) const {
     const long ahead = (next - cell) * blocks.entries();
     Rows<T>::for_each_strip(blocks.stride, for_each, [&](auto registers, int row) {
       constexpr int n = decltype(registers)::value;
@@ -88,9 +90,8 @@ struct BlockInverse {
 
   /// In place. A block that is singular or not finite gives the identity. The block of the
   /// cell `next` is prefetched.
-  template <class ForEach>
-  CORRAL_INLINE void invert(int cell, int next, BlockScratch<T>& scratch,
-                            const ForEach& for_each) const {
+  template <class Scratch, class ForEach>
+  CORRAL_INLINE void invert(int cell, int next, Scratch& scratch, const ForEach& for_each) const {
     // `columns` marks the rows that have been no pivot yet.
     for_each(blocks.stride, [&](int row) { scratch.columns[row] = row < blocks.size ? -1 : 0; });
     for (int first = 0; first < blocks.size; first += panel) {
@@ -110,8 +111,8 @@ struct BlockInverse {
   }
 
  private:
-  template <class ForEach>
-  CORRAL_INLINE void select_all_columns(BlockScratch<T>& scratch, const ForEach& for_each) const {
+  template <class Scratch, class ForEach>
+  CORRAL_INLINE void select_all_columns(Scratch& scratch, const ForEach& for_each) const {
     for_each(blocks.size, [&](int k) {
       scratch.columns[k] = k;
       scratch.weights[k] = 1;
@@ -129,7 +130,8 @@ struct BlockInverse {
 
   /// The row rides in the last bits of each size, so that the search is a maximum of integers.
   CORRAL_INLINE int largest_row(const T* column, const int* is_free) const {
-    constexpr int row_bits = 2 * max_block - 1;
+    constexpr int row_bits = 0xFFF;
+    static_assert(max_block < row_bits);
     constexpr int width = Rows<T>::count;
     int keys[width] = {};
     for (int first = 0; first < blocks.stride; first += width) {
@@ -147,8 +149,8 @@ struct BlockInverse {
     return (largest & row_bits) - 1;
   }
 
-  template <class ForEach>
-  CORRAL_INLINE void eliminate_in_panel(int cell, int first, int k, BlockScratch<T>& scratch,
+  template <class Scratch, class ForEach>
+  CORRAL_INLINE void eliminate_in_panel(int cell, int first, int k, Scratch& scratch,
                                         const ForEach& for_each) const {
     T* own = blocks.column<T>(cell, k);
     for_each(1, [&](int) {
@@ -177,8 +179,8 @@ struct BlockInverse {
   }
 
   /// The panel now holds the columns of the elimination's matrix that belong to its pivot rows.
-  template <class ForEach>
-  CORRAL_INLINE void update_others(int cell, int first, BlockScratch<T>& scratch,
+  template <class Scratch, class ForEach>
+  CORRAL_INLINE void update_others(int cell, int first, Scratch& scratch,
                                    const ForEach& for_each) const {
     T* const block = blocks.column<T>(cell, 0);
     const long stride = blocks.stride;

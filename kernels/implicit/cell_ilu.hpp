@@ -17,7 +17,7 @@ struct Across {
 
   int cell = 0;
   char side = 0;
-  bool is_reversed = false;
+  Orientation orientation;
   Kind kind = nothing;
 };
 
@@ -25,16 +25,17 @@ struct Across {
 template <class T, int V>
 struct CellIlu {
   using State = Vec<double, V>;
-  static constexpr int max_side_points = max_degree + 1;
 
-  struct Scratch : BlockScratch<T> {
-    State fluxes[max_side_points];
+  template <int Capacity>
+  struct ScratchFor : BlockScratch<T, Capacity> {
+    State fluxes[tensor_size(max_degree + 1, max_dim - 1)];
   };
 
   Jacobian jacobian;
   BlockInverse<T> inverse;
   int sides;
   int side_points;
+  int row_points;          ///< Of a side.
   Array<int> trace_nodes;  ///< Empty for modes.
   Array<Across> across;    ///< [cell][side]
   /// [cell][variable or step]: the scales and the time step with which its block was built.
@@ -89,7 +90,7 @@ struct CellIlu {
   }
 
   CORRAL_INLINE int trace_beyond(Across beyond, int point) const {
-    return beyond.side * side_points + (beyond.is_reversed ? side_points - 1 - point : point);
+    return beyond.side * side_points + beyond.orientation(point, row_points);
   }
 
   /// Adds M^-1 T^t flux to the unknowns of a cell.
@@ -116,6 +117,7 @@ struct CellIlu {
   }
 
   /// Names the columns of D^-1 for the entries of a right side that are not zero.
+  template <class Scratch>
   CORRAL_INLINE void select_columns(int cell, const T* right, Scratch& scratch) const {
     const short* pivot = inverse.pivot(cell);
     int count = 0;
@@ -136,11 +138,10 @@ struct FactorKernel : CellIlu<T, V> {
   using Base::jacobian;
   using Base::side_points;
   using State = typename Base::State;
-  using Scratch = typename Base::Scratch;
 
   Batched<double> source;  ///< d(mean of the source)/d(mean), by columns; null for none.
 
-  template <class ForEach>
+  template <class Scratch, class ForEach>
   CORRAL_INLINE void operator()(int item, Scratch& scratch, const ForEach& for_each) const {
     const int cell = this->front[item];
     if (!jacobian.is_stale(cell)) return;
@@ -177,7 +178,7 @@ struct FactorKernel : CellIlu<T, V> {
   }
 
   /// Moves one variable of one trace, solves in the neighbour, and takes the flux that returns.
-  template <class ForEach>
+  template <class Scratch, class ForEach>
   CORRAL_INLINE void subtract_echo(int cell, int side, Across beyond, int point, int by,
                                    Scratch& scratch, const ForEach& for_each) const {
     const int other = beyond.cell;
@@ -222,13 +223,12 @@ struct SweepKernel : CellIlu<T, V> {
   using Base::side_points;
   using Base::sides;
   using State = typename Base::State;
-  using Scratch = typename Base::Scratch;
 
   bool is_forward;
   /// A right side whose square is below this counts as zero, which spares reading the block.
   double negligible;
 
-  template <class ForEach>
+  template <class Scratch, class ForEach>
   CORRAL_INLINE void operator()(int item, Scratch& scratch, const ForEach& for_each) const {
     [[maybe_unused]] const dense::FlushSubnormals guard;
     const int cell = this->front[item];

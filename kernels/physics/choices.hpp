@@ -47,12 +47,17 @@ enum class SlopeLimiter {
   superbee,
 };
 
+inline constexpr int max_dim = 3;
+inline constexpr int max_sides = 2 * max_dim;
+/// The Euler equations have the most: density, a momentum per direction, and energy.
+inline constexpr int max_variables = max_dim + 2;
+
 inline constexpr int max_degree = 7;
 inline constexpr int max_modal_degree = 5;
 inline constexpr int max_reconstruction_degree = 2;
 
 /// The monomials of total degree below `degree`, which is also the index of the first of that
-/// degree.
+/// degree. In 3D it holds only for the constant.
 CORRAL_CONSTEXPR int modes_below(int dim, int degree) {
   return dim == 1 ? degree : degree * (degree + 1) / 2;
 }

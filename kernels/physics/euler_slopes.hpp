@@ -33,6 +33,10 @@ struct GasSlopes {
   double hypersonic_contact_loss = 0.5;
 };
 
+/// A squared change of the tangential velocity below this part of the whole is round-off, and has
+/// no direction.
+inline constexpr double least_shear = 1e-16;
+
 /// Splits the differences to the two neighbours into the waves along `unit`, linearised at the
 /// node:
 ///
@@ -75,6 +79,13 @@ CORRAL_INLINE void reconstruct_gas(double gamma, const NodeSpacing& spacing,
   if constexpr (Dim == 2) {
     tangent = {{-unit[1], unit[0]}};
     shear = limited_increments(slopes.shear, spacing, dot(dv[0], tangent), dot(dv[1], tangent));
+  } else if constexpr (Dim == 3) {
+    // Along the change of the tangential velocity across the node. At right angles to that, the two
+    // differences have opposite signs.
+    const Vector change = dv[0] + dv[1];
+    const Vector along = change - dot(change, unit) * unit;
+    shear = limited_increments(slopes.shear, spacing, dot(dv[0], along), dot(dv[1], along));
+    tangent = (1 / (dot(along, along) + least_shear * dot(change, change) + tiny)) * along;
   }
 
   const auto between = [](Real x, Real a, Real b) { return min(max(x, min(a, b)), max(a, b)); };

@@ -34,20 +34,18 @@ class SideSums {
   CORRAL_INLINE void add(Real density, const Vector& velocity, const Normal<Real, Dim>& normal) {
     const Real outflow = dot(velocity - velocity_, normal.vector);
     const Real size = select(normal.length > 0, normal.length, largest_double);
-    const Real speed = outflow / size;
     divergence_ += outflow;
-    inward_ -= min(speed, 0);
-    outward_ += max(speed, 0);
-    least_size_ = min(size, least_size_);
+    speeds_ += abs(outflow) / size;
+    traffic_ += abs(outflow);
     mass_divergence_ += density * outflow;
     density_gradient_ += (density - density_) * normal.vector;
   }
 
   /// The fall in velocity across the cell over the speed of sound; negative in an expansion. It is
-  /// -div v times the cell's length, which is 0 in a vortex. That would exaggerate a shock along a
-  /// thin cell, so it is held to the sum of the speeds through the sides.
+  /// -div v times the cell's length, which is 0 in a vortex. That length is a mean over the sides,
+  /// weighted by their speeds, so it is not the length along which nothing changes.
   CORRAL_INLINE Real compression() const {
-    return max(min(-divergence_ / least_size_, inward_), -outward_) / sound_speed_;
+    return -divergence_ * speeds_ / (traffic_ * sound_speed_ + tiny);
   }
 
   /// By the conservation of mass, a front moves at the speed |div(rho v)| / |grad rho|.
@@ -71,9 +69,8 @@ class SideSums {
   Real divergence_ = 0;       // Of v, times the volume.
   Real mass_divergence_ = 0;  // Of rho (v - mean v), times the volume.
   Vector density_gradient_ = Vector::filled(0);
-  Real inward_ = 0;
-  Real outward_ = 0;
-  Real least_size_ = largest_double;
+  Real speeds_ = 0;   // The sum of |outflow| / size,
+  Real traffic_ = 0;  // and that of |outflow|.
 };
 
 }  // namespace corral

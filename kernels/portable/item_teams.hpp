@@ -28,19 +28,19 @@ struct InParallel {
   }
 };
 
-template <class Kernel>
+template <class Scratch, class Kernel>
 struct ItemOnThread {
   Kernel kernel;
 
   CORRAL_PHASE void operator()(int item) const {
-    typename Kernel::Scratch scratch;
+    Scratch scratch;
     kernel(item, scratch, InTurn{});
   }
 };
 
-template <class Kernel>
+template <class Scratch, class Kernel>
 struct ItemOnTeam {
-  using Team = ThreadTeam<typename Kernel::Scratch, 1, 2 * warp_size>;
+  using Team = ThreadTeam<Scratch, 1, 2 * warp_size>;
 
   Kernel kernel;
 
@@ -49,12 +49,12 @@ struct ItemOnTeam {
   }
 };
 
-template <class Kernel>
+template <class Scratch, class Kernel>
 void launch_item_teams(const char* label, int count, const Kernel& kernel, int grain) {
   if constexpr (native_mapping == Mapping::teams) {
-    if (count > 0) launch_teams(label, count, ItemOnTeam<Kernel>{kernel});
+    if (count > 0) launch_teams(label, count, ItemOnTeam<Scratch, Kernel>{kernel});
   } else {
-    launch(label, count, ItemOnThread<Kernel>{kernel}, grain);
+    launch(label, count, ItemOnThread<Scratch, Kernel>{kernel}, grain);
   }
 }
 

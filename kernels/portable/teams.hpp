@@ -61,7 +61,8 @@ class ThreadTeam {
   }
 
  private:
-  static constexpr int level = CORRAL_GPU ? 0 : 1;
+  /// Level 1 of a GPU is in its main memory.
+  static constexpr int level = CORRAL_GPU && Size * sizeof(Record) <= max_scratch_bytes ? 0 : 1;
 
   const typename Policy::member_type& member_;
   Record* records_;

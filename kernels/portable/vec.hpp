@@ -102,6 +102,11 @@ CORRAL_INLINE Real dot(const Vec<Real, N>& a, const Vec<Real, N>& b) {
   return sum;
 }
 
+template <class Real>
+CORRAL_INLINE Vec<Real, 3> vector_product(const Vec<Real, 3>& a, const Vec<Real, 3>& b) {
+  return {{a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]}};
+}
+
 template <class Real, int N>
 CORRAL_INLINE Real norm(const Vec<Real, N>& a) {
   return N == 1 ? abs(a[0]) : sqrt(dot(a, a));

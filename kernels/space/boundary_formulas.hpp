@@ -29,7 +29,8 @@ struct BoundaryFormulaKernel {
     registers[formula::time_input] = formulas.time;
     for (int i = 0; i < State::size; ++i)
       registers[formula::first_primitive_input + i] = point.initial[i];
-    const bool is_on_edge = point.inward[0] != 0 || point.inward[1] != 0;
+    const bool is_on_edge =
+        !is_zero(Vec<double, Equation::dim>::from([&](int d) { return point.inward[d]; }));
     State values[3];
     CORRAL_ROLLED_ON_GPU
     for (int steps = 0; steps < (is_on_edge ? 3 : 1); ++steps) {

@@ -14,8 +14,8 @@ struct BoundaryPoint {
   int index;    ///< In `Boundary::states`.
   int program;  ///< That of its boundary.
   BoundaryKind kind;
-  double position[2];
-  double inward[2];                      ///< The step to the one-sided limit, or 0.
+  double position[max_dim];
+  double inward[max_dim];                ///< The step to the one-sided limit, or 0.
   double initial[formula::max_results];  ///< The primitive variables at t = 0.
 };
 

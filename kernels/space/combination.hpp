@@ -100,7 +100,7 @@ CORRAL_INLINE void combine_values(const StageArguments& stage, int cell, int fir
 template <class State>
 CORRAL_INLINE State combine_integrated_flux(const StageArguments& stage, int cell,
                                             Span<State> side_fluxes) {
-  State storage[5];  // The sides of a quadrilateral, and a source.
+  State storage[max_sides + 1];  // The last is the source.
   const Span<State> integrated_flux = span_of(storage, side_fluxes.size);
   stage.next_sum.sum(&Combination::Term::integrated_flux, cell, 0, side_fluxes, storage);
   store_states(integrated_flux, cell, stage.next.integrated_flux);

@@ -30,7 +30,7 @@ struct FaceJacobianKernel {
       for (int k = 0; k < faces.points; ++k) {
         const int trace = side * faces.points + k;
         const auto normal = faces.normals.get<Vec<Lanes, dim + 1>>(cell, trace);
-        const State beyond = neighbour.at<State>(k);
+        const State beyond = neighbour.at<State>({k});
         jacobian.set_face(cell, trace, traces.get<State>(cell, trace), [&](const State& u) {
           return normal[dim] * flux_between_states(equation, faces.flux, level,
                                                    jacobian.at.floored<Equation>(cell, u), beyond,

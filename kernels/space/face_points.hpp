@@ -8,7 +8,7 @@
 namespace corral {
 
 /// Point k of side s of a cell is its trace s * points + k. In a mixed mesh, a triangle has a
-/// fourth side of no weight.
+/// fourth side of no weight. The side of a hexahedron has one point.
 struct FacePoints {
   int cells = 0;
   int sides = 0;
@@ -59,7 +59,7 @@ CORRAL_INLINE void integrate_faces(const Equation& equation, const FacePoints& f
         point.normal = {leading<dim>(stored), 1};
         point.weight = stored[dim];
         equation.set_primitive(point.interior, traces.stream<State>(cell, point.trace));
-        equation.set_primitive(point.exterior, neighbour.at<State>(k));
+        equation.set_primitive(point.exterior, neighbour.at<State>({k}));
         point.flux = flux_between(equation, point.interior, point.exterior, point.normal);
         integral += point.weight * point.flux;
         visit(point);

@@ -78,7 +78,7 @@ struct InterpolationKernel {
 /// What leaves through a boundary in a unit of time, and the moment of the momentum among it.
 struct Load {
   Vec<double, formula::max_results> flux = {};
-  double moment = 0;
+  Vec<double, 3> moment = {};
 
   CORRAL_INLINE void join(const Load& other) {
     flux += other.flux;
@@ -86,12 +86,17 @@ struct Load {
   }
 };
 
+struct LoadPoint {
+  Vec<double, 3> arm;  ///< From the reference point.
+  Vec<double, 3> normal;
+  double weight;
+};
+
 struct LoadTask {
   Interpolation traces;  ///< The points of one face after another.
   int points = 1;        ///< Per face.
   Array<int> sides;      ///< Per face.
-  /// Per point: its offset from the reference point, the outward normal, and the weight.
-  Array<Vec<double, 5>> geometry;
+  Array<LoadPoint> geometry;
   Batched<double> integrated_flux;
   double step = 0;  ///< Over which that flux was integrated; 0 before the first.
 };
@@ -101,32 +106,31 @@ struct LoadTask {
 template <class Equation>
 struct LoadOnFaceKernel {
   using State = StateOf<Equation, double>;
-  using Plane = Vec<double, 2>;
+  using Vector = Vec<double, 3>;
 
   Equation equation;
   LoadTask task;
 
-  CORRAL_INLINE static double moment_of([[maybe_unused]] const Plane& arm,
-                                        [[maybe_unused]] const State& flux) {
-    if constexpr (Equation::dim == 2 && State::size > 2) return arm[0] * flux[2] - arm[1] * flux[1];
-    return 0;
+  CORRAL_INLINE static Vector moment_of(const Vector& arm, const State& flux) {
+    return vector_product(arm, Vector::from([&](int d) {
+                            return d < Equation::dim && 1 + d < State::size ? flux[1 + d] : 0;
+                          }));
   }
 
   CORRAL_INLINE Load operator()(int face) const {
     State of_traces = State::filled(0);
-    Plane centroid = Plane::filled(0);
+    Vector centroid = Vector::filled(0);
     double size = 0;
     Load load;
     for (int index = face * task.points; index < (face + 1) * task.points; ++index) {
-      const Vec<double, 5>& point = task.geometry(index);
+      const LoadPoint& point = task.geometry(index);
       PrimitiveOf<Equation, double> w;
       equation.set_primitive(w, task.traces.template at<Equation>(index));
-      const State flux = equation.flux(
-          w, Vec<double, Equation::dim>::from([&](int d) { return point[4] * point[2 + d]; }));
+      const State flux = equation.flux(w, point.weight * leading<Equation::dim>(point.normal));
       of_traces += flux;
-      load.moment += moment_of(leading<2>(point), flux);
-      centroid += point[4] * leading<2>(point);
-      size += point[4];
+      load.moment += moment_of(point.arm, flux);
+      centroid += point.weight * point.arm;
+      size += point.weight;
     }
     const int cell = task.traces.cells(face * task.points);
     const State flux = task.step > 0 ? (1 / task.step) * task.integrated_flux.template get<State>(

@@ -5,14 +5,16 @@
 
 namespace corral {
 
-/// For each side of a cell: point k beyond it is at values[offset + k stride], and belongs to
-/// `cell`, which on a boundary is the cell itself.
+/// For each side of a cell: point i of row j beyond it is at
+/// values[offset + i stride + j row_stride], and belongs to `cell`, which on a boundary is the cell
+/// itself.
 ///
 /// Where cells are numbered in rows, the neighbours of a batch form one or two runs in memory, and
 /// two unaligned loads replace a gather. `head_length` is that of the first run, or 0 for a gather.
 enum NeighbourEntry {
   neighbour_offset,
   neighbour_stride,
+  neighbour_row_stride,
   neighbour_cell,
   neighbour_head_length,
   neighbour_entries
@@ -56,6 +58,17 @@ struct ExteriorSlot {
   }
 };
 
+/// A point of a side. Only the sides of a hexahedron have several rows.
+struct SidePoint {
+  int column;
+  int row = 0;
+
+  template <int Dim>
+  CORRAL_INLINE static constexpr SidePoint of(int point, int per_row) {
+    return Dim < 3 ? SidePoint{point} : SidePoint{point % per_row, point / per_row};
+  }
+};
+
 /// Reads the states beyond one side of the cells of a work item.
 class NeighbourTraces {
  public:
@@ -64,23 +77,27 @@ class NeighbourTraces {
       : values_(values),
         offsets_(neighbours.at(cell, side, neighbour_offset)),
         strides_(neighbours.at(cell, side, neighbour_stride)),
+        row_strides_(neighbours.at(cell, side, neighbour_row_stride)),
         head_length_(*neighbours.at(cell, side, neighbour_head_length)) {}
 
   template <class State>
-  CORRAL_INLINE State at(int point) const {
+  CORRAL_INLINE State at(SidePoint point) const {
+    const auto step = [&](int lane) {
+      return point.column * strides_[lane] + point.row * row_strides_[lane];
+    };
     if (lanes == 1 || head_length_ == 0) {
       State state = State::filled(0);
       CORRAL_UNROLL_LANES
       for (int lane = 0; lane < lanes; ++lane) {
-        const double* first = values_ + (offsets_[lane] + point * strides_[lane]);
+        const double* first = values_ + (offsets_[lane] + step(lane));
         CORRAL_UNROLL
         for (long i = 0; i < State::size; ++i) load_lane(state[i], lane, first + i * batch_width);
       }
       return state;
     }
     const auto is_in_head = lane_numbers() < head_length_;
-    const double* head = values_ + (offsets_[0] + point * strides_[0]);
-    const double* tail = values_ + (offsets_[lanes - 1] - (lanes - 1) + point * strides_[0]);
+    const double* head = values_ + (offsets_[0] + step(0));
+    const double* tail = values_ + (offsets_[lanes - 1] - (lanes - 1) + step(0));
     return State::from([&](long i) {
       Lanes from_head;
       Lanes from_tail;
@@ -94,6 +111,7 @@ class NeighbourTraces {
   const double* values_;
   const int* offsets_;
   const int* strides_;
+  const int* row_strides_;
   int head_length_;
 };
 

@@ -110,11 +110,26 @@ Matrix modal_matrix(int degree) {
   return matrix;
 }
 
+std::vector<double> even_nodes(int intervals) {
+  std::vector<double> nodes;
+  for (int i = 0; i <= intervals; ++i) nodes.push_back(2.0 * i / intervals - 1);
+  return nodes;
+}
+
+std::vector<Position> tensor_points(const std::vector<double>& nodes, int dim) {
+  const int n = static_cast<int>(nodes.size());
+  std::vector<Position> points(tensor_size(n, dim));
+  for (int k = 0; k < static_cast<int>(points.size()); ++k) {
+    for (int d = 0; d < dim; ++d) points[k][d] = nodes[k / tensor_size(n, d) % n];
+  }
+  return points;
+}
+
 std::vector<double> tensor_weights(const Quadrature& rule, int dim) {
-  if (dim == 1) return rule.weights;
   std::vector<double> weights;
-  for (const double outer : rule.weights) {
-    for (const double inner : rule.weights) weights.push_back(inner * outer);
+  for (const Position factors : tensor_points(rule.weights, dim)) {
+    weights.push_back(1);
+    for (int d = 0; d < dim; ++d) weights.back() *= factors[d];
   }
   return weights;
 }

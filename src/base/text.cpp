@@ -94,8 +94,11 @@ std::string advice(std::string_view word, const std::vector<std::string>& choice
 }
 
 std::string describe(Position point, int dim) {
-  return dim == 1 ? fmt::format("x = {:.6g}", point.x)
-                  : fmt::format("(x, y) = ({:.6g}, {:.6g})", point.x, point.y);
+  if (dim == 1) return fmt::format("x = {:.6g}", point.x);
+  const std::array coordinates = {point.x, point.y, point.z};
+  return fmt::format("({}) = ({:.6g})",
+                     fmt::join(axis_names.begin(), axis_names.begin() + dim, ", "),
+                     fmt::join(coordinates.begin(), coordinates.begin() + dim, ", "));
 }
 
 std::string message_of(const std::exception& error) {

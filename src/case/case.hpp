@@ -58,6 +58,8 @@ struct MonitorSettings {
   std::optional<double> reference_area;  ///< Only if there is a free stream.
   std::string area_origin;
   Position reference_point;
+  std::optional<Position> lift_direction;
+  std::string lift_origin;
   std::vector<Probe> probes;
   std::vector<Integral> integrals;
 };
@@ -66,8 +68,9 @@ struct MeshSettings {
   Box box;                     ///< With a Gmsh file, only `box.dim` is used.
   std::filesystem::path file;  ///< Empty for a box.
   std::shared_ptr<const Mesh> imported;
-  int refinements = 0;  ///< A box of lines or quadrilaterals raises its cell counts instead.
-  std::optional<CellShape> shape;        ///< What the cells are to be split into.
+  bool has_split_solids = false;   ///< The file has tetrahedra or prisms.
+  int refinements = 0;             ///< A box without triangles raises its cell counts instead.
+  std::optional<CellShape> shape;  ///< What the cells are to be split into.
   std::vector<int> periodic_boundaries;  ///< Those that have faces with a partner.
 
   /// Halves the cells. Counts that are too large for memory may saturate.

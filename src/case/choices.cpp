@@ -10,7 +10,9 @@ Choices<CellShape> shape_choices() {
   return {{"line", CellShape::line},
           {"triangle", CellShape::triangle},
           {"quadrilateral", CellShape::quadrilateral},
-          {"quad", CellShape::quadrilateral}};
+          {"quad", CellShape::quadrilateral},
+          {"hexahedron", CellShape::hexahedron},
+          {"hex", CellShape::hexahedron}};
 }
 
 Choices<std::optional<BoundaryKind>> boundary_types() {

@@ -11,7 +11,8 @@ std::vector<std::string> load_columns(const Case& setup) {
   if (setup.has_momentum()) {
     for (const Variable& force : components({{"force", true}}, setup.dim()))
       columns.push_back(force.name);
-    columns.emplace_back("moment");
+    for (const Variable& moment : components({{"moment", setup.dim() == 3}}, setup.dim()))
+      columns.push_back(moment.name);
   }
   columns.emplace_back("mass_flow");
   if (setup.monitor.reference_area) columns.insert(columns.end(), {"lift", "drag"});

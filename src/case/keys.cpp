@@ -54,25 +54,27 @@ Keys equation_keys(const EquationInfo* info) {
 }
 
 Keys mesh_keys() {
-  return {{"file", "", "a Gmsh file",
-           "It is relative to the case file, and takes the place of `lower`, `upper`, `cells` and "
-           "`remove`. Given with `--set`, it replaces the case's box. See [meshes](meshes.md)"},
-          {"lower", "", "the box's lower corner", "One number makes it 1D, and two make it 2D"},
-          {"upper", "", "the box's upper corner"},
-          {"cells", "", "the number of cells in each direction"},
-          {"shape", "", "the shape of the cells", one_of(shape_choices()),
-           "those of the box or the file"},
-          {"refine", "0", "how often the cells are halved in each direction"},
-          {"periodic", "", "whether the mesh is periodic",
-           "A box takes `true` or `false` for each direction. A file takes `true`, to follow its "
-           "`$Periodic`, or `false`",
-           "`false`; for a file, `true`"},
-          {"remove", "", "boxes that are cut out",
-           "Each is `[x0, y0, x1, y1]`. A cell goes if its centre is in one"},
-          {"mapping", "", "new coordinates for each point (x, y)",
-           "A formula per direction. A box must keep its orientation, and periodic sides must stay "
-           "translations or rotations of each other. Cut-outs and boundary names refer to the box "
-           "before it; other formulas take the mapped coordinates"}};
+  return {
+      {"file", "", "a Gmsh file",
+       "It is relative to the case file, and takes the place of `lower`, `upper`, `cells` and "
+       "`remove`. Given with `--set`, it replaces the case's box. See [meshes](meshes.md)"},
+      {"lower", "", "the box's lower corner", "Its one, two or three numbers make it 1D, 2D or 3D"},
+      {"upper", "", "the box's upper corner"},
+      {"cells", "", "the number of cells in each direction"},
+      {"shape", "", "the shape of the cells", one_of(shape_choices()),
+       "those of the box or the file"},
+      {"refine", "0", "how often the cells are halved in each direction"},
+      {"periodic", "", "whether the mesh is periodic",
+       "A box takes `true` or `false` for each direction. A file takes `true`, to follow its "
+       "`$Periodic`, or `false`",
+       "`false`; for a file, `true`"},
+      {"remove", "", "boxes that are cut out",
+       "Each is `[x0, y0, x1, y1]`, or in 3D `[x0, y0, z0, x1, y1, z1]`. A cell goes if its centre "
+       "is in one"},
+      {"mapping", "", "new coordinates for each point",
+       "A formula per direction. A box must keep its orientation, and periodic sides must stay "
+       "translations or rotations of each other. Cut-outs and boundary names refer to the box "
+       "before it; other formulas take the mapped coordinates"}};
 }
 
 Keys state_keys(const EquationInfo* info) {
@@ -257,6 +259,9 @@ Keys monitor_keys() {
           {"reference_area", "", "the area for the coefficients of lift and drag",
            "In 2D, a length such as the chord"},
           {"reference_point", "", "the point about which moments are taken", "", "the origin"},
+          {"lift_direction", "", "the direction of lift",
+           "Only its part at right angles to the free stream counts",
+           "that stream, turned a quarter about the z axis; y for a stream along z"},
           {"probes", "", "the points at which the state is recorded"},
           {"integrals", "", "a table of formulas to integrate over the mesh",
            "Each key is a name of your choice"}};

@@ -149,7 +149,8 @@ class GmshBoundaryReader {
     if (faces == 0) return;
     reader_.result.warnings.push_back(fmt::format(
         "{}: the condition holds only on the mesh's boundary, and the flow passes through the "
-        "group's {} inner face{}. To make a boundary of a curve inside the mesh, give it a group "
+        "group's {} inner face{}. To make a boundary of a curve or surface inside the mesh, give "
+        "it a group "
         "and a table of its own",
         tables_[group]->section->origin(), faces, faces == 1 ? "" : "s"));
   }

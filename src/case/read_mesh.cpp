@@ -24,7 +24,7 @@ void read_extent(Section& mesh, Box& box) {
   const Entry lower = mesh.get("lower");
   box.dim = static_cast<int>(lower.list().size());
   if (box.dim < 1 || box.dim > max_dim) {
-    lower.fail(fmt::format("has {} values, but a mesh has 1 or 2 dimensions", box.dim));
+    lower.fail(fmt::format("has {} values, but a mesh has 1, 2 or 3 dimensions", box.dim));
   }
   const std::vector<Entry> upper = mesh.get("upper").list(box.dim, "as many as mesh.lower");
   for (int axis = 0; axis < box.dim; ++axis) {
@@ -52,11 +52,12 @@ void read_cells(Section& mesh, Case& result) {
   result.mesh.refine(mesh.get("refine").integer(0, max_refinements));
 }
 
-Rectangle read_cutout(const Entry& entry, Case& result) {
+Extent read_cutout(const Entry& entry, Case& result) {
   const Box& box = result.mesh.box;
   const std::vector<Entry> corners =
-      entry.list(2 * box.dim, box.dim == 1 ? "x0, x1" : "x0, y0, x1, y1");
-  Rectangle cutout;
+      entry.list(2 * box.dim,
+                 std::array{"x0, x1", "x0, y0, x1, y1", "x0, y0, z0, x1, y1, z1"}.at(box.dim - 1));
+  Extent cutout;
   bool is_on_grid = true;
   for (int axis = 0; axis < box.dim; ++axis) {
     cutout.lower[axis] = corners[axis].number();
@@ -89,7 +90,10 @@ void read_mapping(const Entry& entry, Box& box) {
     formulas.push_back(item.formula(box.dim, false));
   }
   box.mapping = [formulas](Position point) {
-    return Position{formulas[0](point, 0), formulas.size() > 1 ? formulas[1](point, 0) : 0};
+    Position image;
+    for (int axis = 0; axis < static_cast<int>(formulas.size()); ++axis)
+      image[axis] = formulas[axis](point, 0);
+    return image;
   };
 }
 
@@ -97,7 +101,7 @@ void read_shape(Section& mesh, Case& result) {
   if (!mesh.has("shape")) return;
   const Entry entry = mesh.get("shape");
   const auto shape = entry.choice(shape_choices());
-  if ((shape == CellShape::line) != (result.dim() == 1)) {
+  if (dim_of(shape) != result.dim()) {
     entry.fail(fmt::format("a mesh in {}D cannot have such cells", result.dim()));
   }
   result.mesh.shape = shape;
@@ -112,7 +116,8 @@ void read_box(Section& mesh, Case& result) {
   read_shape(mesh, result);
   read_cells(mesh, result);
 
-  const Entry periodic = mesh.get("periodic", box.dim == 1 ? "[false]" : "[false, false]");
+  const Entry periodic = mesh.get(
+      "periodic", fmt::format("[{}]", fmt::join(std::vector<std::string>(box.dim, "false"), ", ")));
   const bool is_list = periodic.value().kind == Value::Kind::list;
   for (int axis = 0; axis < box.dim; ++axis) {
     box.periodic[axis] = (is_list ? periodic.list(box.dim, per_axis)[axis] : periodic).boolean();
@@ -183,6 +188,7 @@ void read_file(Section& mesh, Reader& reader) {
   }
   result.mesh.file = path;
   result.mesh.box.dim = reader.mesh_file->dim();
+  result.mesh.has_split_solids = reader.mesh_file->is_split();
   read_shape(mesh, result);
   for (const std::string& warning : reader.mesh_file->warnings())
     result.warnings.push_back(warning);
@@ -204,6 +210,10 @@ void read_mesh(Reader& reader) {
     read_file(mesh, reader);
   } else {
     read_box(mesh, result);
+  }
+  if (result.dim() == 3 && reader.constants.constants.count("z") > 0) {
+    throw InputError(reader.document.find("constants")->find("z")->place +
+                     ": constants.z: in 3D, z is a coordinate; give the constant another name");
   }
   const auto mapping = mesh.find("mapping");
   if (mapping) read_mapping(*mapping, result.mesh.box);

@@ -48,7 +48,7 @@ void read_monitored_boundaries(Reader& reader, const Entry& list) {
   }
 }
 
-/// In 2D, one point may stand for a list of one.
+/// Beyond 1D, one point may stand for a list of one.
 void read_probes(const Entry& list, Case& result) {
   std::vector<Entry> points = list.list();
   if (result.dim() > 1 && !points.empty() && points[0].value().kind != Value::Kind::list)
@@ -94,6 +94,10 @@ void read_monitor(Reader& reader) {
   }
   if (const auto point = section.find("reference_point"))
     result.monitor.reference_point = read_position(*point, result.dim());
+  if (const auto direction = section.find("lift_direction")) {
+    result.monitor.lift_direction = read_position(*direction, result.dim());
+    result.monitor.lift_origin = direction->origin();
+  }
   if (const auto list = section.find("probes")) read_probes(*list, result);
   if (const Value* integrals = table->find("integrals")) read_integrals(reader, *integrals);
 }

@@ -52,6 +52,11 @@ void read_equation(Reader& reader) {
   }
   Section& section = reader.open("equation", keys);
   result.info = &equations()[section.get("name").choice(names)];
+  if (result.dim() > result.info->highest_dim) {
+    section.get("name").fail(
+        fmt::format("the equation \"{}\" has no form in {}D, which is the mesh's dimension",
+                    result.info->name, result.dim()));
+  }
 
   ParameterValues& values = result.parameters;
   for (const Parameter& parameter : result.info->parameters) {

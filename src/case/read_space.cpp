@@ -14,9 +14,18 @@ namespace {
 constexpr double system_damping = 1;
 constexpr double scalar_damping = 3;
 
-int read_degree(Section& section, const SchemeInfo& scheme) {
-  const Entry entry = section.get("degree", std::to_string(scheme.default_degree));
+int read_degree(Section& section, const SchemeInfo& scheme, int dim) {
+  const int highest = dim == 3 ? scheme.highest_degree_in_3d : scheme.highest_degree;
+  if (highest < 0) {
+    section.get("method").fail(fmt::format(
+        "{} has no form in 3D; take {}", scheme.title,
+        quoted_methods([](const SchemeInfo& other) { return other.highest_degree_in_3d >= 0; })));
+  }
+  const Entry entry =
+      section.get("degree", std::to_string(std::min(scheme.default_degree, highest)));
   const int degree = entry.integer(scheme.lowest_degree, scheme.highest_degree);
+  if (degree > highest)
+    entry.fail(fmt::format("in 3D, the highest degree of {} is {}", scheme.title, highest));
   const std::vector<int> built = built_degrees();
   if (scheme.has_compiled_degrees && std::count(built.begin(), built.end(), degree) == 0) {
     entry.fail(fmt::format("this build has only degree {}; see the CMake option CORRAL_DEGREES",
@@ -107,7 +116,7 @@ void read_space(Reader& reader) {
   Case& result = reader.result;
   Section& section = reader.open("space", space_keys());
   result.space.scheme = section.get("method").choice(space_methods());
-  result.space.degree = read_degree(section, *result.space.scheme);
+  result.space.degree = read_degree(section, *result.space.scheme, result.dim());
   reader.space = &section;
 }
 

@@ -92,7 +92,9 @@ Scope::Names state_names(const Case& result) {
   const Expression ratio = names.at("pressure") / names.at("density");
   const Expression sound_speed(Operation::sqrt, {result.parameters.at("gamma")[0] * ratio});
   Expression squared_speed = power(names.at("velocity_x"), 2);
-  if (result.dim() > 1) squared_speed = squared_speed + power(names.at("velocity_y"), 2);
+  for (int axis = 1; axis < result.dim(); ++axis)
+    squared_speed =
+        squared_speed + power(names.at(std::string("velocity_") + axis_names.at(axis)), 2);
   names.emplace("temperature", ratio / gas_constant(result));
   names.emplace("sound_speed", sound_speed);
   names.emplace("mach", Expression(Operation::sqrt, {squared_speed}) / sound_speed);
@@ -107,7 +109,9 @@ std::vector<Entry> entries_of(const Entry& entry, const Variable& variable, int 
 
 Position read_position(const Entry& entry, int dim) {
   const std::vector<Entry> entries = entry.list(dim, per_axis);
-  return {entries[0].number(), dim > 1 ? entries[1].number() : 0};
+  Position position;
+  for (int axis = 0; axis < dim; ++axis) position[axis] = entries[axis].number();
+  return position;
 }
 
 Formula read_positive(const Entry& entry, int dim) {

@@ -51,11 +51,13 @@ void print_boundaries(const Simulation& simulation) {
 }
 
 void print_geometry(const Mesh& mesh) {
-  const Rectangle box = bounding_box(mesh);
-  std::string extent = fmt::format("[{:.6g}, {:.6g}]", box.lower.x, box.upper.x);
-  if (mesh.dim == 2) extent += fmt::format(" x [{:.6g}, {:.6g}]", box.lower.y, box.upper.y);
-  say("  geometry      order {}, within {}, {} {:.12g}\n", mesh.order, extent,
-      mesh.dim == 1 ? "length" : "area", ranks::sums({total_volume(mesh)})[0]);
+  const Extent box = bounding_box(mesh);
+  std::vector<std::string> ranges(mesh.dim);
+  for (int axis = 0; axis < mesh.dim; ++axis)
+    ranges[axis] = fmt::format("[{:.6g}, {:.6g}]", box.lower[axis], box.upper[axis]);
+  say("  geometry      order {}, within {}, {} {:.12g}\n", mesh.order, fmt::join(ranges, " x "),
+      std::array{"length", "area", "volume"}.at(mesh.dim - 1),
+      ranks::sums({total_volume(mesh)})[0]);
 }
 
 }  // namespace

@@ -23,6 +23,7 @@ struct PlotArguments {
   std::string output;  ///< Empty for a default name in the first folder.
   std::string field;
   std::string window;
+  std::string slice;
   std::vector<std::string> histories;  ///< The column of each --history.
   std::vector<std::string> surfaces;   ///< The boundary of each --surface.
   bool has_mesh = false;
@@ -50,8 +51,9 @@ void roofline_command(const CaseArguments& input, const RooflineArguments& argum
 std::string plot_command(const PlotArguments& arguments);
 
 /// For the plotter: writes the boundary faces of a run's mesh, or all faces, as native doubles.
-/// First comes the number n of nodes on a face. Each face then has its boundary's index (-1
-/// inside), 1 if it is a wall and else 0, and x and y of its n Lobatto nodes.
+/// First comes the number n of nodes along an edge. Each face then has its boundary's index (-1
+/// inside), 1 if it is a wall and else 0, and x and y of its n Lobatto nodes; in 3D, x, y and z of
+/// n^2.
 void faces_command(const std::string& folder, bool has_inner);
 
 /// For the plotter: evaluates a formula on the columns that come on standard input.

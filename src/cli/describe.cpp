@@ -82,6 +82,9 @@ void print_opening(const Simulation& simulation) {
         "{}\n",
         setup.space.scheme->title);
   }
+  if (setup.mesh.has_split_solids)
+    say("                the mesh has tetrahedra or prisms, so its cells were split into "
+        "hexahedra\n");
   say("  method        {}, {}, {}\n", describe_space(setup.space), describe_step(setup.time),
       describe_limiter(setup.limiter.mode));
 }

@@ -20,10 +20,11 @@ void faces_command(const std::string& folder, bool has_inner) {
     const bool is_wall =
         !is_inner && setup.boundaries[face.boundary].value().kind == BoundaryKind::wall;
     numbers.insert(numbers.end(), {is_inner ? -1.0 : face.boundary, is_wall ? 1.0 : 0.0});
-    for (int point = 0; point <= mesh.order; ++point) {
+    const int dim = std::max(mesh.dim, 2);
+    for (int point = 0; point < tensor_size(mesh.order + 1, dim - 1); ++point) {
       const int node = side_node(mesh.order, face.side, mesh.dim == 1 ? 0 : point);
-      const Position position = mesh.nodes_of(face.cell)[node];
-      numbers.insert(numbers.end(), {position.x, position.y});
+      for (int axis = 0; axis < dim; ++axis)
+        numbers.push_back(mesh.nodes_of(face.cell)[node][axis]);
     }
   }
   write_to_console(

@@ -30,7 +30,8 @@ std::string plot_command(const PlotArguments& arguments) {
   if (picture.empty())
     picture = std::filesystem::path(arguments.folders[0]) / default_picture_name(arguments);
   std::vector<std::string> words = {"program=" + own_program(), "output=" + picture,
-                                    "field=" + arguments.field, "window=" + arguments.window};
+                                    "field=" + arguments.field, "window=" + arguments.window,
+                                    "slice=" + arguments.slice};
   for (const std::string& folder : arguments.folders) words.push_back("folder=" + folder);
   for (const std::string& column : arguments.histories) words.push_back("history=" + column);
   for (const std::string& name : arguments.surfaces) words.push_back("surface=" + name);

@@ -52,11 +52,15 @@ CLI::App* add_plot_command(CLI::App& app, PlotArguments& arguments) {
   CLI::Option* field =
       plot->add_option("--field", arguments.field,
                        "A variable, temperature, sound_speed, mach, vorticity, schlieren, or a "
-                       "formula of them; default in 2D: the first variable")
+                       "formula of them; default for a map: the first variable")
           ->type_name("FORMULA");
   plot->add_option("--window", arguments.window,
                    "The part to show, X0,X1 for curves, or all; default: a small body, or all")
       ->type_name("X0,Y0,X1,Y1");
+  CLI::Option* slice =
+      plot->add_option("--slice", arguments.slice,
+                       "The plane through a 3D run, such as z=0.5; default: z = 0 or the middle")
+          ->type_name("AXIS=VALUE");
   CLI::Option* mesh = plot->add_flag("--mesh", arguments.has_mesh, "Draw the cells too");
   CLI::Option* movie =
       plot->add_flag("--movie", arguments.is_movie, "Draw every frame, into a .gif or .mp4 file");
@@ -64,11 +68,11 @@ CLI::App* add_plot_command(CLI::App& app, PlotArguments& arguments) {
       add_list("--surface", arguments.surfaces,
                "Draw the pressure, or the field, along a monitored boundary; may be repeated")
           ->type_name("NAME")
-          ->excludes(mesh, movie);
+          ->excludes(mesh, movie, slice);
   add_list("--history", arguments.histories,
            "Draw a column of history.csv or probes.csv; may be repeated")
       ->type_name("COLUMN")
-      ->excludes(field, mesh, movie, surface);
+      ->excludes(field, mesh, movie, surface, slice);
   return plot;
 }
 

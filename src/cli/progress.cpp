@@ -59,8 +59,8 @@ void Progress::show_iteration(const Statistics& statistics) const {
   for (const MonitorSettings::Boundary& boundary : setup.monitor.boundaries) {
     line += "  " + boundary.name + ':';
     for (const std::string& column : load_columns(setup)) {
-      const bool is_shown =
-          setup.monitor.reference_area ? column == "lift" || column == "drag" : column != "moment";
+      const bool is_shown = setup.monitor.reference_area ? column == "lift" || column == "drag"
+                                                         : column.rfind("moment", 0) != 0;
       if (is_shown) line += fmt::format(" {} {:.6g}", column, *value);
       ++value;
     }

@@ -38,7 +38,8 @@ class EquationOf final : public Equation {
   Variables flux(const Variables& conserved, Position normal) const override {
     PrimitiveOf<Physics, double> point;
     physics_.set_primitive(point, state(conserved));
-    return to_variables(physics_.flux(point, to_state<Physics::dim>({normal.x, normal.y})));
+    return to_variables(
+        physics_.flux(point, to_state<Physics::dim>({normal.x, normal.y, normal.z})));
   }
   double signal_speed(const Variables& conserved) const override {
     PrimitiveOf<Physics, double> point;
@@ -74,6 +75,15 @@ class EquationOf final : public Equation {
 template <class Physics>
 std::shared_ptr<const Equation> make_equation(const Physics& physics, const RiemannSolver& solver) {
   return std::make_shared<EquationOf<Physics>>(physics, solver);
+}
+
+/// Calls make(dim) with the dimension as a type, for which only those up to `Highest` are compiled.
+template <int Highest, class Make>
+std::shared_ptr<const Equation> make_in(int dim, const Make& make) {
+  if constexpr (Highest > 1) {
+    if (dim < Highest) return make_in<Highest - 1>(dim, make);
+  }
+  return make(std::integral_constant<int, Highest>());
 }
 
 }  // namespace corral

@@ -45,9 +45,13 @@ void add_equation(EquationInfo info) {
   const std::vector<std::string> others = names_in(table());
   require_words(info, {info.name}, '-', {others.begin(), others.end()});
   require_words(info, info.quantities, '-', {});
-  require_words(info, names_in(info.parameters), '_', {"name", "x", "y", "t", "pi"});
+  const auto with_axes = [&](std::set<std::string> names) {
+    names.insert(axis_names.begin(), axis_names.begin() + info.highest_dim);
+    return names;
+  };
+  require_words(info, names_in(info.parameters), '_', with_axes({"name", "t", "pi"}));
   require_words(info, names_in(info.primitive), '_',
-                {"type", "partner", "riemann", "cell", "x", "y", "weight"});
+                with_axes({"type", "partner", "riemann", "cell", "weight"}));
   require_words(info, names_in(info.conserved), '_', {});
   table().push_back(std::move(info));
 }
@@ -57,7 +61,7 @@ std::vector<Variable> components(const std::vector<Variable>& variables, int dim
   for (const Variable& variable : variables) {
     if (!variable.is_vector) list.push_back(variable);
     for (int axis = 0; variable.is_vector && axis < dim; ++axis) {
-      list.push_back({variable.name + (axis == 0 ? "_x" : "_y")});
+      list.push_back({variable.name + '_' + axis_names.at(axis)});
     }
   }
   return list;

@@ -15,6 +15,7 @@ struct EquationInfo : Description {
   /// entropy, or for a scalar law the entropy inequality.
   std::vector<std::string> constraints;
   std::vector<std::string> default_constraints;
+  int highest_dim = 2;
   /// Its quantity obeys a maximum principle. Otherwise the quantities are bounded only from below.
   bool is_bounded = false;
   bool is_gas = false;              ///< It meets `contract::Gas`.
@@ -34,7 +35,7 @@ const std::deque<EquationInfo>& equations();
 /// Throws std::invalid_argument if a name in the description is malformed or taken.
 void add_equation(EquationInfo info);
 
-/// One entry for each component: velocity becomes velocity_x and velocity_y.
+/// One entry for each component: velocity becomes velocity_x, velocity_y and so on.
 std::vector<Variable> components(const std::vector<Variable>& variables, int dim);
 
 /// The index, among those components, of the first of each vector.

@@ -76,7 +76,7 @@ void check_description(const Description& description) {
   require("positive quantities", description.quantities.size(), SystemLaw<Law>::quantities);
 }
 
-template <template <int> class Law>
+template <template <int> class Law, int HighestDim = 2>
 EquationInfo user_equation_info() {
   const Description description = Law<1>::describe();
   EquationInfo info;
@@ -87,6 +87,7 @@ EquationInfo user_equation_info() {
   } else {
     check_description<Law<1>>(description);
     check_description<Law<2>>(description);
+    check_description<Law<HighestDim>>(description);
     static_cast<Description&>(info) = description;
     info.constraints = info.default_constraints = description.quantities;
     using Physics = SystemLaw<Law<1>>;
@@ -97,8 +98,9 @@ EquationInfo user_equation_info() {
   }
   info.entropy_conservative_flux =
       provides<member::VolumeFlux, Law<1>> ? "entropy-conservative" : "";
+  info.highest_dim = HighestDim;
   info.make = [](int dim, const ParameterValues& values) {
-    return dim == 1 ? make_user_equation<Law<1>>(values) : make_user_equation<Law<2>>(values);
+    return make_in<HighestDim>(dim, [&](auto d) { return make_user_equation<Law<d()>>(values); });
   };
   return info;
 }

@@ -33,8 +33,8 @@ Expression parse_in(const Scope& scope, const std::string& text, const std::stri
         fmt::format("{}: a formula nests at most {} brackets", origin, formula::max_brackets));
   }
   formula::Names names{scope.constants, scope.variables};
-  if (scope.dim > 0) names.variables.emplace("x", Expression::input(formula::x_input));
-  if (scope.dim > 1) names.variables.emplace("y", Expression::input(formula::y_input));
+  for (int axis = 0; axis < scope.dim; ++axis)
+    names.variables.emplace(axis_names.at(axis), Expression::input(formula::x_input + axis));
   if (scope.has_time) names.variables.emplace("t", Expression::input(formula::time_input));
   try {
     return formula::parse(text, names);
@@ -47,7 +47,7 @@ Expression parse_in(const Scope& scope, const std::string& text, const std::stri
 
 FormulaInputs inputs_at(Position point, double time, const Variables& primitive) {
   static_assert(max_variables == formula::max_results);
-  FormulaInputs inputs = {point.x, point.y, time};
+  FormulaInputs inputs = {point.x, point.y, point.z, time};
   std::copy(primitive.begin(), primitive.end(), inputs.begin() + formula::first_primitive_input);
   return inputs;
 }

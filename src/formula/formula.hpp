@@ -15,7 +15,7 @@ struct Scope {
   using Names = std::map<std::string, formula::Expression>;
 
   std::map<std::string, double> constants;
-  int dim = 0;  ///< The number of coordinates: none, x, or x and y.
+  int dim = 0;  ///< How many of x, y and z it knows.
   bool has_time = false;
   /// Further names, such as those of the state. A constant hides one of the same name.
   Names variables = {};

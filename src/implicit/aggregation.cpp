@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "src/mesh/measures.hpp"
+
 namespace corral {
 namespace {
 
@@ -73,10 +75,7 @@ AggregateLevel cell_level(const Mesh& mesh) {
   std::vector<Coupling> couplings;
   for (const Face& face : mesh.faces) {
     if (face.other_cell < 0 || mesh.is_remote(face)) continue;
-    const auto corner = [&](int point) {
-      return mesh.nodes_of(face.cell)[side_node(mesh.order, face.side, point)];
-    };
-    const double size = mesh.dim == 1 ? 1 : length(corner(mesh.order) - corner(0));
+    const double size = straight_size(mesh, face);
     couplings.push_back({face.cell, face.other_cell, size});
     couplings.push_back({face.other_cell, face.cell, size});
   }

@@ -46,6 +46,7 @@ std::unique_ptr<ApproximateInverse> with_variables(int variables, const Make& ma
   if (variables == 1) return make(std::integral_constant<int, 1>());
   if (variables == 2) return make(std::integral_constant<int, 2>());
   if (variables == 3) return make(std::integral_constant<int, 3>());
+  if (variables == 4) return make(std::integral_constant<int, 4>());
   return make(std::integral_constant<int, max_variables>());
 }
 

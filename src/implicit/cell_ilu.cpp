@@ -17,15 +17,15 @@ std::vector<implicit::Across> table_of_sides(const Mesh& mesh, bool is_coupled) 
   using implicit::Across;
   const int sides = sides_of(mesh.largest_shape());
   std::vector<Across> table(std::size_t{1} * mesh.owned_cells * sides);
-  const auto join = [&](int cell, int side, int other, int other_side, bool is_reversed) {
-    table[cell * sides + side] = {other, static_cast<char>(other_side), is_reversed,
+  const auto join = [&](int cell, int side, int other, int other_side, Orientation orientation) {
+    table[cell * sides + side] = {other, static_cast<char>(other_side), orientation,
                                   other < cell ? Across::earlier : Across::later};
   };
   for (const Face& face : mesh.faces) {
     if (!is_coupled || face.other_cell < 0 || mesh.is_remote(face) || face.other_cell == face.cell)
       continue;
-    join(face.cell, face.side, face.other_cell, face.other_side, face.is_reversed);
-    join(face.other_cell, face.other_side, face.cell, face.side, face.is_reversed);
+    join(face.cell, face.side, face.other_cell, face.other_side, face.orientation);
+    join(face.other_cell, face.other_side, face.cell, face.side, face.orientation.inverse());
   }
   return table;
 }
@@ -46,6 +46,7 @@ class CellIluOf final : public ApproximateInverse {
     ilu_.inverse = {blocks, Array<short>("corral::ilu::pivots", 2 * cells * blocks.size)};
     ilu_.sides = sides_of(mesh.largest_shape());
     ilu_.side_points = unknowns.side_points;
+    ilu_.row_points = points_in_row(unknowns.side_points, mesh.dim);
     ilu_.trace_nodes = to_device("corral::ilu::trace_nodes", unknowns.trace_nodes);
     ilu_.across = to_device("corral::ilu::across", table_of_sides(mesh, is_coupled));
     ilu_.fluxes =
@@ -84,7 +85,13 @@ class CellIluOf final : public ApproximateInverse {
     kernel.front_size = count;
     declare_cost(
         [&] { return 1.0 * count * ilu_.inverse.blocks.size * ilu_.inverse.blocks.size * cost; });
-    launch_item_teams(label, count, kernel, grain);
+    using Usual = typename Kernel::template ScratchFor<implicit::usual_block>;
+    using Largest = typename Kernel::template ScratchFor<implicit::max_block>;
+    if constexpr (native_mapping == Mapping::teams) {
+      if (ilu_.inverse.blocks.stride <= implicit::usual_block)
+        return launch_item_teams<Usual>(label, count, kernel, grain);
+    }
+    launch_item_teams<Largest>(label, count, kernel, grain);
   }
 
   void transpose(Batched<double> vector, bool is_in, bool adds) const {

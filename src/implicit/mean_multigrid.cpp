@@ -203,7 +203,8 @@ class MeanMultigrid final : public ApproximateInverse {
     const char* label =
         pass == Pass::factor ? "corral::multigrid::factor" : "corral::multigrid::sweep";
     PassKernel<V> kernel{level.data, pass, pass == Pass::backward ? fronts - 1 : 0, fronts};
-    if (level.rows() <= narrow_front * fronts) return launch_item_teams(label, 1, kernel, 2);
+    if (level.rows() <= narrow_front * fronts)
+      return launch_item_teams<typename PassKernel<V>::Scratch>(label, 1, kernel, 2);
     for (int k = 0; k < fronts; ++k, kernel.front += pass == Pass::backward ? -1 : 1)
       launch(label, level.fronts[kernel.front + 1] - level.fronts[kernel.front], kernel,
              narrow_front);

@@ -36,8 +36,9 @@ void append_csv_row(std::string& text, const std::vector<double>& row) {
 }
 
 std::vector<std::string> solution_columns(const EquationInfo& info, int dim) {
-  if (dim == 1) return with_primitives({"cell", "x", "weight"}, info, dim);
-  return with_primitives({"cell", "x", "y", "weight"}, info, dim);
+  std::vector<std::string> columns = {"cell", "weight"};
+  columns.insert(columns.begin() + 1, axis_names.begin(), axis_names.begin() + dim);
+  return with_primitives(columns, info, dim);
 }
 
 void visit_solution_rows(const Snapshot& snapshot, int cell, std::int64_t number,
@@ -47,8 +48,8 @@ void visit_solution_rows(const Snapshot& snapshot, int cell, std::int64_t number
   const auto& [positions, weights] = snapshot.layout.solution_points(cell);
   std::vector<double> row;
   for (std::size_t node = 0; node < values.size(); ++node) {
-    row = {static_cast<double>(number), positions[node].x};
-    if (snapshot.mesh.dim == 2) row.push_back(positions[node].y);
+    row = {static_cast<double>(number)};
+    for (int axis = 0; axis < snapshot.mesh.dim; ++axis) row.push_back(positions[node][axis]);
     row.push_back(weights[node]);
     row.insert(row.end(), values[node].begin(),
                values[node].begin() + snapshot.equation.variables());

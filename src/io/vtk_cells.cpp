@@ -1,5 +1,7 @@
 #include "src/io/vtk_cells.hpp"
 
+#include <string_view>
+
 namespace corral {
 namespace {
 
@@ -7,9 +9,14 @@ namespace {
 constexpr std::uint8_t vtk_line = 3;
 constexpr std::uint8_t vtk_triangle = 5;
 constexpr std::uint8_t vtk_quad = 9;
+constexpr std::uint8_t vtk_hexahedron = 12;
 constexpr std::uint8_t vtk_lagrange_curve = 68;
 constexpr std::uint8_t vtk_lagrange_triangle = 69;
 constexpr std::uint8_t vtk_lagrange_quadrilateral = 70;
+constexpr std::uint8_t vtk_lagrange_hexahedron = 72;
+
+/// The corners in VTK's order. A line or a square has the first of them.
+constexpr std::array vtk_corners = {0, 1, 3, 2, 4, 5, 7, 6};
 
 /// The index of point i of row j in a triangular lattice, whose row j has degree + 1 - j points.
 int triangle_node(int degree, int i, int j) { return j * (2 * degree + 3 - j) / 2 + i; }
@@ -50,33 +57,47 @@ VtkPattern lagrange_triangle(int degree) {
 
 VtkPattern subcells(CellShape shape, int degree) {
   if (shape == CellShape::triangle) return subtriangles(degree);
-  const int dim = sides_of(shape) / 2;
-  VtkPattern pattern = dim == 1 ? VtkPattern{vtk_line, 2, {}} : VtkPattern{vtk_quad, 4, {}};
-  for (int j = 0; j < (dim == 1 ? 1 : degree); ++j) {
-    for (int i = 0; i < degree; ++i) {
-      const int node = j * (degree + 1) + i;
-      pattern.nodes.insert(pattern.nodes.end(), {node, node + 1});
-      if (dim == 2)
-        pattern.nodes.insert(pattern.nodes.end(), {node + degree + 2, node + degree + 1});
+  const int dim = dim_of(shape);
+  const int n = degree + 1;
+  VtkPattern pattern{
+      std::array{vtk_line, vtk_quad, vtk_hexahedron}.at(dim - 1), std::size_t{1} << dim, {}};
+  for (int subcell = 0; subcell < tensor_size(degree, dim); ++subcell) {
+    for (std::size_t corner = 0; corner < pattern.corners; ++corner) {
+      int node = 0;
+      for (int d = dim - 1; d >= 0; --d)
+        node = n * node + subcell / tensor_size(degree, d) % degree +
+               (vtk_corners.at(corner) >> d) % 2;
+      pattern.nodes.push_back(node);
     }
   }
   return pattern;
 }
 
-/// VTK's order: corners, then the bottom, right, top and left edges, then the interior.
+/// VTK's order: corners, edges, sides and the interior, each with the first direction fastest. The
+/// last two edges of a hexahedron are in the order of files before version 2.1.
 VtkPattern lagrange_cell(CellShape shape, int degree) {
   if (shape == CellShape::triangle) return lagrange_triangle(degree);
-  const int dim = sides_of(shape) / 2;
+  const int dim = dim_of(shape);
   const int n = degree + 1;
-  std::vector<int> nodes = {0, degree};
-  if (dim == 2) nodes.insert(nodes.end(), {n * n - 1, n * degree});
-  for (const int side : dim == 1 ? std::vector{2} : std::vector{2, 1, 3, 0}) {
-    for (int k = 1; k < degree; ++k) nodes.push_back(side_node(degree, side, k));
+  std::vector<int> nodes;
+  // For each direction, a part is at the lower end (0), at the upper one (1), or between them.
+  for (const std::string_view part :
+       {"000", "100", "110", "010", "001", "101", "111", "011", "-00",
+        "1-0", "-10", "0-0", "-01", "1-1", "-11", "0-1", "00-", "10-",
+        "01-", "11-", "0--", "1--", "-0-", "-1-", "--0", "--1", "---"}) {
+    if (part.find_first_not_of('0', dim) != std::string_view::npos) continue;
+    for (int node = 0; node < tensor_size(n, dim); ++node) {
+      bool belongs = true;
+      for (int d = 0; d < dim; ++d) {
+        const int index = node / tensor_size(n, d) % n;
+        belongs = belongs && part[d] == (index == 0 ? '0' : index == degree ? '1' : '-');
+      }
+      if (belongs) nodes.push_back(node);
+    }
   }
-  for (int j = 1; dim == 2 && j < degree; ++j) {
-    for (int i = 1; i < degree; ++i) nodes.push_back(j * n + i);
-  }
-  return {dim == 1 ? vtk_lagrange_curve : vtk_lagrange_quadrilateral, nodes.size(), nodes};
+  return {std::array{vtk_lagrange_curve, vtk_lagrange_quadrilateral, vtk_lagrange_hexahedron}.at(
+              dim - 1),
+          nodes.size(), nodes};
 }
 
 }  // namespace corral

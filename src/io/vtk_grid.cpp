@@ -118,7 +118,7 @@ class Grid {
   void positions(ArrayWriter& out) const {
     for_each_cell([&](int cell, const VtkPattern& /*pattern*/) {
       for (const Position point : snapshot_.layout.other_points(cell, purpose_).positions) {
-        for (const double coordinate : {point.x, point.y, 0.0}) out.add(coordinate);
+        for (const double coordinate : {point.x, point.y, point.z}) out.add(coordinate);
       }
     });
   }

@@ -7,13 +7,17 @@ namespace corral {
 EquationInfo advection_info() {
   EquationInfo info = scalar_law_info("advection");
   info.parameters = {{"velocity", "", "the constant velocity", true}};
+  info.highest_dim = 3;
   info.make = [](int dim, const ParameterValues& values) {
-    const std::vector<double>& v = values.at("velocity");
-    const RiemannSolver solver = [v](const Variables& left, const Variables& right, int axis) {
-      return [=](double speed) { return speed < v[axis] ? left : right; };
+    Variables velocity = {};
+    std::copy_n(values.at("velocity").begin(), dim, velocity.begin());
+    const RiemannSolver solver = [velocity](const Variables& left, const Variables& right,
+                                            int axis) {
+      return [=](double speed) { return speed < velocity[axis] ? left : right; };
     };
-    return dim == 1 ? make_equation(Advection<1>{{{}, {{v[0]}}}}, solver)
-                    : make_equation(Advection<2>{{{}, {{v[0], v[1]}}}}, solver);
+    return make_in<3>(dim, [&](auto d) {
+      return make_equation(Advection<d()>{{{}, to_state<d()>(velocity)}}, solver);
+    });
   };
   return info;
 }

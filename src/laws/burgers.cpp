@@ -15,9 +15,9 @@ RiemannSolution solve_riemann(const Variables& left, const Variables& right, int
 
 EquationInfo burgers_info() {
   EquationInfo info = scalar_law_info("burgers");
+  info.highest_dim = 3;
   info.make = [](int dim, const ParameterValues& /*values*/) {
-    return dim == 1 ? make_equation(Burgers<1>{}, solve_riemann)
-                    : make_equation(Burgers<2>{}, solve_riemann);
+    return make_in<3>(dim, [](auto d) { return make_equation(Burgers<d()>{}, solve_riemann); });
   };
   return info;
 }

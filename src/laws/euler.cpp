@@ -5,6 +5,8 @@
 
 namespace corral {
 
+std::shared_ptr<const Equation> make_euler_in_3d(double gamma, const RiemannSolver& solver);
+
 EquationInfo euler_info() {
   EquationInfo info;
   info.name = "euler";
@@ -14,6 +16,7 @@ EquationInfo euler_info() {
   info.conserved = {{"density"}, {"momentum", true}, {"energy"}};
   info.quantities = info.default_constraints = {"density", "internal-energy"};
   info.constraints = {"density", "internal-energy", "entropy"};
+  info.highest_dim = 3;
   info.is_gas = true;
   info.entropy_conservative_flux = "chandrashekar";
   info.riemann_flux = "hllc";
@@ -22,8 +25,9 @@ EquationInfo euler_info() {
     const RiemannSolver solver = [=](const Variables& left, const Variables& right, int axis) {
       return solve_euler_riemann(gamma, dim, axis, left, right);
     };
-    return dim == 1 ? make_equation(Euler<1>::with_gamma(gamma), solver)
-                    : make_equation(Euler<2>::with_gamma(gamma), solver);
+    if (dim == 3) return make_euler_in_3d(gamma, solver);
+    return make_in<2>(dim,
+                      [&](auto d) { return make_equation(Euler<d()>::with_gamma(gamma), solver); });
   };
   return info;
 }

@@ -33,8 +33,7 @@ EquationInfo kpp_info() {
   // The flux is not convex, so bounds alone can leave a shock that the entropy solution lacks.
   info.default_constraints = info.constraints;
   info.make = [](int dim, const ParameterValues& /*values*/) {
-    return dim == 1 ? make_equation(Kpp<1>{}, solve_riemann)
-                    : make_equation(Kpp<2>{}, solve_riemann);
+    return make_in<2>(dim, [](auto d) { return make_equation(Kpp<d()>{}, solve_riemann); });
   };
   return info;
 }

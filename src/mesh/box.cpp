@@ -16,44 +16,53 @@ class Numbering {
   static constexpr int removed = -1;
   static constexpr int outside_window = -2;
 
-  Numbering(const Box& box, const GridWindow& window) : width_(window[0].size()) {
+  Numbering(const Box& box, const GridWindow& window) {
     for (int axis = 0; axis < max_dim; ++axis) {
-      window_indices_[axis].assign(box.cells[axis], outside_window);
+      window_indices_[axis].assign(box.cells_along(axis), outside_window);
+      sizes_[axis] = window[axis].size();
       int local_index = 0;
       for (const int index : window[axis]) window_indices_[axis][index] = local_index++;
     }
-    numbers_.reserve(width_ * window[1].size());
-    for (const int j : window[1]) {
-      for (const int i : window[0]) numbers_.push_back(box.is_removed({i, j}) ? removed : count_++);
-    }
+    numbers_.reserve(sizes_[0] * sizes_[1] * sizes_[2]);
+    for_each_index(window, [&](GridIndex index) {
+      numbers_.push_back(box.is_removed(index) ? removed : count_++);
+    });
   }
 
   int count() const { return count_; }
 
   int operator[](GridIndex index) const {
-    const int column = window_indices_[0][index[0]];
-    const int row = window_indices_[1][index[1]];
-    return column == outside_window || row == outside_window ? outside_window
-                                                             : numbers_[row * width_ + column];
+    std::size_t place = 0;
+    for (int axis = max_dim - 1; axis >= 0; --axis) {
+      const int local_index = window_indices_[axis][index[axis]];
+      if (local_index == outside_window) return outside_window;
+      place = place * sizes_[axis] + local_index;
+    }
+    return numbers_[place];
   }
 
  private:
-  std::size_t width_;
-  GridWindow window_indices_;  // For each column and row of the box, its index in the window.
+  std::array<std::size_t, max_dim> sizes_ = {};
+  GridWindow window_indices_;  // For each index of the box, that in the window.
   std::vector<int> numbers_;
   int count_ = 0;
 };
 
-void add_nodes(const Box& box, GridIndex index, const std::vector<double>& reference, Mesh& mesh) {
-  const int per_line = mesh.order + 1;
-  for (int node = 0; node < mesh.nodes_per_cell(); ++node) {
-    const GridIndex local_index = {node % per_line, node / per_line};
-    Position point;
-    for (int axis = 0; axis < box.dim; ++axis) {
-      point[axis] = box.coordinate(axis, index[axis] + 0.5 * (1 + reference[local_index[axis]]));
-    }
-    mesh.nodes.push_back(box.mapping ? box.mapping(point) : point);
+GridWindow whole_window(const Box& box) {
+  GridWindow all;
+  for (int axis = 0; axis < max_dim; ++axis) {
+    all[axis].resize(box.cells_along(axis));
+    std::iota(all[axis].begin(), all[axis].end(), 0);
   }
+  return all;
+}
+
+/// The point of a cell with these reference coordinates.
+Position point_of(const Box& box, GridIndex index, Position reference) {
+  Position point;
+  for (int axis = 0; axis < box.dim; ++axis)
+    point[axis] = box.coordinate(axis, index[axis] + 0.5 * (1 + reference[axis]));
+  return box.mapping ? box.mapping(point) : point;
 }
 
 /// The angle that turns the lower of two periodic sides onto the upper, from the chords of their
@@ -61,27 +70,27 @@ void add_nodes(const Box& box, GridIndex index, const std::vector<double>& refer
 /// is the same for every window.
 std::optional<double> seam_angle(const Box& box, int axis) {
   if (box.dim == 1 || !box.mapping || !box.periodic[axis]) return std::nullopt;
-  const int along = 1 - axis;
   RotationFit fit;
   bool is_translation = true;
-  for (int k = 0; k < box.cells[along]; ++k) {
-    const auto is_removed = [&](int across) {
-      return box.is_removed(axis == 0 ? GridIndex{across, k} : GridIndex{k, across});
-    };
-    if (is_removed(0) || is_removed(box.cells[axis] - 1)) continue;
-    const auto corner = [&](int across, int end) {
-      Position point;
-      point[axis] = box.coordinate(axis, across);
-      point[along] = box.coordinate(along, k + end);
-      return box.mapping(point);
+  const std::vector<Position> corners = tensor_points({-1, 1}, box.dim);
+  GridWindow lower_side = whole_window(box);
+  lower_side[axis] = {0};
+  for_each_index(lower_side, [&](GridIndex first) {
+    GridIndex last = first;
+    last[axis] = box.cells[axis] - 1;
+    if (box.is_removed(first) || box.is_removed(last)) return;
+    const auto corner = [&](int end, int point) {
+      return point_of(box, end == 0 ? first : last, corners[side_node(1, 2 * axis + end, point)]);
     };
     const Position lower = corner(0, 0);
-    const Position upper = corner(box.cells[axis], 0);
-    const Position from = corner(0, 1) - lower;
-    const Position to = corner(box.cells[axis], 1) - upper;
-    fit.add(from, to);
-    if (length(to - from) > face_round_off(length(to), upper, lower)) is_translation = false;
-  }
+    const Position upper = corner(1, 0);
+    for (int point = 1; point < box.dim; ++point) {
+      const Position from = corner(0, point) - lower;
+      const Position to = corner(1, point) - upper;
+      fit.add(from, to);
+      if (length(to - from) > face_round_off(length(to), upper, lower)) is_translation = false;
+    }
+  });
   if (is_translation) return std::nullopt;
   return fit.angle();
 }
@@ -90,7 +99,7 @@ std::optional<double> seam_angle(const Box& box, int axis) {
 using Seams = std::array<std::int16_t, max_dim>;
 
 Seams add_seams(const Box& box, Mesh& mesh) {
-  Seams seams = {-1, -1};
+  Seams seams = {-1, -1, -1};
   for (int axis = 0; axis < box.dim; ++axis) {
     const std::optional<double> angle = seam_angle(box, axis);
     if (!angle) continue;
@@ -133,30 +142,26 @@ double Box::coordinate(int axis, double index) const {
   return extent.lower[axis] + (extent.upper[axis] - extent.lower[axis]) * index / cells[axis];
 }
 
-bool Box::is_within(const Rectangle& cutout, int axis, int index) const {
+bool Box::is_within(const Extent& cutout, int axis, int index) const {
   const double centre = coordinate(axis, index + 0.5);
   return axis >= dim || (centre >= cutout.lower[axis] && centre <= cutout.upper[axis]);
 }
 
 bool Box::is_removed(GridIndex index) const {
-  return std::any_of(cutouts.begin(), cutouts.end(), [&](const Rectangle& cutout) {
-    return is_within(cutout, 0, index[0]) && is_within(cutout, 1, index[1]);
+  return std::any_of(cutouts.begin(), cutouts.end(), [&](const Extent& cutout) {
+    return is_within(cutout, 0, index[0]) && is_within(cutout, 1, index[1]) &&
+           is_within(cutout, 2, index[2]);
   });
 }
 
 std::vector<std::string> box_boundary_names(int dim) {
-  if (dim == 1) return {"left", "right", "cutout"};
-  return {"left", "right", "bottom", "top", "cutout"};
+  std::vector<std::string> names = {"left", "right", "bottom", "top", "back", "front"};
+  names.erase(names.begin() + 2L * dim, names.end());
+  names.emplace_back("cutout");
+  return names;
 }
 
-Mesh generate_box(const Box& box, int order) {
-  GridWindow all;
-  for (int axis = 0; axis < max_dim; ++axis) {
-    all[axis].resize(box.cells[axis]);
-    std::iota(all[axis].begin(), all[axis].end(), 0);
-  }
-  return generate_box(box, order, all);
-}
+Mesh generate_box(const Box& box, int order) { return generate_box(box, order, whole_window(box)); }
 
 Mesh generate_box(const Box& box, int order, const GridWindow& window) {
   const Numbering numbers(box, window);
@@ -164,19 +169,17 @@ Mesh generate_box(const Box& box, int order, const GridWindow& window) {
   mesh.dim = box.dim;
   mesh.order = box.mapping ? order : 1;
   mesh.owned_cells = numbers.count();
-  mesh.shapes.assign(numbers.count(), box.dim == 1 ? CellShape::line : CellShape::quadrilateral);
+  mesh.shapes.assign(numbers.count(), cube_shape(box.dim));
   mesh.boundary_names = box_boundary_names(box.dim);
   mesh.nodes.reserve(static_cast<std::size_t>(numbers.count()) * mesh.nodes_per_cell());
 
-  const std::vector<double> reference = lobatto(mesh.order).nodes;
+  const std::vector<Position> reference = tensor_points(lobatto(mesh.order).nodes, box.dim);
   const Seams seams = add_seams(box, mesh);
-  for (const int j : window[1]) {
-    for (const int i : window[0]) {
-      if (numbers[{i, j}] < 0) continue;
-      add_nodes(box, {i, j}, reference, mesh);
-      add_faces(box, numbers, seams, {i, j}, mesh);
-    }
-  }
+  for_each_index(window, [&](GridIndex index) {
+    if (numbers[index] < 0) return;
+    for (const Position node : reference) mesh.nodes.push_back(point_of(box, index, node));
+    add_faces(box, numbers, seams, index, mesh);
+  });
   return mesh;
 }
 

@@ -4,7 +4,7 @@
 
 namespace corral {
 
-/// Partitions a box into one rectangle per rank, by recursive coordinate bisection. It never builds
+/// Partitions a box into one block per rank, by recursive coordinate bisection. It never builds
 /// the global mesh.
 class BoxParts {
  public:
@@ -13,7 +13,7 @@ class BoxParts {
 
   std::int64_t cells() const { return count(all_); }
 
-  /// Generates a rank's rectangle and `margin` layers of cells around it, with their global numbers
+  /// Generates a rank's block and `margin` layers of cells around it, with their global numbers
   /// and owners. There must be at least as many cells as ranks.
   Mesh generate(int order, int rank, int ranks, int margin) const;
 
@@ -28,6 +28,8 @@ class BoxParts {
 
   /// The number of the block's cells that are not cut out.
   std::int64_t count(const Block& block) const;
+  /// The number of those before a cell, with x fastest.
+  std::int64_t count_before(GridIndex index) const;
   void bisect(const Block& block, int ranks, std::vector<Block>& parts) const;
   GridWindow widened(const Block& block, int margin) const;
 

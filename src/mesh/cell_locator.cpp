@@ -3,7 +3,8 @@
 #include <cfloat>
 #include <numeric>
 
-#include "src/base/polynomials.hpp"
+#include "src/base/tensor_basis.hpp"
+#include "src/mesh/cell_map.hpp"
 
 namespace corral {
 namespace {
@@ -18,38 +19,32 @@ constexpr double position_round_off = 16 * DBL_EPSILON;
 constexpr double apex_gap = 1e-14;
 constexpr int cells_per_leaf = 4;
 
-void include(Rectangle& box, const Rectangle& other) {
-  for (int axis = 0; axis < max_dim; ++axis) {
-    box.lower[axis] = std::min(box.lower[axis], other.lower[axis]);
-    box.upper[axis] = std::max(box.upper[axis], other.upper[axis]);
-  }
+/// The step in reference coordinates that closes a gap.
+Position step_across(const Tangents& along, Position gap) {
+  const Metric metric = metric_from(along);
+  return (1 / metric.jacobian) * Position{dot(metric.normals[0], gap), dot(metric.normals[1], gap),
+                                          dot(metric.normals[2], gap)};
 }
 
-bool overlap(const Rectangle& a, const Rectangle& b) {
-  return a.lower.x <= b.upper.x && b.lower.x <= a.upper.x && a.lower.y <= b.upper.y &&
-         b.lower.y <= a.upper.y;
+/// The step that comes nearest to that, along the directions that are free. The tangent of each
+/// other direction is replaced by one at right angles to theirs.
+Position step_along(Tangents along, Position gap, const std::array<bool, max_dim>& is_free) {
+  Position step;
+  for (int d = 0; d < max_dim; ++d) {
+    const int j = (d + 1) % max_dim;
+    const int k = (d + 2) % max_dim;
+    if (is_free[d] && !is_free[j] && !is_free[k])
+      step[d] = dot(gap, along[d]) / dot(along[d], along[d]);
+    if (is_free[d] || !is_free[j] || !is_free[k]) continue;
+    const Position normal = cross(along[j], along[k]);
+    along[d] = (1 / length(normal)) * normal;
+    step = step_across(along, gap);
+    step[d] = 0;
+  }
+  return step;
 }
 
 }  // namespace
-
-TensorBasis::TensorBasis(int dim, const std::vector<double>& nodes, Position reference)
-    : count_(nodes.size()) {
-  for (int d = 0; d < dim; ++d) {
-    for (std::size_t k = 0; k < count_; ++k) {
-      double value = 1;
-      double slope = 0;
-      double scale = 1;
-      for (std::size_t i = 0; i < count_; ++i) {
-        if (i == k) continue;
-        slope = slope * (reference[d] - nodes[i]) + value;
-        value *= reference[d] - nodes[i];
-        scale *= nodes[k] - nodes[i];
-      }
-      values_[d].at(k) = value / scale;
-      slopes_[d].at(k) = slope / scale;
-    }
-  }
-}
 
 std::vector<std::int64_t> input_numbers(const Mesh& mesh) {
   std::vector<std::int64_t> numbers(mesh.owned_cells);
@@ -65,25 +60,24 @@ CellLocator::CellLocator(const Mesh& mesh, double reach)
       order_(mesh.owned_cells) {
   for (int cell = 0; cell < mesh.owned_cells; ++cell) {
     const Position* nodes = mesh.nodes_of(cell);
-    Rectangle box{nodes[0], nodes[0]};
-    for (int node = 1; node < mesh.nodes_per_cell(); ++node)
-      include(box, {nodes[node], nodes[node]});
+    Extent box{nodes[0], nodes[0]};
+    for (int node = 1; node < mesh.nodes_per_cell(); ++node) box.include(nodes[node]);
     diameters_.push_back(length(box.upper - box.lower));
     const double margin = (reach + (mesh.order > 1 ? largest_bulge : 0)) * diameters_.back();
-    boxes_.push_back({box.lower - Position{margin, margin}, box.upper + Position{margin, margin}});
+    boxes_.push_back(box.widened(margin));
   }
   std::iota(order_.begin(), order_.end(), 0);
   build(0, 0, mesh.owned_cells);
 }
 
-/// Splits the cells in half along the longer side of their box.
+/// Splits the cells in half along the longest side of their box.
 void CellLocator::build(std::size_t node, int first, int end) {
-  Rectangle box = boxes_[order_[first]];
-  for (int i = first; i < end; ++i) include(box, boxes_[order_[i]]);
+  Extent box = boxes_[order_[first]];
+  for (int i = first; i < end; ++i) box.include(boxes_[order_[i]]);
   tree_.resize(std::max(tree_.size(), node + 1));
   tree_[node] = box;
   if (end - first <= cells_per_leaf) return;
-  const int axis = box.upper.x - box.lower.x >= box.upper.y - box.lower.y ? 0 : 1;
+  const int axis = box.longest_axis();
   const int middle = first + (end - first) / 2;
   std::nth_element(order_.begin() + first, order_.begin() + middle, order_.begin() + end,
                    [&](int a, int b) {
@@ -94,12 +88,12 @@ void CellLocator::build(std::size_t node, int first, int end) {
   build(2 * node + 2, middle, end);
 }
 
-void CellLocator::collect(std::size_t node, int first, int end, const Rectangle& box,
+void CellLocator::collect(std::size_t node, int first, int end, const Extent& box,
                           std::vector<int>& cells) const {
-  if (!overlap(tree_[node], box)) return;
+  if (!tree_[node].overlaps(box)) return;
   if (end - first <= cells_per_leaf) {
     std::copy_if(order_.begin() + first, order_.begin() + end, std::back_inserter(cells),
-                 [&](int cell) { return overlap(boxes_[cell], box); });
+                 [&](int cell) { return boxes_[cell].overlaps(box); });
     return;
   }
   const int middle = first + (end - first) / 2;
@@ -107,7 +101,7 @@ void CellLocator::collect(std::size_t node, int first, int end, const Rectangle&
   collect(2 * node + 2, middle, end, box, cells);
 }
 
-std::vector<int> CellLocator::cells_near(const Rectangle& box) const {
+std::vector<int> CellLocator::cells_near(const Extent& box) const {
   std::vector<int> cells;
   collect(0, 0, mesh_.owned_cells, box, cells);
   std::sort(cells.begin(), cells.end(), [&](int a, int b) { return numbers_[a] < numbers_[b]; });
@@ -119,13 +113,14 @@ std::vector<int> CellLocator::cells_near(const Rectangle& box) const {
 CellLocator::Match CellLocator::in_cell(int cell, Position point) const {
   const Position* nodes = mesh_.nodes_of(cell);
   const double round_off = position_round_off * (length(point) + diameters_[cell]);
-  const Position upper = {1, mesh_.shapes[cell] == CellShape::triangle ? 1 - apex_gap : 1};
+  const Position upper = {1, mesh_.shapes[cell] == CellShape::triangle ? 1 - apex_gap : 1, 1};
   Match best;
   Position reference;
   for (int iteration = 0; iteration < max_inversion_steps; ++iteration) {
     const TensorBasis basis(mesh_.dim, nodes_, reference);
     Position gap = point - nodes[0];
-    std::array<Position, max_dim> tangents = {Position{}, Position{0, mesh_.dim == 1 ? 1.0 : 0}};
+    Tangents tangents = axis_tangents();
+    std::fill_n(tangents.begin(), mesh_.dim, Position{});
     for (int node = 1; node < mesh_.nodes_per_cell(); ++node) {
       const Position offset = nodes[node] - nodes[0];
       gap = gap - basis.value(node) * offset;
@@ -136,16 +131,11 @@ CellLocator::Match CellLocator::in_cell(int cell, Position point) const {
     const double miss = length(gap) / diameters_[cell];
     if (miss < best.miss) best = {{cell, reference, point - gap}, miss};
 
-    const auto cross = [](Position a, Position b) { return a.x * b.y - a.y * b.x; };
-    Position step = (1 / cross(tangents[0], tangents[1])) *
-                    Position{cross(gap, tangents[1]), cross(tangents[0], gap)};
-    const auto leaves = [&](int d) {
-      return step[d] > 0 ? reference[d] >= upper[d] : reference[d] <= -1;
-    };
-    for (int d = 0; d < mesh_.dim; ++d) {
-      if (leaves(d) && !leaves(1 - d))
-        step[1 - d] = dot(gap, tangents[1 - d]) / dot(tangents[1 - d], tangents[1 - d]);
-    }
+    Position step = step_across(tangents, gap);
+    std::array<bool, max_dim> is_free = {true, true, true};
+    for (int d = 0; d < mesh_.dim; ++d)
+      is_free[d] = step[d] > 0 ? reference[d] < upper[d] : reference[d] > -1;
+    if (!is_free[0] || !is_free[1] || !is_free[2]) step = step_along(tangents, gap, is_free);
     const Position before = reference;
     for (int d = 0; d < mesh_.dim; ++d)
       reference[d] = std::clamp(reference[d] + step[d], -1.0, upper[d]);

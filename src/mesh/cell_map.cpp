@@ -9,13 +9,12 @@ namespace {
 /// which must not differ from the true one by more than round-off.
 constexpr double affine_tolerance = 4e-15;
 
-/// The tangents dx/dxi and dx/deta of an affine cell: half of each edge at its first corner. A line
-/// is treated as a quadrilateral with dx/deta = (0, 1).
-std::array<Position, max_dim> corner_tangents(const Mesh& mesh, int cell) {
-  const Position* nodes = mesh.nodes_of(cell);
-  const Position along_xi = 0.5 * (nodes[mesh.order] - nodes[0]);
-  if (mesh.dim == 1) return {along_xi, Position{0, 1}};
-  return {along_xi, 0.5 * (nodes[side_node(mesh.order, 3, 0)] - nodes[0])};
+/// The tangents of an affine cell: half of each edge at its first corner.
+Tangents corner_tangents(const Mesh& mesh, int cell) {
+  Tangents tangents = axis_tangents();
+  for (int d = 0; d < mesh.dim; ++d)
+    tangents[d] = 0.5 * (mesh.corner_of(cell, 1 << d) - mesh.corner_of(cell, 0));
+  return tangents;
 }
 
 }  // namespace
@@ -24,14 +23,14 @@ CellMap::CellMap(const Mesh& mesh, int degree)
     : mesh_(mesh),
       degree_(degree),
       nodes_(lobatto(degree).nodes),
-      mesh_nodes_(lobatto(mesh.order).nodes),
+      mesh_nodes_(tensor_points(lobatto(mesh.order).nodes, mesh.dim)),
       reference_weights_(tensor_weights(lobatto(degree), mesh.dim)),
       derivative_(derivative_matrix(lobatto(degree).nodes)),
-      interpolate_(mesh.dim, mesh_nodes_, lobatto(degree).nodes),
+      interpolate_(mesh.dim, lobatto(mesh.order).nodes, lobatto(degree).nodes),
       offsets_(mesh.nodes_per_cell()),
       metrics_(reference_weights_.size()),
       weights_(reference_weights_.size()) {
-  tangents_.fill(std::vector<Position>(reference_weights_.size(), Position{0, 1}));
+  for (int d = 0; d < max_dim; ++d) tangents_[d].assign(points(), Position::along(d));
 }
 
 const std::vector<Position>& CellMap::positions(int cell) {
@@ -43,59 +42,96 @@ const std::vector<Position>& CellMap::positions(int cell) {
 
 bool CellMap::is_affine(int cell) const {
   const Position* nodes = mesh_.nodes_of(cell);
-  const auto [along_xi, along_eta] = corner_tangents(mesh_, cell);
-  const double tolerance =
-      affine_tolerance *
-      (mesh_.dim == 1 ? length(along_xi) : std::min(length(along_xi), length(along_eta)));
-  const int per_line = mesh_.order + 1;
+  const Tangents along = corner_tangents(mesh_, cell);
+  double tolerance = HUGE_VAL;
+  for (int d = 0; d < mesh_.dim; ++d)
+    tolerance = std::min(tolerance, affine_tolerance * length(along[d]));
   for (int node = 1; node < mesh_.nodes_per_cell(); ++node) {
-    const Position expected = (1 + mesh_nodes_[node % per_line]) * along_xi +
-                              (1 + mesh_nodes_[node / per_line]) * along_eta;
+    Position expected;
+    for (int d = 0; d < mesh_.dim; ++d) expected = expected + (1 + mesh_nodes_[node][d]) * along[d];
     if (!(length(nodes[node] - nodes[0] - expected) <= tolerance)) return false;
   }
   return true;
 }
 
-/// On a straight-sided cell, each tangent interpolates linearly between two opposite edges.
-const std::vector<Metric>& CellMap::bilinear_metrics(int cell) {
-  const Position* nodes = mesh_.nodes_of(cell);
-  const auto tangent = [&](int first, int step, double across) {
-    return 0.25 * (1 - across) * (nodes[step] - nodes[0]) +
-           0.25 * (1 + across) * (nodes[3] - nodes[first]);
+/// On a cell with straight edges, each tangent interpolates linearly between the parallel edges.
+void CellMap::find_multilinear_tangents(int cell) {
+  const Position* corners = mesh_.nodes_of(cell);
+  const int n = degree_ + 1;
+  const auto between = [&](int i, Position lower, Position upper) {
+    return 0.5 * (1 - nodes_[i]) * lower + 0.5 * (1 + nodes_[i]) * upper;
   };
-  Metric* metric = metrics_.data();
-  for (const double eta : nodes_) {
-    for (const double xi : nodes_) *metric++ = metric_from(tangent(2, 1, eta), tangent(1, 2, xi));
+  for (int d = 0; d < mesh_.dim; ++d) {
+    const auto edge = [&](int k) {
+      return 0.5 * (corners[side_node(1, 2 * d + 1, k)] - corners[side_node(1, 2 * d, k)]);
+    };
+    for (int number = 0; number < points() / n; ++number) {
+      Position tangent = between(number % n, edge(0), edge(1));
+      if (mesh_.dim == 3)
+        tangent = between(number / n, tangent, between(number % n, edge(2), edge(3)));
+      const Line line = line_of(mesh_.dim, n, d, number);
+      for (int i = 0; i < n; ++i) tangents_[d][line.node(i)] = tangent;
+    }
   }
-  return metrics_;
+}
+
+void CellMap::differentiate(int direction, const std::vector<Position>& values,
+                            std::vector<Position>& slopes) const {
+  const int inner = tensor_size(degree_ + 1, direction);
+  slopes.resize(points());
+  apply_along(derivative_, false, inner, points() / inner / (degree_ + 1), values.data(),
+              slopes.data());
+}
+
+bool CellMap::find_products(int cell) {
+  if (is_affine(cell)) {
+    std::fill(metrics_.begin(), metrics_.end(), metric_from(corner_tangents(mesh_, cell)));
+    return true;
+  }
+  const bool is_exact = mesh_.dim < 3 || degree_ >= 2 * mesh_.order;
+  if (mesh_.order == 1 && is_exact) {
+    find_multilinear_tangents(cell);
+  } else {
+    // Offsets from a corner keep round-off on the scale of the cell, not of its coordinates.
+    const Position* nodes = mesh_.nodes_of(cell);
+    for (std::size_t node = 0; node < offsets_.size(); ++node)
+      offsets_[node] = nodes[node] - nodes[0];
+    node_offsets_ = interpolate_(offsets_.data());
+    for (int d = 0; d < mesh_.dim; ++d) differentiate(d, node_offsets_, tangents_[d]);
+  }
+  for (int node = 0; node < points(); ++node)
+    metrics_[node] = metric_from({tangents_[0][node], tangents_[1][node], tangents_[2][node]});
+  return is_exact;
+}
+
+/// J grad(xi_i) = (d/dxi_j (x X dx/dxi_k) - d/dxi_k (x X dx/dxi_j)) / 2, for i, j, k in cyclic
+/// order.
+void CellMap::find_curl_form() {
+  for (Metric& metric : metrics_) metric.normals = {};
+  products_.resize(points());
+  for (int k = 0; k < 3; ++k) {
+    for (int node = 0; node < points(); ++node)
+      products_[node] = cross(node_offsets_[node], tangents_[k][node]);
+    for (const int turn : {1, 2}) {
+      const int j = (k + turn) % 3;
+      differentiate(j, products_, slopes_);
+      for (int node = 0; node < points(); ++node) {
+        Position& normal = metrics_[node].normals[3 - j - k];
+        normal = normal + (turn - 1.5) * slopes_[node];
+      }
+    }
+  }
 }
 
 const std::vector<Metric>& CellMap::metrics(int cell) {
-  if (is_affine(cell)) {
-    const auto [along_xi, along_eta] = corner_tangents(mesh_, cell);
-    std::fill(metrics_.begin(), metrics_.end(), metric_from(along_xi, along_eta));
-    return metrics_;
-  }
-  if (mesh_.order == 1 && mesh_.dim == 2) return bilinear_metrics(cell);
-  // Offsets from a corner keep round-off on the scale of the cell, not of its coordinates.
-  const Position* nodes = mesh_.nodes_of(cell);
-  for (std::size_t node = 0; node < offsets_.size(); ++node)
-    offsets_[node] = nodes[node] - nodes[0];
-  const std::vector<Position>& offsets = interpolate_(offsets_.data());
-  for (int d = 0; d < mesh_.dim; ++d) {
-    apply_along(d, derivative_, false, points() / (degree_ + 1), offsets.data(),
-                tangents_[d].data());
-  }
-  for (int node = 0; node < points(); ++node) {
-    metrics_[node] = metric_from(tangents_[0][node], tangents_[1][node]);
-  }
+  if (!find_products(cell)) find_curl_form();
   return metrics_;
 }
 
 const std::vector<double>& CellMap::weights(int cell) {
-  const std::vector<Metric>& at_nodes = metrics(cell);
+  find_products(cell);
   for (int node = 0; node < points(); ++node) {
-    weights_[node] = reference_weights_[node] * at_nodes[node].jacobian;
+    weights_[node] = reference_weights_[node] * metrics_[node].jacobian;
   }
   return weights_;
 }

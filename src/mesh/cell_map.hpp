@@ -12,14 +12,21 @@ struct Metric {
   std::array<Position, max_dim> normals;  ///< The contravariant vectors J grad(xi_d).
 };
 
-/// The metric terms from the tangents dx/dxi and dx/deta.
-inline Metric metric_from(Position along_xi, Position along_eta) {
-  return {along_xi.x * along_eta.y - along_xi.y * along_eta.x,
-          {Position{along_eta.y, -along_eta.x}, Position{-along_xi.y, along_xi.x}}};
+/// The derivatives dx/dxi_d. Beyond the dimension they are the unit vectors of the axes.
+using Tangents = std::array<Position, max_dim>;
+
+inline Tangents axis_tangents() {
+  return {Position::along(0), Position::along(1), Position::along(2)};
+}
+
+inline Metric metric_from(const Tangents& along) {
+  const Position first = cross(along[1], along[2]);
+  return {dot(along[0], first), {first, cross(along[2], along[0]), cross(along[0], along[1])}};
 }
 
 /// The map of a cell at the Lobatto nodes of a given degree. The metrics are derivatives of the
-/// interpolated positions, so they satisfy the discrete metric identities (Kopriva, 2006).
+/// interpolated positions, in 3D in the invariant curl form, so they satisfy the discrete metric
+/// identities (Kopriva, 2006).
 /// A result is valid until the next call.
 class CellMap {
  public:
@@ -33,21 +40,30 @@ class CellMap {
   /// Quadrature weights that sum to the cell's volume.
   const std::vector<double>& weights(int cell);
 
-  /// Whether the cell is a parallelogram, to round-off.
+  /// Whether the cell is a parallelogram or parallelepiped, to round-off.
   bool is_affine(int cell) const;
 
  private:
-  const std::vector<Metric>& bilinear_metrics(int cell);
+  /// The metrics from the cross products of the tangents. Returns whether those are exact at the
+  /// degree, and so satisfy the identities.
+  bool find_products(int cell);
+  void find_multilinear_tangents(int cell);
+  void differentiate(int direction, const std::vector<Position>& values,
+                     std::vector<Position>& slopes) const;
+  void find_curl_form();
 
   const Mesh& mesh_;
   int degree_;
   std::vector<double> nodes_;
-  std::vector<double> mesh_nodes_;
+  std::vector<Position> mesh_nodes_;
   std::vector<double> reference_weights_;
   Matrix derivative_;
   TensorInterpolation<Position> interpolate_;
   std::vector<Position> positions_;
   std::vector<Position> offsets_;
+  std::vector<Position> node_offsets_;
+  std::vector<Position> products_;
+  std::vector<Position> slopes_;
   std::array<std::vector<Position>, max_dim> tangents_;
   std::vector<Metric> metrics_;
   std::vector<double> weights_;

@@ -58,21 +58,15 @@ CellRule gauss_rule(CellShape shape, int degree) {
     return symmetric_rule(triangle_orbits().at(degree - 1));
   }
   const Quadrature line = gauss(degree + 1);
-  CellRule rule{{}, tensor_weights(line, shape == CellShape::line ? 1 : 2)};
-  for (const double eta : shape == CellShape::line ? std::vector<double>{0} : line.nodes) {
-    for (const double xi : line.nodes) rule.points.push_back({xi, eta});
-  }
-  return rule;
+  return {tensor_points(line.nodes, dim_of(shape)), tensor_weights(line, dim_of(shape))};
 }
 
 std::vector<Position> lattice(CellShape shape, int degree) {
-  const bool is_triangle = shape == CellShape::triangle;
+  const std::vector<double> nodes = even_nodes(degree);
+  if (shape != CellShape::triangle) return tensor_points(nodes, dim_of(shape));
   std::vector<Position> points;
-  for (int j = 0; j <= (shape == CellShape::line ? 0 : degree); ++j) {
-    for (int i = 0; i <= (is_triangle ? degree - j : degree); ++i) {
-      const Position point = {2.0 * i / degree - 1, 2.0 * j / degree - 1};
-      points.push_back(is_triangle ? collapsed(point) : point);
-    }
+  for (int j = 0; j <= degree; ++j) {
+    for (int i = 0; i + j <= degree; ++i) points.push_back(collapsed({nodes[i], nodes[j]}));
   }
   return points;
 }

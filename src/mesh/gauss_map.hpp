@@ -14,10 +14,11 @@ struct Interior {
   Position centroid;
 };
 
-/// The surface quadrature of a cell, with the points of one side after another.
+/// The surface quadrature of a cell, with the points of one side after another. The side of
+/// a hexahedron has one, with the exact integral of its normal.
 struct Sides {
   std::vector<Position> offsets;
-  std::vector<Position> normals;  ///< Outward, scaled by the point's share of the side's length.
+  std::vector<Position> normals;  ///< Outward, scaled by the point's share of the side's size.
 };
 
 /// Maps Gauss rules onto the cells of a mesh and their sides. A result is valid until the next
@@ -46,6 +47,7 @@ class GaussMap {
 
   const Mesh& mesh_;
   std::vector<double> side_weights_;
+  std::vector<double> rule_weights_;  // Of the points of a side, before they are merged.
   std::vector<ShapeMaps> maps_;
   Interior interior_;
   Sides sides_;

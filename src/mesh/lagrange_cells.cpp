@@ -23,9 +23,12 @@ std::vector<LongReal> unit_lobatto(int order) {
 std::vector<UnitPoint> mesh_nodes(CellShape shape, int order) {
   const std::vector<LongReal> line = unit_lobatto(order);
   std::vector<UnitPoint> nodes;
-  for (const LongReal v : shape == CellShape::line ? std::vector<LongReal>{0} : line) {
-    for (const LongReal u : line)
-      nodes.push_back({shape == CellShape::triangle ? u * (1 - v) : u, v});
+  const auto along = [&](int d) { return d < dim_of(shape) ? line : std::vector<LongReal>{0}; };
+  for (const LongReal w : along(2)) {
+    for (const LongReal v : along(1)) {
+      for (const LongReal u : line)
+        nodes.push_back({shape == CellShape::triangle ? u * (1 - v) : u, v, w});
+    }
   }
   return nodes;
 }
@@ -45,12 +48,38 @@ LongReal equispaced_lagrange(int order, int i, LongReal t) {
 }
 
 LongReal shape_function(CellShape shape, int order, LatticePoint node, UnitPoint at) {
-  if (shape == CellShape::triangle) {
+  if (shape == CellShape::triangle || shape == CellShape::tetrahedron) {
     return silvester(order, node.i, at.u) * silvester(order, node.j, at.v) *
-           silvester(order, order - node.i - node.j, 1 - at.u - at.v);
+           silvester(order, node.k, at.w) *
+           silvester(order, order - node.i - node.j - node.k, 1 - at.u - at.v - at.w);
+  }
+  if (dim_of(shape) == 3) {
+    const CellShape base =
+        shape == CellShape::prism ? CellShape::triangle : CellShape::quadrilateral;
+    return shape_function(base, order, {node.i, node.j}, {at.u, at.v}) *
+           equispaced_lagrange(order, node.k, at.w);
   }
   const LongReal along_u = equispaced_lagrange(order, node.i, at.u);
   return shape == CellShape::line ? along_u : along_u * equispaced_lagrange(order, node.j, at.v);
+}
+
+/// As a sum of whole differences, so that a coordinate that is constant along a side is exact.
+UnitPoint between_corners(const std::vector<LatticePoint>& corners, int scale, UnitPoint at) {
+  std::vector<LatticePoint> terms = corners;
+  std::vector<LongReal> monomials = {1};
+  for (const LongReal t : {at.u, at.v, at.w}) {
+    const std::size_t bit = monomials.size();
+    for (std::size_t k = 0; k < bit; ++k) monomials.push_back(t * monomials[k]);
+    for (std::size_t k = 0; k < terms.size(); ++k) {
+      if ((k & bit) != 0) terms[k] = terms[k] - terms[k - bit];
+    }
+  }
+  UnitPoint sum;
+  for (std::size_t k = 0; k < terms.size(); ++k) {
+    sum = {sum.u + terms[k].i * monomials[k], sum.v + terms[k].j * monomials[k],
+           sum.w + terms[k].k * monomials[k]};
+  }
+  return {sum.u / scale, sum.v / scale, sum.w / scale};
 }
 
 PointInterpolant::PointInterpolant(const Weights& weights)

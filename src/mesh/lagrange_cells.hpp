@@ -1,5 +1,5 @@
 #pragma once
-// Shape functions on the unit interval, triangle and square. They are evaluated in extended
+// Shape functions on the unit cells. They are evaluated in extended
 // precision, so that two neighbours get the same double for a point of their common side.
 
 #include <vector>
@@ -10,17 +10,38 @@ namespace corral {
 
 using LongReal = long double;
 
-/// A point of the unit cell: [0, 1], [0, 1]^2, or the triangle u, v >= 0, u + v <= 1.
+/// A point of the unit cell: [0, 1]^dim; a simplex, whose coordinates are positive and sum to at
+/// most 1; or the prism of the triangle in u and v.
 struct UnitPoint {
   LongReal u = 0;
   LongReal v = 0;
+  LongReal w = 0;
 };
 
-/// The point (i, j) / order.
+/// The point (i, j, k) / order.
 struct LatticePoint {
   int i = 0;
   int j = 0;
+  int k = 0;
+
+  UnitPoint over(LongReal order) const { return {i / order, j / order, k / order}; }
 };
+
+inline LatticePoint operator+(LatticePoint a, LatticePoint b) {
+  return {a.i + b.i, a.j + b.j, a.k + b.k};
+}
+inline LatticePoint operator-(LatticePoint a, LatticePoint b) {
+  return {a.i - b.i, a.j - b.j, a.k - b.k};
+}
+inline LatticePoint operator*(int factor, LatticePoint a) {
+  return {factor * a.i, factor * a.j, factor * a.k};
+}
+inline LatticePoint operator/(LatticePoint a, int divisor) {
+  return {a.i / divisor, a.j / divisor, a.k / divisor};
+}
+inline bool operator==(LatticePoint a, LatticePoint b) {
+  return a.i == b.i && a.j == b.j && a.k == b.k;
+}
 
 /// The value at one point of each node's shape function.
 using Weights = std::vector<LongReal>;
@@ -37,8 +58,13 @@ Weights lagrange(const std::vector<LongReal>& nodes, LongReal t);
 /// The Lagrange polynomial of node i / order at t.
 LongReal equispaced_lagrange(int order, int i, LongReal t);
 
-/// The shape function of a node of the equispaced cell, in P_order or on a square in Q_order.
+/// The shape function of a node of the equispaced cell, in P_order on a simplex and Q_order on a
+/// cube.
 LongReal shape_function(CellShape shape, int order, LatticePoint node, UnitPoint at);
+
+/// The multilinear map of a unit cube, whose corners are given over `scale`, first direction
+/// fastest.
+UnitPoint between_corners(const std::vector<LatticePoint>& corners, int scale, UnitPoint at);
 
 /// Interpolates the position at one fixed point from a cell's nodes:
 ///   x = x_o + sum over k of w_k (x_k - x_o),
@@ -53,11 +79,14 @@ class PointInterpolant {
     if (terms_.empty()) return origin;
     LongReal x = 0;
     LongReal y = 0;
+    LongReal z = 0;
     for (const Term& term : terms_) {
       x += term.weight * (static_cast<LongReal>(nodes[term.node].x) - origin.x);
       y += term.weight * (static_cast<LongReal>(nodes[term.node].y) - origin.y);
+      z += term.weight * (static_cast<LongReal>(nodes[term.node].z) - origin.z);
     }
-    return {static_cast<double>(origin.x + x), static_cast<double>(origin.y + y)};
+    return {static_cast<double>(origin.x + x), static_cast<double>(origin.y + y),
+            static_cast<double>(origin.z + z)};
   }
 
  private:

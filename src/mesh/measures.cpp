@@ -4,10 +4,11 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 
 #include "src/base/parallel.hpp"
 #include "src/base/text.hpp"
-#include "src/mesh/gauss_map.hpp"
+#include "src/mesh/cell_map.hpp"
 #include "src/mesh/rotation.hpp"
 
 namespace corral {
@@ -45,16 +46,16 @@ std::string find_inverted_cell(const Mesh& mesh, int degree) {
   return text + ". So are all cells: the mesh is a mirror image, so reverse one of its directions";
 }
 
-/// The two sides of a face must be the same curve, up to a translation and the face's rotation.
+/// The two sides of a face must have the same shape, up to a translation and the face's rotation.
 std::string find_mismatched_face(const Mesh& mesh) {
-  const int last = mesh.dim == 1 ? 0 : mesh.order;
+  const int last = tensor_size(mesh.order + 1, mesh.dim - 1) - 1;
   for (const Face& face : mesh.faces) {
     if (face.other_cell < 0) continue;
     const auto here = [&](int k) {
       return mesh.nodes_of(face.cell)[side_node(mesh.order, face.side, k)];
     };
     const auto there = [&](int k) {
-      const int point = face.is_reversed ? last - k : k;
+      const int point = face.orientation(k, mesh.order + 1);
       return mesh.nodes_of(face.other_cell)[side_node(mesh.order, face.other_side, point)];
     };
     const double tolerance = face_round_off(length(here(last) - here(0)), here(0), there(0));
@@ -62,8 +63,8 @@ std::string find_mismatched_face(const Mesh& mesh) {
     for (int k = 1; k <= last; ++k) {
       if (length((here(k) - here(0)) - rotate(there(k) - there(0))) <= tolerance) continue;
       return fmt::format(
-          "the periodic faces at {} and {} are not translations or rotations of each other",
-          describe(here(k), mesh.dim), describe(there(k), mesh.dim));
+          "the periodic faces at {} and {} are not translations or rotations of each other{}",
+          describe(here(k), mesh.dim), describe(there(k), mesh.dim), about_z(mesh.dim));
     }
   }
   return {};
@@ -76,7 +77,7 @@ Measures measure_cells(const Mesh& mesh, const std::function<CellMeasurer()>& ma
   const int cells = mesh.cells_with_ghosts();
   measures.volumes.resize(cells);
   measures.widths.resize(cells);
-  std::vector<std::array<Position, 4>> normals(cells);
+  std::vector<std::array<Position, max_sides>> normals(cells);
   for_each_chunk(cells, [&](const Chunk& chunk) {
     const CellMeasurer measure_cell = make_measurer();
     for (int cell = chunk.begin; cell < chunk.end; ++cell) {
@@ -94,7 +95,7 @@ Measures measure_cells(const Mesh& mesh, const std::function<CellMeasurer()>& ma
 Measures measure(const Mesh& mesh, int degree) {
   const Quadrature rule = lobatto(degree);
   const std::vector<double> weights = tensor_weights(rule, mesh.dim);
-  const std::vector<double> face_weights = mesh.dim == 1 ? std::vector<double>{1} : rule.weights;
+  const std::vector<double> face_weights = tensor_weights(rule, mesh.dim - 1);
   return measure_cells(mesh, [&] {
     return [&, map = CellMap(mesh, degree)](int cell) mutable {
       const std::vector<Metric>& metrics = map.metrics(cell);
@@ -103,9 +104,10 @@ Measures measure(const Mesh& mesh, int degree) {
       for (int node = 0; node < map.points(); ++node) {
         const Metric& metric = metrics[node];
         found.volume += weights[node] * metric.jacobian;
-        const double across =
-            std::max(length(metric.normals[0]), (mesh.dim - 1) * length(metric.normals[1]));
-        found.width = std::min(found.width, 2 * metric.jacobian / across);
+        double squared = 0;
+        for (int d = 0; d < mesh.dim; ++d)
+          squared = std::max(squared, dot(metric.normals[d], metric.normals[d]));
+        found.width = std::min(found.width, 2 * metric.jacobian / std::sqrt(squared));
       }
       for (int side = 0; side < 2 * mesh.dim; ++side) {
         Position normal;
@@ -120,21 +122,27 @@ Measures measure(const Mesh& mesh, int degree) {
 }
 
 double total_volume(const Mesh& mesh) {
-  GaussMap map(mesh, std::max(mesh.order - 1, 1), 1);
-  long double volume = 0;
-  for (int cell = 0; cell < mesh.owned_cells; ++cell) volume += map.interior(cell).volume;
-  return static_cast<double>(volume);
+  std::vector<double> volumes(mesh.owned_cells);
+  for_each_chunk(mesh.owned_cells, [&](const Chunk& chunk) {
+    CellMap map(mesh, points_for_jacobian(mesh.dim, mesh.order));
+    for (int cell = chunk.begin; cell < chunk.end; ++cell) {
+      for (const double weight : map.weights(cell)) volumes[cell] += weight;
+    }
+  });
+  return static_cast<double>(std::accumulate(volumes.begin(), volumes.end(), 0.0L));
 }
 
-Rectangle bounding_box(const Mesh& mesh) {
+double straight_size(const Mesh& mesh, const Face& face) {
+  const auto corner = [&](int k) { return mesh.corner_of(face.cell, side_node(1, face.side, k)); };
+  if (mesh.dim < 3) return mesh.dim == 1 ? 1 : length(corner(1) - corner(0));
+  return 0.5 * length(cross(corner(3) - corner(0), corner(2) - corner(1)));
+}
+
+Extent bounding_box(const Mesh& mesh) {
   if (mesh.whole) return mesh.whole->box;
-  Rectangle box{mesh.nodes[0], mesh.nodes[0]};
+  Extent box{mesh.nodes[0], mesh.nodes[0]};
   const std::size_t owned_nodes = std::size_t{1} * mesh.owned_cells * mesh.nodes_per_cell();
-  for (std::size_t k = 0; k < owned_nodes; ++k) {
-    const Position node = mesh.nodes[k];
-    box.lower = {std::min(box.lower.x, node.x), std::min(box.lower.y, node.y)};
-    box.upper = {std::max(box.upper.x, node.x), std::max(box.upper.y, node.y)};
-  }
+  for (std::size_t k = 0; k < owned_nodes; ++k) box.include(mesh.nodes[k]);
   return box;
 }
 

@@ -19,7 +19,7 @@ struct Measures {
 struct CellMeasures {
   double volume = 0;
   double width = 0;
-  std::array<Position, 4> normals;  ///< By side.
+  std::array<Position, max_sides> normals;  ///< By side.
 };
 
 using CellMeasurer = std::function<CellMeasures(int cell)>;
@@ -34,8 +34,14 @@ Measures measure(const Mesh& mesh, int degree);
 /// The volume of the owned cells, by a quadrature that is exact whatever the scheme.
 double total_volume(const Mesh& mesh);
 
+/// The length or area of a face, were it straight between its corners.
+double straight_size(const Mesh& mesh, const Face& face);
+
+/// The Gauss points along a direction that integrate a Jacobian exactly, or the Lobatto degree.
+inline int points_for_jacobian(int dim, int order) { return (dim * order + 1) / 2; }
+
 /// The bounding box of the global mesh's nodes.
-Rectangle bounding_box(const Mesh& mesh);
+Extent bounding_box(const Mesh& mesh);
 
 /// Names a cell for a message: "cell 5" by its global number, with the element tag for a Gmsh mesh.
 std::string describe_cell(const Mesh& mesh, int cell);

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "kernels/space/lattice.hpp"
 #include "src/base/position.hpp"
 
 namespace corral {
@@ -14,12 +15,36 @@ namespace corral {
 /// A triangle is stored as a quadrilateral whose side 3 is collapsed to a point, so it has the
 /// sides 0, 1 and 2. Its map is a polynomial of total degree `Mesh::order` on the reference
 /// triangle.
-enum class CellShape : std::uint8_t { line, triangle, quadrilateral };
+enum class CellShape : std::uint8_t {
+  line,
+  triangle,
+  quadrilateral,
+  hexahedron,
+  // Only a file has these. They are split into hexahedra as it is read.
+  tetrahedron,
+  prism,
+};
 
-inline constexpr std::array<CellShape, 3> cell_shapes = {CellShape::line, CellShape::triangle,
-                                                         CellShape::quadrilateral};
+inline constexpr std::array cell_shapes = {CellShape::line, CellShape::triangle,
+                                           CellShape::quadrilateral, CellShape::hexahedron};
 
-inline int sides_of(CellShape shape) { return 2 + static_cast<int>(shape); }
+inline int dim_of(CellShape shape) {
+  return shape == CellShape::line ? 1 : shape < CellShape::hexahedron ? 2 : 3;
+}
+
+/// The line, quadrilateral or hexahedron.
+inline CellShape cube_shape(int dim) {
+  return dim == 1 ? CellShape::line : static_cast<CellShape>(dim);
+}
+
+inline int sides_of(CellShape shape) {
+  return shape == CellShape::triangle ? 3 : 2 * dim_of(shape);
+}
+
+/// Of a side that has these points in all.
+inline int points_in_row(int points, int dim) {
+  return dim < 3 ? points : static_cast<int>(std::lround(std::sqrt(points)));
+}
 
 /// Duffy's collapsed coordinates in [-1, 1]^2 of the point (r, s) of the reference triangle (-1,
 /// -1), (1, -1), (-1, 1).
@@ -34,8 +59,8 @@ struct Face {
   int side = 0;
   int other_cell = -1;  ///< Negative on a boundary.
   int other_side = 0;
-  int boundary = -1;         ///< Index into `Mesh::boundary_names`, or negative inside.
-  bool is_reversed = false;  ///< The two cells run through the face's points in opposite order.
+  int boundary = -1;             ///< Index into `Mesh::boundary_names`, or negative inside.
+  Orientation orientation = {};  ///< From the points of `side` to those of `other_side`.
   /// On a seam, where the mesh is periodic by rotation, an index into `Mesh::rotations`.
   std::int16_t rotation = -1;
 };
@@ -43,9 +68,10 @@ struct Face {
 /// The name of the boundary whose faces are in no group.
 inline constexpr const char* untagged_boundary = "(untagged)";
 
-/// An unstructured mesh of lines, or of triangles and quadrilaterals. Every cell has a positive
-/// Jacobian. Periodic faces are ordinary inner faces, whose two sides differ by a translation, and
-/// on a seam also by a rotation. Schemes take only meshes whose seams `take_part` has unfolded.
+/// An unstructured mesh of lines, of triangles and quadrilaterals, or of hexahedra. Every cell has
+/// a positive Jacobian. Periodic faces are ordinary inner faces, whose two sides differ by a
+/// translation, and on a seam also by a rotation. Schemes take only meshes whose seams `take_part`
+/// has unfolded.
 struct Mesh {
   int dim = 1;
   /// The degree of each cell's map from [-1, 1]^dim.
@@ -62,13 +88,14 @@ struct Mesh {
   /// The indices of the owned cells in input order, which is that of the mesh file or generator and
   /// of the output files. Empty if the cells are stored in that order.
   std::vector<int> input_order;
-  /// The angles of the seams. Each turns the other cell of a face to fit against the first.
+  /// The angles of the seams. Each, about the z axis, turns the other cell of a face to fit against
+  /// the first.
   std::vector<double> rotations;
 
   /// What a rank's partition knows about the global mesh.
   struct Whole {
     std::int64_t cells;
-    Rectangle box;
+    Extent box;
     CellShape largest_shape;
   };
 
@@ -110,11 +137,8 @@ struct Mesh {
   const Position* nodes_of(int cell) const {
     return &nodes[static_cast<std::size_t>(cell) * nodes_per_cell()];
   }
-
-  static int tensor_size(int per_direction, int dim) {
-    int size = 1;
-    for (int d = 0; d < dim; ++d) size *= per_direction;
-    return size;
+  Position corner_of(int cell, int corner) const {
+    return nodes_of(cell)[corner_node(order, corner)];
   }
 };
 
@@ -122,10 +146,18 @@ struct Mesh {
 /// reference coordinate on the side.
 inline double outward(int side) { return side % 2 == 0 ? -1 : 1; }
 
-/// The index of a side's point number `point` in a tensor grid of that degree.
-inline int side_node(int degree, int side, int point) {
-  const int end = side % 2 * degree;
-  return side / 2 == 0 ? point * (degree + 1) + end : end * (degree + 1) + point;
+/// The orientation that takes the corners of one side to the equal ones of another, if there is
+/// one.
+template <class Corner>
+std::optional<Orientation> orientation_between(int dim, const Corner* from, const Corner* to) {
+  for (int number = 0; number < Orientation::count(dim); ++number) {
+    const Orientation orientation = Orientation::numbered(number);
+    bool fits = true;
+    for (int k = 0; k < tensor_size(2, dim - 1) && fits; ++k)
+      fits = from[k] == to[orientation(k, 2)];
+    if (fits) return orientation;
+  }
+  return std::nullopt;
 }
 
 /// The faces on the boundary, in the mesh's order. This list defines the index of a boundary face.
@@ -146,6 +178,7 @@ inline std::vector<Face> remote_faces(const Mesh& mesh) {
     if (face.cell >= mesh.owned_cells) {
       std::swap(face.cell, face.other_cell);
       std::swap(face.side, face.other_side);
+      face.orientation = face.orientation.inverse();
     }
     faces.push_back(face);
   }

@@ -10,11 +10,11 @@ namespace {
 constexpr int peripheral_searches = 2;
 
 /// For each cell, its face neighbours, padded with -1.
-using Neighbours = std::vector<std::array<int, 2 * max_dim>>;
+using Neighbours = std::vector<std::array<int, max_sides>>;
 
 /// Cells with fewer neighbours come first in each list.
 Neighbours find_neighbours(const Mesh& mesh) {
-  Neighbours neighbours(mesh.owned_cells, {-1, -1, -1, -1});
+  Neighbours neighbours(mesh.owned_cells, {-1, -1, -1, -1, -1, -1});
   std::vector<std::uint8_t> degrees(mesh.owned_cells);
   for (const Face& face : mesh.faces) {
     if (face.other_cell < 0) continue;

@@ -17,7 +17,8 @@ using Image = std::pair<int, int>;
 /// Walks across the faces of a mesh, and at a seam onto the rotated copy that lies beyond it.
 class Unfolding {
  public:
-  explicit Unfolding(const Mesh& mesh) : mesh_(mesh), faces_(mesh.owned_cells, {-1, -1, -1, -1}) {
+  explicit Unfolding(const Mesh& mesh)
+      : mesh_(mesh), faces_(mesh.owned_cells, {-1, -1, -1, -1, -1, -1}) {
     for (int index = 0; index < static_cast<int>(mesh.faces.size()); ++index) {
       const Face& face = mesh.faces[index];
       if (face.other_cell < 0) continue;
@@ -50,8 +51,8 @@ class Unfolding {
   }
 
   const Mesh& mesh_;
-  std::vector<std::array<int, 2 * max_dim>> faces_;  // The inner face on each side of each cell.
-  std::vector<double> angles_ = {0};                 // Of each copy.
+  std::vector<std::array<int, max_sides>> faces_;  // The inner face on each side of each cell.
+  std::vector<double> angles_ = {0};               // Of each copy.
 };
 
 /// Builds a partition, and knows where in it each image is.

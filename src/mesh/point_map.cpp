@@ -1,33 +1,22 @@
 #include "src/mesh/point_map.hpp"
 
+#include "src/base/tensor_basis.hpp"
+
 namespace corral {
 
 PointMap::PointMap(const Mesh& mesh, const std::vector<Position>& reference)
     : mesh_(&mesh),
       nodes_(mesh.nodes_per_cell()),
       offsets_(reference.size()),
-      tangents_(max_dim * reference.size()),
+      tangents_(mesh.dim * reference.size()),
       metrics_(reference.size()) {
   const std::vector<double> nodes = lobatto(mesh.order).nodes;
-  const Matrix derivative = derivative_matrix(nodes);
-  const std::size_t count = nodes.size();
   for (const Position point : reference) {
-    const Matrix value = interpolation_matrix(nodes, {point.x, point.y});
-    Matrix slope(max_dim, std::vector<double>(count));
-    for (int d = 0; d < max_dim; ++d) {
-      for (std::size_t k = 0; k < count; ++k) {
-        for (std::size_t i = 0; i < count; ++i) slope[d][k] += value[d][i] * derivative[i][k];
-      }
+    const TensorBasis basis(mesh.dim, nodes, point);
+    for (int node = 0; node < nodes_; ++node) values_.push_back(basis.value(node));
+    for (int d = 0; d < mesh.dim; ++d) {
+      for (int node = 0; node < nodes_; ++node) derivatives_.push_back(basis.gradient(node)[d]);
     }
-    const auto append = [&](const std::vector<double>& along, const std::vector<double>& across,
-                            std::vector<double>& matrix) {
-      for (int node = 0; node < nodes_; ++node) {
-        matrix.push_back(along[node % count] * (mesh.dim == 1 ? 1 : across[node / count]));
-      }
-    };
-    append(value[0], value[1], values_);
-    append(slope[0], value[1], derivatives_);
-    append(value[0], slope[1], derivatives_);
   }
 }
 
@@ -58,9 +47,10 @@ const std::vector<Position>& PointMap::offsets(int cell) {
 
 const std::vector<Metric>& PointMap::metrics(int cell) {
   combine(derivatives_, cell, tangents_);
+  Tangents along = axis_tangents();
   for (std::size_t i = 0; i < metrics_.size(); ++i) {
-    metrics_[i] =
-        metric_from(tangents_[2 * i], mesh_->dim == 1 ? Position{0, 1} : tangents_[2 * i + 1]);
+    std::copy_n(&tangents_[mesh_->dim * i], mesh_->dim, along.begin());
+    metrics_[i] = metric_from(along);
   }
   return metrics_;
 }

@@ -1,5 +1,5 @@
 #pragma once
-// Rotations of the plane, which relate the two sides of a periodic sector.
+// Rotations about the z axis, which relate the two sides of a periodic sector.
 
 #include <string>
 
@@ -7,12 +7,12 @@
 
 namespace corral {
 
-/// A counter-clockwise rotation about the origin. That by the angle 0 changes no number.
+/// A counter-clockwise rotation. That by the angle 0 changes no number.
 struct Rotation {
   explicit Rotation(double angle = 0) : cosine(std::cos(angle)), sine(std::sin(angle)) {}
 
   Position operator()(Position a) const {
-    return {cosine * a.x - sine * a.y, sine * a.x + cosine * a.y};
+    return {cosine * a.x - sine * a.y, sine * a.x + cosine * a.y, a.z};
   }
 
   double cosine;
@@ -23,7 +23,7 @@ struct Rotation {
 /// complex numbers, its angle is arg(sum conj(a) b).
 class RotationFit {
  public:
-  void add(Position a, Position b) { sum_ = sum_ + Position{dot(a, b), a.x * b.y - a.y * b.x}; }
+  void add(Position a, Position b) { sum_ = sum_ + Position{a.x * b.x + a.y * b.y, cross(a, b).z}; }
 
   /// In [-pi, pi], and 0 if the vectors were not finite.
   double angle() const { return std::isfinite(sum_.x + sum_.y) ? std::atan2(sum_.y, sum_.x) : 0; }
@@ -31,6 +31,11 @@ class RotationFit {
  private:
   Position sum_;
 };
+
+/// What a message about rotations adds in 3D.
+inline const char* about_z(int dim) {
+  return dim == 3 ? " (a rotation must be about the z axis)" : "";
+}
 
 /// "a rotation by 60 degrees"
 std::string describe_rotation(double angle);

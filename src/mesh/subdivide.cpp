@@ -11,54 +11,73 @@ namespace {
 /// Corners are given in sixths of the parent's unit cell, so that midpoints and a triangle's
 /// centroid have integer coordinates.
 constexpr int corner_scale = 6;
-using Corner = std::array<int, 2>;
+using Corner = LatticePoint;
 
-/// The corners of a line, or counter-clockwise those of a triangle or quadrilateral.
-using Polygon = std::vector<Corner>;
+/// The corners of a line, or counter-clockwise those of a triangle or quadrilateral. Those of a
+/// hexahedron have the first direction fastest.
+using Polytope = std::vector<Corner>;
 
-/// The children of each shape of parent, in the order of `CellShape`. The fourth entry, if it is
+/// The children of each shape of parent, in the order of `CellShape`. The last entry, if it is
 /// not empty, has those of a quadrilateral that is split along its second diagonal.
-using ChildrenByShape = std::array<std::vector<Polygon>, 4>;
+constexpr int second_diagonal = cell_shapes.size();
+using ChildrenByShape = std::array<std::vector<Polytope>, second_diagonal + 1>;
 
-const Polygon unit_line = {{0, 0}, {6, 0}};
-const Polygon unit_triangle = {{0, 0}, {6, 0}, {0, 6}};
-const Polygon unit_square = {{0, 0}, {6, 0}, {6, 6}, {0, 6}};
+const Polytope unit_line = {{0, 0}, {6, 0}};
+const Polytope unit_triangle = {{0, 0}, {6, 0}, {0, 6}};
+const Polytope unit_square = {{0, 0}, {6, 0}, {6, 6}, {0, 6}};
 
-const std::vector<Polygon> half_lines = {{{0, 0}, {3, 0}}, {{3, 0}, {6, 0}}};
-const std::vector<Polygon> half_squares = {{{0, 0}, {6, 0}, {6, 6}}, {{6, 6}, {0, 6}, {0, 0}}};
-const std::vector<Polygon> other_half_squares = {{{0, 0}, {6, 0}, {0, 6}},
-                                                 {{6, 6}, {0, 6}, {6, 0}}};
-const std::vector<Polygon> thirds_of_triangle = {{{0, 0}, {3, 0}, {2, 2}, {0, 3}},
-                                                 {{6, 0}, {3, 3}, {2, 2}, {3, 0}},
-                                                 {{0, 6}, {0, 3}, {2, 2}, {3, 3}}};
-const std::vector<Polygon> quarter_triangles = {{{0, 0}, {3, 0}, {0, 3}},
-                                                {{3, 0}, {6, 0}, {3, 3}},
-                                                {{3, 3}, {0, 3}, {3, 0}},
-                                                {{0, 3}, {3, 3}, {0, 6}}};
-const std::vector<Polygon> quarter_squares = {{{0, 0}, {3, 0}, {3, 3}, {0, 3}},
-                                              {{3, 0}, {6, 0}, {6, 3}, {3, 3}},
-                                              {{0, 3}, {3, 3}, {3, 6}, {0, 6}},
-                                              {{3, 3}, {6, 3}, {6, 6}, {3, 6}}};
-
-CellShape shape_of(const Polygon& cell) { return static_cast<CellShape>(cell.size() - 2); }
-
-/// The first and last point of a side.
-std::array<Corner, 2> ends_of(const Polygon& cell, int side) {
-  if (shape_of(cell) == CellShape::line) return {cell[side], cell[side]};
-  const std::array<Corner, 4> grid = {cell[0], cell[1], cell.back(), cell[2]};
-  return {grid[side_node(1, side, 0)], grid[side_node(1, side, 1)]};
+Polytope cube_at(Corner origin, int size) {
+  Polytope cube;
+  for (int k = 0; k < 8; ++k) cube.push_back(origin + size * Corner{k % 2, k / 2 % 2, k / 4});
+  return cube;
 }
 
-/// Maps a point of a child's unit cell into its parent's, bilinearly.
-UnitPoint in_parent(const Polygon& child, UnitPoint at) {
-  const auto coordinate = [&](int axis) {
-    const int origin = child[0][axis];
-    const int along_u = child[1][axis] - origin;
-    const int along_v = child.back()[axis] - origin;
-    const int twist = child.size() == 4 ? child[2][axis] - origin - along_u - along_v : 0;
-    return (origin + along_u * at.u + along_v * at.v + twist * at.u * at.v) / corner_scale;
-  };
-  return {coordinate(0), coordinate(1)};
+std::vector<Polytope> eighths_of_cube() {
+  std::vector<Polytope> cubes;
+  for (const Corner origin : cube_at({}, corner_scale / 2))
+    cubes.push_back(cube_at(origin, corner_scale / 2));
+  return cubes;
+}
+
+const std::vector<Polytope> half_lines = {{{0, 0}, {3, 0}}, {{3, 0}, {6, 0}}};
+const std::vector<Polytope> half_squares = {{{0, 0}, {6, 0}, {6, 6}}, {{6, 6}, {0, 6}, {0, 0}}};
+const std::vector<Polytope> other_half_squares = {{{0, 0}, {6, 0}, {0, 6}},
+                                                  {{6, 6}, {0, 6}, {6, 0}}};
+const std::vector<Polytope> thirds_of_triangle = {{{0, 0}, {3, 0}, {2, 2}, {0, 3}},
+                                                  {{6, 0}, {3, 3}, {2, 2}, {3, 0}},
+                                                  {{0, 6}, {0, 3}, {2, 2}, {3, 3}}};
+const std::vector<Polytope> quarter_triangles = {{{0, 0}, {3, 0}, {0, 3}},
+                                                 {{3, 0}, {6, 0}, {3, 3}},
+                                                 {{3, 3}, {0, 3}, {3, 0}},
+                                                 {{0, 3}, {3, 3}, {0, 6}}};
+const std::vector<Polytope> quarter_squares = {{{0, 0}, {3, 0}, {3, 3}, {0, 3}},
+                                               {{3, 0}, {6, 0}, {6, 3}, {3, 3}},
+                                               {{0, 3}, {3, 3}, {3, 6}, {0, 6}},
+                                               {{3, 3}, {6, 3}, {6, 6}, {3, 6}}};
+
+CellShape shape_of(const Polytope& cell) {
+  return cell.size() == 8 ? CellShape::hexahedron : static_cast<CellShape>(cell.size() - 2);
+}
+
+/// The corners with the first direction fastest. A triangle has its last twice.
+Polytope grid_of(const Polytope& cell) {
+  return dim_of(shape_of(cell)) == 2 ? Polytope{cell[0], cell[1], cell.back(), cell[2]} : cell;
+}
+
+/// Those of a side, in the order of its points.
+Polytope corners_of(const Polytope& cell, int side) {
+  const Polytope grid = grid_of(cell);
+  Polytope corners(grid.size() / 2);
+  for (int k = 0; k < static_cast<int>(corners.size()); ++k)
+    corners[k] = grid[side_node(1, side, k)];
+  return corners;
+}
+
+/// Maps a point of a child's unit cell into its parent's.
+UnitPoint in_parent(const Polytope& child, UnitPoint at) {
+  Polytope grid = grid_of(child);
+  if (shape_of(child) == CellShape::triangle) grid[3] = grid[1] + grid[2] - grid[0];
+  return between_corners(grid, corner_scale, at);
 }
 
 /// Adds to `sum` the interpolation weights of a cell's nodes at a point of its unit cell, times
@@ -68,15 +87,18 @@ void add_weights(CellShape shape, const std::vector<LongReal>& line, UnitPoint a
   if (shape == CellShape::triangle) at.u = at.v < 1 ? at.u / (1 - at.v) : 0;
   std::size_t node = 0;
   const Weights row = lagrange(line, at.u);
-  for (const LongReal along_v : shape == CellShape::line ? Weights{1} : lagrange(line, at.v)) {
-    for (const LongReal along_u : row) sum[node++] += factor * along_u * along_v;
+  const Weights column = dim_of(shape) > 1 ? lagrange(line, at.v) : Weights{1};
+  for (const LongReal along_w : dim_of(shape) > 2 ? lagrange(line, at.w) : Weights{1}) {
+    for (const LongReal along_v : column) {
+      for (const LongReal along_u : row) sum[node++] += factor * along_u * along_v * along_w;
+    }
   }
 }
 
 /// Gives each node of a child in terms of the parent's nodes. A child inherits its parent's map
 /// exactly, except for a triangle in a quadrilateral: Q_k is not contained in P_k, so the triangle
 /// interpolates the parent's map at equispaced nodes.
-std::vector<PointInterpolant> child_nodes(CellShape parent, const Polygon& child, int order) {
+std::vector<PointInterpolant> child_nodes(CellShape parent, const Polytope& child, int order) {
   const std::vector<LongReal> line = unit_lobatto(order);
   const std::vector<UnitPoint> nodes = mesh_nodes(shape_of(child), order);
   std::vector<PointInterpolant> interpolants;
@@ -103,18 +125,18 @@ std::vector<PointInterpolant> child_nodes(CellShape parent, const Polygon& child
 struct ChildSide {
   int child;
   int side;
-  bool is_reversed;
+  Orientation orientation;  ///< From the corners by which it was found, to its own.
 };
 
-/// The children's sides that join these two corners, in either direction.
-std::vector<ChildSide> sides_between(const std::vector<Polygon>& children, Corner from, Corner to) {
+/// The children's sides that have these corners, in any orientation.
+std::vector<ChildSide> sides_with(const std::vector<Polytope>& children, const Polytope& corners) {
   std::vector<ChildSide> pieces;
   for (int child = 0; child < static_cast<int>(children.size()); ++child) {
-    for (int side = 0; side < sides_of(shape_of(children[child])); ++side) {
-      const auto [first, last] = ends_of(children[child], side);
-      if ((first == from && last == to) || (first == to && last == from)) {
-        pieces.push_back({child, side, first != from});
-      }
+    const CellShape shape = shape_of(children[child]);
+    for (int side = 0; side < sides_of(shape); ++side) {
+      const Polytope own = corners_of(children[child], side);
+      if (const auto orientation = orientation_between(dim_of(shape), corners.data(), own.data()))
+        pieces.push_back({child, side, *orientation});
     }
   }
   return pieces;
@@ -125,29 +147,34 @@ struct Subdivision {
   std::vector<CellShape> shapes;
   std::vector<PointInterpolant> nodes;
   std::vector<Face> inner_faces;
-  std::array<std::vector<ChildSide>, 4> sides;  ///< The children's sides along each parent side.
+  std::array<std::vector<ChildSide>, max_sides>
+      sides;  ///< The children's sides along each parent side.
 
   Subdivision() = default;
-  Subdivision(const Polygon& parent, const std::vector<Polygon>& children, int order) {
+  Subdivision(const Polytope& parent, const std::vector<Polytope>& children, int order) {
     for (int child = 0; child < static_cast<int>(children.size()); ++child) {
       shapes.push_back(shape_of(children[child]));
       const std::vector<PointInterpolant> interpolants =
           child_nodes(shape_of(parent), children[child], order);
       nodes.insert(nodes.end(), interpolants.begin(), interpolants.end());
       for (int side = 0; side < sides_of(shapes.back()); ++side) {
-        const auto [from, to] = ends_of(children[child], side);
-        const ChildSide last = sides_between(children, from, to).back();
+        const ChildSide last = sides_with(children, corners_of(children[child], side)).back();
         if (last.child == child) continue;
-        inner_faces.push_back({child, side, last.child, last.side, -1, last.is_reversed});
+        inner_faces.push_back({child, side, last.child, last.side, -1, last.orientation});
       }
     }
     for (int side = 0; side < sides_of(shape_of(parent)); ++side) {
-      const auto [from, to] = ends_of(parent, side);
-      sides[side] = sides_between(children, from, to);
+      const Polytope whole = corners_of(parent, side);
+      sides[side] = sides_with(children, whole);
       if (!sides[side].empty()) continue;
-      const Corner middle = {(from[0] + to[0]) / 2, (from[1] + to[1]) / 2};
-      sides[side] = {sides_between(children, from, middle)[0],
-                     sides_between(children, middle, to)[0]};
+      // A piece lies at each corner, and reaches halfway to the others.
+      for (std::size_t at = 0; at < whole.size(); ++at) {
+        Polytope piece;
+        for (std::size_t k = 0; k < whole.size(); ++k)
+          piece.push_back(
+              (whole[at] + whole[k] + whole[(at & 1) | (k & 2)] + whole[(k & 1) | (at & 2)]) / 4);
+        sides[side].push_back(sides_with(children, piece)[0]);
+      }
     }
   }
 };
@@ -169,17 +196,20 @@ bool prefers_second_diagonal(const Mesh& mesh, int cell) {
 }
 
 Mesh subdivide(const Mesh& mesh, const ChildrenByShape& pattern) {
-  std::array<Subdivision, 4> subdivisions;
-  if (!pattern[3].empty()) subdivisions[3] = Subdivision(unit_square, pattern[3], mesh.order);
-  for (const Polygon& parent : {unit_line, unit_triangle, unit_square}) {
+  std::array<Subdivision, second_diagonal + 1> subdivisions;
+  if (!pattern[second_diagonal].empty())
+    subdivisions[second_diagonal] = Subdivision(unit_square, pattern[second_diagonal], mesh.order);
+  for (const Polytope& parent :
+       {unit_line, unit_triangle, unit_square, cube_at({}, corner_scale)}) {
     const auto shape = static_cast<int>(shape_of(parent));
     if (mesh.has(shape_of(parent)))
       subdivisions[shape] = Subdivision(parent, pattern[shape], mesh.order);
   }
   const auto subdivision_of = [&](int cell) -> const Subdivision& {
-    const bool has_choice = mesh.shapes[cell] == CellShape::quadrilateral && !pattern[3].empty();
+    const bool has_choice =
+        mesh.shapes[cell] == CellShape::quadrilateral && !pattern[second_diagonal].empty();
     return subdivisions[has_choice && prefers_second_diagonal(mesh, cell)
-                            ? 3
+                            ? second_diagonal
                             : static_cast<int>(mesh.shapes[cell])];
   };
   std::size_t cells = 0;
@@ -226,10 +256,12 @@ Mesh subdivide(const Mesh& mesh, const ChildrenByShape& pattern) {
       if (face.other_cell >= 0) {
         const std::vector<ChildSide>& others =
             subdivision_of(face.other_cell).sides[face.other_side];
-        const ChildSide other = others[face.is_reversed ? others.size() - 1 - k : k];
+        const ChildSide other =
+            others[others.size() == 1 ? 0 : face.orientation(static_cast<int>(k), 2)];
         part.other_cell = first_child[face.other_cell] + other.child;
         part.other_side = other.side;
-        part.is_reversed = face.is_reversed != (pieces[k].is_reversed != other.is_reversed);
+        part.orientation =
+            pieces[k].orientation.inverse().then(face.orientation).then(other.orientation);
       }
       result.faces.push_back(part);
     }
@@ -240,17 +272,20 @@ Mesh subdivide(const Mesh& mesh, const ChildrenByShape& pattern) {
 }  // namespace
 
 Mesh refine(const Mesh& mesh) {
-  return subdivide(mesh, {half_lines, quarter_triangles, quarter_squares, {}});
+  return subdivide(mesh, {half_lines, quarter_triangles, quarter_squares, eighths_of_cube()});
 }
 
 Mesh split_into_quadrilaterals(const Mesh& mesh) {
   return subdivide(mesh,
-                   {std::vector<Polygon>{unit_line}, thirds_of_triangle, quarter_squares, {}});
+                   {std::vector<Polytope>{unit_line}, thirds_of_triangle, quarter_squares, {}});
 }
 
 Mesh split_into_triangles(const Mesh& mesh) {
-  return subdivide(mesh, {std::vector<Polygon>{unit_line}, std::vector<Polygon>{unit_triangle},
-                          half_squares, other_half_squares});
+  return subdivide(mesh, {std::vector<Polytope>{unit_line},
+                          std::vector<Polytope>{unit_triangle},
+                          half_squares,
+                          {},
+                          other_half_squares});
 }
 
 }  // namespace corral

@@ -6,7 +6,8 @@
 
 namespace corral {
 
-/// Halves every side: a line becomes two cells, a triangle or quadrilateral four.
+/// Halves every side: a line becomes two cells, a triangle or quadrilateral four, and a
+/// hexahedron eight.
 Mesh refine(const Mesh& mesh);
 
 /// A triangle becomes three quadrilaterals, and a quadrilateral four, so that sides still match.

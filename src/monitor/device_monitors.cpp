@@ -30,10 +30,11 @@ Interpolation interpolation_of(const std::vector<MonitorPlan::Point>& list) {
 LoadTask task_of(const MonitorPlan::Surface& surface, Position reference, int points_per_face) {
   std::vector<int> sides;
   for (const Face& face : surface.faces) sides.push_back(face.side);
-  std::vector<Vec<double, 5>> geometry;
+  std::vector<LoadPoint> geometry;
+  const auto vector = [](Position a) { return Vec<double, 3>{{a.x, a.y, a.z}}; };
   for (const SurfacePoint& point : surface.geometry) {
-    const Position arm = point.place.position - reference;
-    geometry.push_back({{arm.x, arm.y, point.normal.x, point.normal.y, point.weight}});
+    geometry.push_back(
+        {vector(point.place.position - reference), vector(point.normal), point.weight});
   }
   return {interpolation_of(surface.points),
           points_per_face,
@@ -93,7 +94,7 @@ MonitorSums DeviceMonitors::measure(const FieldView& field, const PointStates& s
     task.integrated_flux = field.integrated_flux;
     task.step = step;
     const Load load = kernels_->load(task, sum_loads_);
-    sums.loads.emplace_back(to_variables(load.flux), load.moment);
+    sums.loads.emplace_back(to_variables(load.flux), Position::from(load.moment.items, 3));
   }
   sums.probes = interpolate(probes_, field, states, probe_values_);
   for (const DeviceProgram& program : programs_) {

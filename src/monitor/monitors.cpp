@@ -15,7 +15,10 @@ namespace {
 constexpr double probe_reach = 1e-3;
 
 /// Of each load, the flux of each variable and the moment are summed over the ranks.
-constexpr std::size_t load_width = max_variables + 1;
+constexpr std::size_t load_width = max_variables + 3;
+
+/// A direction that is within this angle of the free stream has no part at right angles to it.
+constexpr double parallel_tolerance = 1e-9;
 
 /// The weights are the interpolants of values that are 1 at one solution point, several at a time.
 std::vector<MonitorPlan::Point> weigh(Layout& layout, const std::vector<CellPoint>& places) {
@@ -58,12 +61,23 @@ Monitors::Monitors(const Case& setup, Layout& layout, const std::optional<Variab
     if (group.size() == formula::max_results || &integral == &setup.monitor.integrals.back())
       plan_.integrals.push_back(compile(std::exchange(group, {})));
   }
-  if (setup.monitor.reference_area && !plan_.surfaces.empty()) {
-    const bool moves =
-        free_stream && ((*free_stream)[1] != 0 || (setup.dim() > 1 && (*free_stream)[2] != 0));
-    if (!moves)
-      throw InputError(setup.monitor.area_origin + ": lift and drag need a far field that moves");
-  }
+  if (setup.monitor.reference_area && !plan_.surfaces.empty()) plan_coefficients();
+}
+
+void Monitors::plan_coefficients() {
+  const MonitorSettings& monitor = setup_.monitor;
+  const Position velocity =
+      free_stream_ ? Position::from(&(*free_stream_)[1], setup_.dim()) : Position{};
+  if (velocity == Position{})
+    throw InputError(monitor.area_origin + ": lift and drag need a far field that moves");
+  const Position along = (1 / length(velocity)) * velocity;
+  const Position turned = cross(Position::along(2), along);
+  const Position up = monitor.lift_direction.value_or(
+      length(turned) > parallel_tolerance ? turned : Position::along(1));
+  const Position across = up - dot(up, along) * along;
+  if (!(length(across) > parallel_tolerance * length(up)))
+    throw InputError(monitor.lift_origin + ": must not be zero, nor along the free stream");
+  lift_direction_ = (1 / length(across)) * across;
 }
 
 void Monitors::plan_surface(const MonitorSettings::Boundary& boundary) {
@@ -87,8 +101,7 @@ void Monitors::plan_surface(const MonitorSettings::Boundary& boundary) {
                     "cannot be monitored",
                     boundary.origin, boundary.name));
   }
-  const std::vector<double> sums = ranks::sums({area.x, area.y});
-  areas_.push_back({sums[0], sums[1]});
+  areas_.push_back(Position::from(ranks::sums({area.x, area.y, area.z}).data(), max_dim));
 }
 
 void Monitors::plan_probes() {
@@ -114,18 +127,18 @@ void Monitors::append_load(std::size_t surface, const double* sums,
   const int dim = setup_.dim();
   if (setup_.has_momentum()) {
     row.insert(row.end(), sums + 1, sums + 1 + dim);
-    row.push_back(sums[max_variables]);
+    // In the plane, a moment has only its last component.
+    row.insert(row.end(), sums + load_width - (dim == 3 ? 3 : 1), sums + load_width);
   }
   row.push_back(sums[0]);
   if (!setup_.monitor.reference_area) return;
   const Variables& stream = free_stream_.value();
-  const Position velocity = {stream[1], dim > 1 ? stream[2] : 0};
+  const Position velocity = Position::from(&stream[1], dim);
   const double pressure = setup_.info->is_gas ? stream[1 + dim] : 0;
-  const Position force = Position{sums[1], dim > 1 ? sums[2] : 0} - pressure * areas_[surface];
-  const double unit =
-      0.5 * stream[0] * std::pow(length(velocity), 3) * *setup_.monitor.reference_area;
-  row.push_back(dot(force, {-velocity.y, velocity.x}) / unit);
-  row.push_back(dot(force, velocity) / unit);
+  const Position force = Position::from(sums + 1, dim) - pressure * areas_[surface];
+  const double unit = 0.5 * stream[0] * dot(velocity, velocity) * *setup_.monitor.reference_area;
+  row.push_back(dot(force, lift_direction_) / unit);
+  row.push_back(dot(force, velocity) / (length(velocity) * unit));
 }
 
 Readings Monitors::read(const MonitorSums& own) const {
@@ -135,7 +148,7 @@ Readings Monitors::read(const MonitorSums& own) const {
     std::copy(own.probes[k].begin(), own.probes[k].end(), &sums[own_probes_[k] * max_variables]);
   for (const auto& [flux, moment] : own.loads) {
     sums.insert(sums.end(), flux.begin(), flux.end());
-    sums.push_back(moment);
+    sums.insert(sums.end(), {moment.x, moment.y, moment.z});
   }
   sums.insert(sums.end(), own.integrals.begin(), own.integrals.end());
   sums = ranks::sums(std::move(sums));
@@ -150,8 +163,7 @@ Readings Monitors::read(const MonitorSums& own) const {
 }
 
 std::vector<std::string> Monitors::surface_columns() const {
-  std::vector<std::string> columns = {"x", "y"};
-  columns.resize(setup_.dim());
+  std::vector<std::string> columns(axis_names.begin(), axis_names.begin() + setup_.dim());
   std::vector<Variable> variables = {{"normal", true}, {"weight"}};
   variables.insert(variables.end(), setup_.info->primitive.begin(), setup_.info->primitive.end());
   for (const Variable& variable : components(variables, setup_.dim()))

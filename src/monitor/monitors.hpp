@@ -38,6 +38,7 @@ class Monitors {
  private:
   void plan_surface(const MonitorSettings::Boundary& boundary);
   void plan_probes();
+  void plan_coefficients();
   void append_load(std::size_t surface, const double* sums, std::vector<double>& row) const;
 
   const Case& setup_;
@@ -46,6 +47,7 @@ class Monitors {
   MonitorPlan plan_;
   std::vector<std::size_t> own_probes_;
   std::vector<Position> areas_;  // For each surface, the integral of its normal.
+  Position lift_direction_;
 };
 
 }  // namespace corral

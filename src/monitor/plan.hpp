@@ -29,7 +29,7 @@ struct MonitorPlan {
 /// What a rank has measured.
 struct MonitorSums {
   /// For each surface: what leaves in a unit of time, and the moment of the force.
-  std::vector<std::pair<Variables, double>> loads;
+  std::vector<std::pair<Variables, Position>> loads;
   std::vector<Variables> probes;  ///< The primitive variables.
   std::vector<double> integrals;  ///< `formula::max_results` for each program.
 };

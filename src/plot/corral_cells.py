@@ -74,7 +74,8 @@ def number_places(points: Array) -> Indices:
         order = np.argsort(values)
         keys *= len(points)
         keys[order[1:]] += np.cumsum(np.diff(values[order]) > tolerance)
-    return np.unique(keys, return_inverse=True)[1].astype(np.int64)
+        keys = np.unique(keys, return_inverse=True)[1].astype(np.int64)
+    return keys
 
 
 def pair_keys(first: Indices, second: Indices) -> Indices:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from corral_errors import BadInput, advice
 from corral_folder import Folder
 from corral_gradients import Gradient
 from corral_results import Columns, Run
+from corral_slices import AXES
 from corral_triangles import Array
 
 NAME = re.compile(r"(?<![\w.])[^\W\d]\w*")
@@ -26,7 +27,11 @@ class Fields:
 
     @staticmethod
     def of_run(folder: Folder, run: Run) -> Fields:
-        return Fields(folder, run.time, dict(zip("xy", run.positions)) | run.fields, run)
+        coordinates = dict(zip(run.axes, run.positions))
+        if run.slice:
+            plane = run.slice.plane
+            coordinates[AXES[plane.axis]] = np.full_like(run.positions[0], plane.value)
+        return Fields(folder, run.time, dict(sorted(coordinates.items())) | run.fields, run)
 
     @cached_property
     def gradient(self) -> Gradient:
@@ -44,23 +49,31 @@ class Fields:
         return speed
 
     def speed(self) -> Array:
-        speed: Array = np.hypot(self.columns["velocity_x"], self.columns.get("velocity_y", 0))
+        in_plane = np.hypot(self.columns["velocity_x"], self.columns.get("velocity_y", 0))
+        speed: Array = np.hypot(in_plane, self.columns.get("velocity_z", 0))
         return speed
 
     def mach(self) -> Array:
         return self.speed() / self.sound_speed()
 
-    def vorticity(self) -> Array:
-        scale = float(self.speed().max())
-        u, v = (self.gradient(self.columns[f"velocity_{axis}"], scale) for axis in "xy")
-        return v[0] - u[1]
+    def derivatives(self, name: str, scale: Array) -> list[Array]:
+        """Along each axis. The largest of `scale` is that of the round-off."""
+        assert self.run is not None
+        if self.run.slice:
+            return self.run.slice.gradient(name)
+        return list(self.gradient(self.columns[name], float(np.abs(scale).max())))
+
+    def vorticity(self, axis: int) -> Array:
+        j, k = (axis + 1) % 3, (axis + 2) % 3
+        u, v = (self.derivatives(f"velocity_{AXES[each]}", self.speed()) for each in (j, k))
+        return v[j] - u[k]
 
     def schlieren(self) -> Array:
         """The size of the gradient of the first variable, which for a gas is the density."""
         assert self.run is not None
-        values = next(iter(self.run.fields.values()))
-        along_x, along_y = self.gradient(values, float(np.abs(values).max()))
-        return np.hypot(along_x, along_y)
+        name, values = next(iter(self.run.fields.items()))
+        size: Array = np.hypot.reduce(self.derivatives(name, values))
+        return size
 
     def derived(self) -> dict[str, Callable[[], Array]]:
         """The derived fields that these columns allow."""
@@ -71,7 +84,10 @@ class Fields:
                 found |= {"sound_speed": self.sound_speed, "mach": self.mach}
         if self.run is not None:
             if "velocity_y" in self.columns:
-                found["vorticity"] = self.vorticity
+                normal = self.run.slice.plane.axis if self.run.slice else 2
+                found["vorticity"] = partial(self.vorticity, normal)
+            if "velocity_z" in self.columns:
+                found |= {f"vorticity_{AXES[k]}": partial(self.vorticity, k) for k in range(3)}
             found["schlieren"] = self.schlieren
         return {name: field for name, field in found.items() if name not in self.columns}
 

@@ -12,6 +12,7 @@ from corral_cells import curves_through, number_places, pair_keys
 from corral_errors import BadInput
 from corral_program import Constants, Faces, Program
 from corral_results import Run, read_case_table
+from corral_slices import Plane
 from corral_triangles import Array
 
 
@@ -19,6 +20,7 @@ from corral_triangles import Array
 class Folder:
     path: Path
     program: Program
+    plane: Plane | None = None  # Through a 3D run.
 
     @cached_property
     def constants(self) -> Constants:
@@ -39,10 +41,10 @@ class Folder:
 
     @cached_property
     def boundary(self) -> Faces:
-        """The boundary faces in 2D. A picture can do without, if the case cannot be read."""
+        """The boundary in the picture's plane. It is empty if the case cannot be read."""
         if (self.path / "case.toml").is_file():
             try:
-                return self.program.faces(self.path)
+                return self.program.faces(self.path, plane=self.plane)
             except BadInput as error:
                 print(f"corral: warning: the picture shows no walls: {error}", file=sys.stderr)
         return Faces(np.empty((0, 2, 2)), np.empty(0, np.int64), np.empty(0, np.bool_))
@@ -52,6 +54,8 @@ class Folder:
 
         They come from the state's own points if those reach the sides, and else from the case.
         """
+        if run.slice:
+            return run.slice.cell_sides()
         if run.lattices:
             points = np.column_stack(run.positions)
             sides = np.concatenate([each.sides() for each in run.lattices])

@@ -18,7 +18,8 @@ def plain(text: str) -> str:
 
 
 def state_label(run: Run) -> str:
-    return plain(f"{run.name}, t = {run.time:.6g}")
+    when = f"iteration {run.time:.0f}" if run.is_steady else f"t = {run.time:.6g}"
+    return plain(f"{run.name}, {when}" + (f", {run.slice.plane}" if run.slice else ""))
 
 
 def field_label(field: str, run: Run | None = None) -> str:

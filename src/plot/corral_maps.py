@@ -1,4 +1,4 @@
-"""Draws one field of 2D runs, with a panel for each run and a common colour scale."""
+"""Draws one field of 2D runs or slices, with a panel for each run and a common colour scale."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ SOLID_COLOUR = "#d9d4cb"
 def cover(folder: Folder, run: Run) -> tuple[Array, Indices, Indices]:
     """The corners and triangles to draw, and the point whose value each corner takes."""
     points = np.column_stack(run.positions)
-    if run.lattices or len(folder.boundary.curves) == 0:
+    if run.lattices or run.slice or len(folder.boundary.curves) == 0:
         return points, run.triangles, np.arange(len(points))
     return up_to_boundary(points, folder.boundary.curves)
 
@@ -103,9 +103,9 @@ class Maps:
         figure = Figure(figsize=size, layout="compressed")
         for index, (folder, run, window) in enumerate(zip(self.folders, runs, self.windows)):
             axes = figure.add_subplot(rows, columns, index + 1, facecolor=SOLID_COLOUR)
-            axes.set(ylabel="y", xlim=window.limits(0), ylim=window.limits(1))
+            axes.set(ylabel=run.axes[1], xlim=window.limits(0), ylim=window.limits(1))
             if index + columns >= len(runs):
-                axes.set_xlabel("x")
+                axes.set_xlabel(run.axes[0])
             axes.set_aspect("equal" if MIN_ASPECT <= aspects[index] <= MAX_ASPECT else "auto")
             add_curves(axes, folder.boundary.curves[folder.boundary.is_wall], 0.9, 1)
             if self.has_mesh:

@@ -13,7 +13,7 @@ import numpy as np
 from corral_encoders import write_gif, write_mp4
 from corral_errors import BadInput, reading
 from corral_folder import Folder
-from corral_results import read_state, read_summary
+from corral_results import Run, read_state, read_summary
 from corral_states import start_picture
 from corral_vtk import list_frames
 from matplotlib import rc_context
@@ -56,11 +56,16 @@ def draw_frames(
     folders: list[Folder], all_series: list[Series], field: str, window: str, has_mesh: bool
 ) -> Iterator[Image.Image]:
     """Reads the series twice: for the common range, and then to draw."""
-    runs = [read_state(file, time) for time, file in (series[0] for series in all_series)]
+
+    def read(index: int, number: int) -> Run:
+        time, file = all_series[index][number]
+        return read_state(file, time, folders[index].plane)
+
+    runs = [read(index, 0) for index in range(len(folders))]
     picture = start_picture(folders, runs, field, window, has_mesh)
     for index, series in enumerate(all_series):
-        for time, file in series:
-            picture.measure(index, read_state(file, time))
+        for number in range(len(series)):
+            picture.measure(index, read(index, number))
     # A legend that seeks the best place would jump from frame to frame.
     with rc_context({"legend.loc": "upper right"}):
         figure = picture.lay_out(runs)
@@ -71,8 +76,7 @@ def draw_frames(
     for row in schedule(all_series):
         for index, number in enumerate(row):
             if number != shown[index]:
-                time, file = all_series[index][number]
-                picture.show(index, read_state(file, time))
+                picture.show(index, read(index, number))
         shown = row
         canvas.draw()  # type: ignore[no-untyped-call]
         # The panels must not move as their titles change.

@@ -12,7 +12,7 @@ from corral_folder import Folder
 from corral_history import draw_history
 from corral_movie import make_movie
 from corral_program import Program
-from corral_states import draw_states
+from corral_states import draw_states, set_planes
 from corral_surface import draw_surfaces
 
 DOTS_PER_INCH = 130
@@ -24,6 +24,8 @@ def draw(options: defaultdict[str, list[str]]) -> None:
     picture = Path(options["output"][0])
     field, window = "".join(options["field"]).strip(), "".join(options["window"])
     has_mesh = bool(options["mesh"])
+    if not options["history"] and not options["surface"]:
+        set_planes(folders, "".join(options["slice"]))
     if options["movie"]:
         return make_movie(picture, folders, field, window, has_mesh)
     if options["history"]:

@@ -12,6 +12,7 @@ import numpy as np
 from corral_cells import curves_through
 from corral_errors import BadInput
 from corral_results import Columns
+from corral_slices import Plane, cut_faces
 from corral_triangles import Array, Indices, Mask
 
 Constants = dict[str, "float | str"]
@@ -66,10 +67,15 @@ class Program:
         data = [values.astype(np.float64).tobytes() for values in columns.values()]
         return self.call(["evaluate"], b"".join([json.dumps(heading).encode(), b"\n", *data]))
 
-    def faces(self, folder: Path, has_inner: bool = False) -> Faces:
+    def faces(self, folder: Path, has_inner: bool = False, plane: Plane | None = None) -> Faces:
         """The faces of a run's mesh, as `faces_command` of src/cli/commands.hpp writes them."""
         numbers = self.call(["faces", str(folder.resolve()), *["--inner"] * has_inner])
         nodes = int(numbers[0])
+        if plane:
+            rows = numbers[1:].reshape(-1, 2 + 3 * nodes**2)
+            faces = rows[:, 2:].reshape(-1, nodes, nodes, 3)
+            lines, met = cut_faces(faces, plane, plane.heights(faces))
+            return Faces(lines, rows[met, 0].astype(np.int64), rows[met, 1] != 0)
         rows = numbers[1:].reshape(-1, 2 + 2 * nodes)
         curves = curves_through(rows[:, 2:].reshape(-1, nodes, 2), is_lobatto=True)
         return Faces(curves, rows[:, 0].astype(np.int64), rows[:, 1] != 0)

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from corral_cells import Lattices
 from corral_errors import BadInput, reading
+from corral_slices import AXES, Plane, Slice
 from corral_triangles import Array, Indices, from_scattered
 from corral_vtk import list_frames, read_vtu
 
@@ -23,7 +24,7 @@ Summary = dict[str, Any]
 
 @dataclass
 class Run:
-    """One state of a run. In 1D its points are sorted by x; in 2D `triangles` covers the mesh."""
+    """One state of a run. In 1D its points are sorted by x; else `triangles` cover its plane."""
 
     name: str
     time: float
@@ -34,6 +35,14 @@ class Run:
     triangles: Indices
     lattices: list[Lattices]  # Empty in 1D, and if the points are scattered.
     cell_ends: Array  # In 1D, if the points reach them.
+    slice: Slice | None = None
+    is_steady: bool = False  # Its time then counts iterations.
+
+    @property
+    def axes(self) -> list[str]:
+        """The names of the positions."""
+        numbers = self.slice.plane.others if self.slice else range(len(self.positions))
+        return [AXES[axis] for axis in numbers]
 
 
 def read_csv(path: Path) -> Columns:
@@ -99,8 +108,34 @@ def shown_name(folder: Path) -> str:
         return name.decode("latin-1")
 
 
-def read_state(file: Path, time: float) -> Run:
-    """Reads a frame of the VTK series, or solution.csv."""
+def read_volume(file: Path) -> Columns:
+    """The columns of a 3D state, in which the points of each cell are a lattice."""
+    method = read_summary(file.parent)["space_method"]
+    with reading(file.parent):
+        if file.suffix != ".csv":
+            return read_vtu(file, 3, method)[0]
+        if method != "dgsem":
+            raise BadInput(
+                f'{file.parent}: a slice of finite volumes needs output.formats = ["vtu"]'
+            )
+        return {name: v for name, v in read_csv(file).items() if name not in ("cell", "weight")}
+
+
+def read_slice(file: Path, time: float, plane: Plane) -> Run:
+    summary, columns = read_summary(file.parent), read_volume(file)
+    with reading(file.parent):
+        cut = Slice(columns, summary["cells"], plane)
+    fields = cut.columns()
+    coordinates = [fields.pop(letter) for letter in AXES]
+    positions = [coordinates[axis] for axis in plane.others]
+    name, method = shown_name(file.parent), summary["space_method"]
+    return Run(name, time, method, positions, fields, {}, cut.cut.pieces, [], np.empty(0), cut)
+
+
+def read_state(file: Path, time: float, plane: Plane | None = None) -> Run:
+    """Reads a frame of the VTK series, or solution.csv. A 3D state needs a plane."""
+    if plane:
+        return read_slice(file, time, plane)
     summary = read_summary(file.parent)
     with reading(file.parent):
         method, dimension = summary["space_method"], summary["dimension"]
@@ -120,8 +155,8 @@ def read_state(file: Path, time: float) -> Run:
     return Run(name, time, method, positions, fields, {}, triangles, lattices, cell_ends)
 
 
-def read_run(folder: Path) -> Run:
-    """Reads the last state: from the VTK series if that reaches it, and else from solution.csv.
+def last_state(folder: Path) -> tuple[Path, float]:
+    """Its file and its time: in the VTK series if that reaches it, and else solution.csv.
 
     The series ends earlier if the run was resumed with other output formats.
     """
@@ -134,7 +169,13 @@ def read_run(folder: Path) -> Run:
                 f"{folder}: holds no solution at t = {time:.6g}; "
                 'run with output.formats = ["vtu"] or ["csv"]'
             )
-        run = read_state(frames.get(time, folder / "solution.csv"), time)
+    return frames.get(time, folder / "solution.csv"), time
+
+
+def read_run(folder: Path, plane: Plane | None = None) -> Run:
+    run = read_state(*last_state(folder), plane)
+    run.is_steady = "residual" in read_summary(folder)
+    with reading(folder):
         if (folder / "exact.csv").exists():
             run.exact = read_csv(folder / "exact.csv")
     return run

@@ -43,6 +43,7 @@ class Surface:
     normals: Array
     weights: Array
     values: Array
+    is_curve: bool = True  # In 3D its points are in no order.
 
 
 def surface_file(folder: Path, name: str) -> Path:
@@ -129,7 +130,9 @@ def read_surface(folder: Folder, name: str, field: str, is_coefficient: bool) ->
         values = Fields(folder, summary["time"], columns)[field]
         if is_coefficient:
             values = (values - summary["free_stream"]["pressure"]) / dynamic_pressure(summary)
-    return merged(Surface(f"{shown_name(folder.path)}, {name}", points, normals, weights, values))
+    label = f"{shown_name(folder.path)}, {name}"
+    surface = Surface(label, points, normals, weights, values, "normal_z" not in columns)
+    return merged(surface) if surface.is_curve else surface
 
 
 def default_field(file: Path) -> str:
@@ -167,7 +170,7 @@ def draw_surfaces(
         scale.include(values[is_inside])
         if len(window_axes) == 2:
             values = np.where(is_inside, values, np.nan)
-        paths = sides(surface, axis)
+        paths = sides(surface, axis) if surface.is_curve else [np.arange(len(values)), np.arange(0)]
         for side, path in enumerate(paths):
             if path.size == 0:
                 continue
@@ -175,7 +178,9 @@ def draw_surfaces(
             colour = f"C{number if len(surfaces) > 1 else side}"
             is_paired = paths[1 - side].size > 0
             style = ("-", "--")[side] if np.isfinite(np.diff(x)).any() else "o"
-            lines += axes.plot(x, y, style, color=colour, linewidth=1.3)
+            lines += axes.plot(
+                x, y, style if surface.is_curve else ".", color=colour, linewidth=1.3
+            )
             labels.append(plain(surface.label + f", {SIDE_NAMES[axis][side]}" * is_paired))
     fit_values(axes, scale)
     if window:

@@ -106,6 +106,6 @@ def read_vtu(path: Path, dimension: int, method: str) -> tuple[dict[str, Array],
         if values.shape[1] == 1:
             columns[name] = values[:, 0]
             continue
-        for axis, letter in enumerate("xy"[:dimension]):
+        for axis, letter in enumerate("xyz"[:dimension]):
             columns[letter if name == "Points" else f"{name}_{letter}"] = values[:, axis]
     return columns, find_lattices(connectivity, offsets, types, method) if dimension == 2 else []

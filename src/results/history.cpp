@@ -10,7 +10,7 @@ namespace corral {
 namespace {
 
 std::vector<std::string> probe_columns(const Case& setup) {
-  std::vector<std::string> columns = {"time", "probe", "x", "y"};
+  std::vector<std::string> columns = {"time", "probe", "x", "y", "z"};
   columns.resize(2 + setup.dim());
   for (const Variable& variable : components(setup.info->primitive, setup.dim()))
     columns.push_back(variable.name);

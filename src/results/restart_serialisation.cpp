@@ -91,7 +91,9 @@ RestartState deserialise(const std::function<std::vector<double>(const std::stri
   for_each_list(restart_state, [&](const std::string& name, auto* first, std::size_t count) {
     const std::vector<double> values = find(name);
     if (values.empty() && is_optional(name)) return;
-    if (values.size() != count) throw std::range_error(name + " has the wrong length");
+    // Format version 1 has room for four variables.
+    const bool is_older = name.rfind("totals.", 0) == 0 && values.size() == 4;
+    if (values.size() != count && !is_older) throw std::range_error(name + " has the wrong length");
     std::copy(values.begin(), values.end(), first);
   });
   return restart_state;

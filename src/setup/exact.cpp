@@ -24,9 +24,10 @@ Variables evaluate(const StateFormulas& formulas, Position point, double time) {
 }
 
 Position centre_of(const Mesh& mesh, int cell) {
-  const Position* nodes = mesh.nodes_of(cell);
-  const int last = mesh.nodes_per_cell() - 1;
-  return 0.25 * (nodes[0] + nodes[mesh.order] + nodes[last - mesh.order] + nodes[last]);
+  const int corners = tensor_size(2, mesh.dim);
+  Position sum;
+  for (int corner = 0; corner < corners; ++corner) sum = sum + mesh.corner_of(cell, corner);
+  return (1.0 / corners) * sum;
 }
 
 /// Empty unless the initial state is two constant states that meet in a plane normal to the axis.

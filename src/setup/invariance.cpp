@@ -10,7 +10,7 @@ namespace {
 
 /// Primitive states with no symmetry. They are positive, as a law's own variables may have to be.
 constexpr std::array<Variables, 3> trial_states = {
-    {{1.3, 0.7, 0.4, 1.9}, {0.6, 0.2, 0.5, 0.9}, {2.3, 1.1, 3.7, 5.3}}};
+    {{1.3, 0.7, 0.4, 1.9, 1.1}, {0.6, 0.2, 0.5, 0.9, 1.7}, {2.3, 1.1, 3.7, 5.3, 4.3}}};
 
 /// Relative to the largest flux. Far above round-off, and below the effect of the thinnest sector.
 constexpr double invariance_tolerance = 1e-10;
@@ -29,7 +29,8 @@ bool is_invariant_at(const Case& setup, const Variables& u, const Rotation& rota
   };
   double size = 0;
   double gap = 0;
-  for (const Position normal : {Position{1, 0}, Position{0, 1}}) {
+  for (int axis = 0; axis < setup.dim(); ++axis) {
+    const Position normal = Position::along(axis);
     const Variables expected = rotated(equation.flux(u, normal));
     const Variables found = equation.flux(rotated(u), rotate(normal));
     for (int i = 0; i < equation.variables(); ++i) {
@@ -44,7 +45,7 @@ bool is_invariant_at(const Case& setup, const Variables& u, const Rotation& rota
 
 void require_invariance(const Case& setup, const Mesh& mesh) {
   for (const double angle : mesh.rotations) {
-    if (setup.source.gravity && length(*setup.source.gravity) > 0) {
+    if (setup.source.gravity && std::hypot(setup.source.gravity->x, setup.source.gravity->y) > 0) {
       throw InputError(
           fmt::format("{}: the mesh is periodic by {}, which a uniform gravity is not. Write a "
                       "central force in source.conserved, or mesh the whole domain",

@@ -11,6 +11,7 @@
 #include "src/parallel/ranks.hpp"
 #include "src/parallel/runtime.hpp"
 #include "src/setup/sources.hpp"
+#include "src/space/gauss_layout.hpp"
 
 namespace corral {
 namespace {
@@ -27,7 +28,7 @@ constexpr double multigrid_levels = 4.0 / 3;
 
 /// The estimated bytes of a cell of an undivided Gmsh mesh, without its nodes, and of each node.
 constexpr double whole_mesh_cell_bytes = 160;
-constexpr double whole_mesh_node_bytes = 16;
+constexpr double whole_mesh_node_bytes = sizeof(Position);
 
 /// The largest array that 32-bit offsets may index. A tenth is left for padding and ghost cells.
 constexpr double max_indexed_entries = 0.9 * INT_MAX;
@@ -98,7 +99,7 @@ double formula_words(const Case& setup, const MeshForecast& mesh, const SchemeSt
   if (source.program) {
     const formula::InputSet inputs = source.program->inputs();
     const double points =
-        takes_means ? std::pow(std::max({setup.space.degree, mesh.order - 1, 1}) + 1, mesh.dim)
+        takes_means ? std::pow(interior_rule_degree(setup.space, mesh.order) + 1, mesh.dim)
                     : scheme.source_points;
     const bool has_interior = takes_means && setup.space.degree > 1 && inputs.has_state();
     words += points * ((inputs.has_position() ? mesh.dim : 0) + (takes_means ? 1 : 0) +
@@ -112,6 +113,17 @@ double formula_words(const Case& setup, const MeshForecast& mesh, const SchemeSt
          (integrals.empty() ? 0 : scheme.source_points * (1 + (has_position ? mesh.dim : 0)));
 }
 
+/// An implicit method also holds the state, a stage and its floored copy.
+int registers_of(const TimeMethod& method) {
+  return method.registers() + (method.is_implicit() ? 3 : 0);
+}
+
+/// Each point of a boundary face has its data, and room for the exterior state in every register.
+double words_per_boundary_face(const Case& setup) {
+  return std::pow(setup.space.degree + 1, setup.dim() - 1) * setup.equation->variables() *
+         (registers_of(setup.time.method) + 1);
+}
+
 /// The doubles that a run stores for each cell. The small numbers count the entries of the arrays
 /// of each part, with an int as half a double.
 double words_per_cell(const Case& setup, const MeshForecast& mesh) {
@@ -120,15 +132,14 @@ double words_per_cell(const Case& setup, const MeshForecast& mesh) {
   const double sides = sides_of(mesh.largest_shape);
   const double variables = setup.equation->variables();
   const double source = setup.source.exist() ? 1 : 0;
-  // An implicit method also holds the state, a stage and its floored copy.
   const TimeMethod& method = setup.time.method;
-  const int registers = method.registers() + (method.is_implicit() ? 3 : 0);
+  const int registers = registers_of(method);
   const int states = method.is_implicit() ? 3 : std::min(registers, first_rhs_register);
 
   const double field = variables * (scheme.unknowns + sides + source);
   const double fields = registers * field + states * variables * (scheme.state_points + 1.25);
-  const double geometry = 2 * std::pow(mesh.order + 1, dim) + (setup.mesh.imported ? 1.5 : 0);
-  const double connectivity = 4 + sides / 2 * (10 + dim) + 2 * source;
+  const double geometry = max_dim * std::pow(mesh.order + 1, dim) + (setup.mesh.imported ? 1.5 : 0);
+  const double connectivity = 4 + sides / 2 * (11.5 + dim) + 2 * source;
   const double limited = setup.limiter.has_entropy_inequality ? 1 + max_entropies : variables;
   const double limiter =
       5 * limited + 1 + sides / 2 * (3 * limited + 4) + source * (2 * limited + 3);
@@ -139,18 +150,21 @@ double words_per_cell(const Case& setup, const MeshForecast& mesh) {
 }  // namespace
 
 double memory_needed(const Case& setup, const MeshForecast& mesh) {
-  return fixed_bytes + 8 * words_per_cell(setup, mesh) * mesh.cells;
+  return fixed_bytes + 8 * (words_per_cell(setup, mesh) * mesh.cells +
+                            words_per_boundary_face(setup) * mesh.boundary_faces);
 }
 
 void require_memory(const Case& setup) {
   MeshForecast mesh = forecast_mesh(setup);
   const bool is_divided = ranks::count() > 1;
   // Each rank holds all of a Gmsh mesh while it is divided.
-  const double whole = is_divided && setup.mesh.imported
-                           ? mesh.cells * (whole_mesh_cell_bytes +
-                                           whole_mesh_node_bytes * std::pow(mesh.order + 1, 2))
-                           : 0;
+  const double whole =
+      is_divided && setup.mesh.imported
+          ? mesh.cells *
+                (whole_mesh_cell_bytes + whole_mesh_node_bytes * std::pow(mesh.order + 1, mesh.dim))
+          : 0;
   const double cells = mesh.cells = std::ceil(mesh.cells / ranks::count());
+  mesh.boundary_faces = std::ceil(mesh.boundary_faces / ranks::count());
   const double needed = whole + memory_needed(setup, mesh);
   const double device = platform().device_bytes;
   const double available = std::min(memory_available(), device > 0 ? device : HUGE_VAL);
@@ -164,7 +178,8 @@ void require_memory(const Case& setup) {
   // Kernels index a field, with the states beyond its boundary, and a cell's links by 32 bits.
   const SchemeStorage scheme = storage_of(setup, mesh);
   const double per_cell =
-      std::max({scheme.unknowns, scheme.state_points, 8.0}) * setup.equation->variables();
+      std::max({scheme.unknowns, scheme.state_points, 2.0 * sides_of(mesh.largest_shape), 8.0}) *
+      setup.equation->variables();
   if ((cells + mesh.boundary_faces) * per_cell > max_indexed_entries) {
     throw InputError(fmt::format(
         "{}: the mesh is too large: one process holds at most {:.0f} cells of degree {} in memory",

@@ -73,7 +73,7 @@ Mesh with_owners_by_graph(const Case& setup) {
   return mesh;
 }
 
-/// Every rank builds only its own rectangle of the box, and the ghost layers around it.
+/// Every rank builds only its own block of the box, and the ghost layers around it.
 Mesh with_owners_by_place(const Case& setup) {
   const BoxParts parts(setup.mesh.box);
   if (parts.cells() == 0) check_box(setup, {});
@@ -101,10 +101,7 @@ struct Whole : Mesh::Whole {
   void join(const Whole& other) {
     cells += other.cells;
     largest_shape = std::max(largest_shape, other.largest_shape);
-    for (int axis = 0; axis < max_dim; ++axis) {
-      box.lower[axis] = std::min(box.lower[axis], other.box.lower[axis]);
-      box.upper[axis] = std::max(box.upper[axis], other.box.upper[axis]);
-    }
+    box.include(other.box);
   }
 };
 
@@ -145,8 +142,10 @@ MeshForecast forecast_mesh(const Case& setup) {
     forecast.boundary_faces = static_cast<double>(boundary_faces(*mesh).size());
     forecast.order = mesh->order;
   } else {
-    forecast.cells = static_cast<double>(box.cells[0]) * box.cells[1];
-    forecast.boundary_faces = box.dim == 1 ? 2 : 2.0 * box.cells[0] + 2.0 * box.cells[1];
+    forecast.cells = 1;
+    for (int axis = 0; axis < box.dim; ++axis) forecast.cells *= box.cells[axis];
+    for (int axis = 0; axis < box.dim; ++axis)
+      forecast.boundary_faces += 2 * forecast.cells / box.cells[axis];
     forecast.order = box.mapping ? mapped_order(setup.space) : 1;
   }
   if (settings.shape == CellShape::triangle)
@@ -154,10 +153,8 @@ MeshForecast forecast_mesh(const Case& setup) {
   const bool splits = triangles > 0 && wants_quadrilaterals(setup);
   forecast.splits_triangles = splits && setup.space.scheme->needs_quadrilaterals;
   forecast.is_affine = !settings.imported && !box.mapping && !splits;
-  if (box.dim == 2) {
-    const bool has_only_triangles = triangles == forecast.cells && !splits;
-    forecast.largest_shape = has_only_triangles ? CellShape::triangle : CellShape::quadrilateral;
-  }
+  const bool has_only_triangles = triangles == forecast.cells && !splits;
+  forecast.largest_shape = has_only_triangles ? CellShape::triangle : cube_shape(box.dim);
   if (splits) forecast.cells = 4 * forecast.cells - triangles;
   forecast.cells = std::ldexp(forecast.cells, box.dim * settings.refinements);
   forecast.boundary_faces =

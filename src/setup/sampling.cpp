@@ -13,7 +13,7 @@ namespace {
 constexpr double underflow_margin = 1e-9;
 
 std::string where(const FormulaInputs& inputs, int dim) {
-  return corral::where({inputs[formula::x_input], inputs[formula::y_input]}, dim,
+  return corral::where(Position::from(&inputs[formula::x_input], dim), dim,
                        inputs[formula::time_input]);
 }
 
@@ -24,7 +24,7 @@ double sample(const Formula& formula, const Probe& probe, double time, const Var
   const auto value = [&](int steps) {
     return formula(inputs_at(probe.point + steps * probe.inward, time, initial));
   };
-  return probe.inward.x == 0 && probe.inward.y == 0 ? value(0) : formula::one_sided_limit(value);
+  return probe.inward == Position{} ? value(0) : formula::one_sided_limit(value);
 }
 
 void check_keys_of(const Formula& formula, const FormulaInputs& inputs, int dim) {

@@ -35,18 +35,14 @@ Variables scaled(const Variables& from, double scale, const Variables& u, const 
 }
 
 std::vector<Position> dense_lattice(int dim, int degree) {
-  const std::vector<double> nodes = lobatto(std::max(lattice_refinement * degree, 1)).nodes;
-  std::vector<Position> points;
-  for (const double y : dim == 1 ? std::vector<double>{0} : nodes) {
-    for (const double x : nodes) points.push_back({x, y});
-  }
-  return points;
+  return tensor_points(lobatto(std::max(lattice_refinement * degree, 1)).nodes, dim);
 }
 
 /// That of a rule which integrates the old polynomial times a Jacobian exactly.
 int exact_rule_degree(const Layout& old, int order) {
   const int degree = old.settings.scheme->holds_means ? 0 : old.settings.degree;
-  return order + (old.settings.scheme->is_isoparametric ? degree : (degree * order + 1) / 2);
+  return points_for_jacobian(std::max(old.mesh.dim, 2), order) +
+         (old.settings.scheme->is_isoparametric ? degree : (degree * order + 1) / 2);
 }
 
 }  // namespace
@@ -138,8 +134,7 @@ CellPoint Transfer::locate(Position point) {
   CellLocator::Match match = old_locator_.in_cell(last_found_, point);
   const Position reference = match.point.reference;
   // On a side of a cell, the answer must not depend on the search before.
-  if (match.miss > 0 ||
-      std::max(std::abs(reference.x), std::abs(reference.y)) > 1 - nesting_tolerance)
+  if (match.miss > 0 || largest_component(reference) > 1 - nesting_tolerance)
     match = old_locator_.find(point);
   if (match.point.cell < 0) {
     throw InputError(fmt::format("{}: that run's mesh does not cover this one, as at {}", origin_,
@@ -152,16 +147,13 @@ CellPoint Transfer::locate(Position point) {
 /// Nothing unless old cells fill the cell exactly.
 std::optional<Variables> Transfer::mean_of_whole_cells(int cell, double volume, Bounds& bounds) {
   const Mesh& mesh = old_.mesh();
-  const int last = mesh.nodes_per_cell() - 1;
   CellValues means;
   std::vector<double> volumes;
   for (const int part : old_locator_.cells_near(locator_.box_of(cell))) {
-    const auto is_inside = [&](int node) {
-      return locator_.in_cell(cell, mesh.nodes_of(part)[node]).miss <= nesting_tolerance;
-    };
-    if (!is_inside(0) || !is_inside(last) || !is_inside(mesh.order) ||
-        !is_inside(last - mesh.order))
-      continue;
+    bool is_inside = true;
+    for (int corner = 0; corner < tensor_size(2, mesh.dim) && is_inside; ++corner)
+      is_inside = locator_.in_cell(cell, mesh.corner_of(part, corner)).miss <= nesting_tolerance;
+    if (!is_inside) continue;
     const OldCell& old = old_cell(part);
     means.push_back(old.mean);
     volumes.push_back(old.volume);

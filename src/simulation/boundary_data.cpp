@@ -88,8 +88,8 @@ void BoundaryData::add_face(Layout& layout, const Face& face, std::vector<double
     BoundaryPoint point{static_cast<int>(states.size() / variables),
                         face.boundary,
                         condition.kind,
-                        {position.x, position.y},
-                        {inward.x, inward.y},
+                        {position.x, position.y, position.z},
+                        {inward.x, inward.y, inward.z},
                         {}};
     for (std::size_t i = 0; i < variables && keeps_initial; ++i)
       point.initial[i] = sample(setup_.initial[i], probes[k].into_cell, 0);
@@ -109,7 +109,7 @@ void BoundaryData::add_face(Layout& layout, const Face& face, std::vector<double
 
 Variables BoundaryData::evaluate(const BoundaryCondition& condition, const BoundaryPoint& point,
                                  double time) const {
-  const Probe probe{{point.position[0], point.position[1]}, {point.inward[0], point.inward[1]}};
+  const Probe probe{Position::from(point.position, max_dim), Position::from(point.inward, max_dim)};
   Variables initial;
   std::copy_n(point.initial, max_variables, initial.begin());
   Variables primitive = {};
@@ -124,7 +124,7 @@ Variables BoundaryData::evaluate(const BoundaryCondition& condition, const Bound
 void BoundaryData::check_direction(const BoundaryCondition& inlet, const Variables& total,
                                    const SurfacePoint& point) const {
   const std::string& origin = inlet.state[1].origin();
-  const Position direction = {total[1], setup_.dim() > 1 ? total[2] : 0};
+  const Position direction = Position::from(&total[1], setup_.dim());
   if (origin.empty() || dot(direction, point.normal) < 0) return;
   throw InputError(fmt::format("{}: must point into the mesh, but does not{}", origin,
                                where(point.place.position, setup_.dim(), 0)));
@@ -144,7 +144,7 @@ void BoundaryData::update(double time) {
     const BoundaryCondition& condition = setup_.boundaries[point.program].value();
     evaluate(condition, point, time);
     throw InputError(condition.state.back().origin() + ": the state is not admissible" +
-                     where({point.position[0], point.position[1]}, setup_.dim(), time));
+                     where(Position::from(point.position, max_dim), setup_.dim(), time));
   });
 }
 

@@ -1,5 +1,6 @@
 #pragma once
-// Polynomials in physical space on one cell. Positions are offsets from the cell's first node.
+// Polynomials in physical space on one cell, in 1D or 2D. Positions are offsets from the cell's
+// first node.
 
 #include "kernels/physics/choices.hpp"
 #include "src/base/gram_schmidt.hpp"
@@ -28,11 +29,11 @@ struct LocalFrame {
   }
   SecondMoments operator()(const SecondMoments& moments) const;
 
-  std::array<Position, max_dim> gradients;
+  std::array<Position, 2> gradients;
 };
 
 /// 1, x, y, x^2, x y and so on.
-using Monomials = std::array<double, modes_below(max_dim, max_modal_degree + 1)>;
+using Monomials = std::array<double, modes_below(2, max_modal_degree + 1)>;
 
 Monomials monomials(int dim, int degree, Position point);
 

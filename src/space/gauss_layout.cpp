@@ -38,7 +38,7 @@ GaussMap make_gauss_map(const Mesh& mesh, const SpaceSettings& settings) {
 
 FaceStorage face_storage(const SpaceSettings& settings, const MeshForecast& mesh) {
   const double traces =
-      sides_of(mesh.largest_shape) * (mesh.dim == 1 ? 1 : points_per_side(settings, mesh.order));
+      sides_of(mesh.largest_shape) * (mesh.dim == 2 ? points_per_side(settings, mesh.order) : 1);
   return {traces, traces * (mesh.dim + 1) + 1};
 }
 
@@ -52,7 +52,8 @@ GaussLayout::GaussLayout(const Mesh& cells, const SpaceSettings& space)
       fine_map_(mesh, interior_rule_degree(settings, mesh.order) + extra_error_degrees, 1),
       basis_(mesh.dim, settings.degree) {
   for (const CellShape shape : cell_shapes) {
-    lattices_.emplace_back(mesh, lattice(shape, display_degree()));
+    lattices_.emplace_back(mesh, dim_of(shape) == mesh.dim ? lattice(shape, display_degree())
+                                                           : std::vector<Position>());
   }
 }
 
@@ -97,7 +98,7 @@ void GaussLayout::condense(CellValues& values) const {
 
 std::vector<double> GaussLayout::face_weights() const {
   std::vector<double> weights = map_.side_weights();
-  for (double& weight : weights) weight /= mesh.dim;
+  for (double& weight : weights) weight /= tensor_size(2, mesh.dim - 1);
   return weights;
 }
 
@@ -132,19 +133,20 @@ Measures GaussLayout::measure() {
     return [this, map = map_](int cell) mutable {
       const Sides& sides = map.sides(cell);
       CellMeasures found;
-      std::array<double, 4> lengths = {};
+      std::array<double, max_sides> lengths = {};
       for (std::size_t i = 0; i < sides.normals.size(); ++i) {
         const std::size_t side = i / map.points_per_side();
         found.normals.at(side) = found.normals.at(side) + sides.normals[i];
         lengths.at(side) += length(sides.normals[i]);
       }
       found.volume = map.interior(cell).volume;
-      // The diameter of a triangle's inscribed circle, or else the volume over the mean length of
-      // the longer pair of opposite sides.
-      found.width =
-          mesh.shapes[cell] == CellShape::triangle
-              ? 4 * found.volume / (lengths[0] + lengths[1] + lengths[2])
-              : 2 * found.volume / std::max(lengths[0] + lengths[1], lengths[2] + lengths[3]);
+      // The diameter of a triangle's inscribed circle, or else the volume over the mean size of the
+      // largest pair of opposite sides.
+      found.width = mesh.shapes[cell] == CellShape::triangle
+                        ? 4 * found.volume / (lengths[0] + lengths[1] + lengths[2])
+                        : 2 * found.volume /
+                              std::max({lengths[0] + lengths[1], lengths[2] + lengths[3],
+                                        lengths[4] + lengths[5]});
       return found;
     };
   });

@@ -6,7 +6,7 @@
 namespace corral {
 
 /// The degree of the rule in a cell, and the points on a side, for modal DG or finite volumes.
-/// Whatever the scheme's degree, both integrate the geometry exactly.
+/// Whatever the scheme's degree, both integrate the geometry of a plane cell exactly.
 int interior_rule_degree(const SpaceSettings& settings, int mesh_order);
 int points_per_side(const SpaceSettings& settings, int mesh_order);
 

@@ -5,14 +5,15 @@ namespace {
 
 /// If the neighbours of a SIMD pack lie in at most two contiguous runs in memory, the length of the
 /// first run. Otherwise 0, and they must be gathered one by one.
-int head_length(const int* offsets, const int* strides, const int* cells) {
+int head_length(const int* offsets, const int* strides, const int* row_strides, const int* cells) {
   const int head = offsets[0];
   const int tail = offsets[lanes - 1] - (lanes - 1);
   const int tail_cell = cells[lanes - 1] - (lanes - 1);
   int length = 1;
   while (length < lanes && offsets[length] == head + length) ++length;
   for (int lane = 0; lane < lanes; ++lane) {
-    if (strides[lane] != strides[0] || (lane >= length && offsets[lane] != tail + lane)) return 0;
+    if (strides[lane] != strides[0] || row_strides[lane] != row_strides[0]) return 0;
+    if (lane >= length && offsets[lane] != tail + lane) return 0;
     if (cells[lane] != (lane < length ? cells[0] : tail_cell) + lane) return 0;
   }
   return tail < 0 || tail_cell < 0 ? 0 : length;
@@ -25,9 +26,9 @@ void complete(Batched<int> table, int cells) {
   }
   for (int cell = 0; cell < padded(cells); cell += lanes) {
     for (int entry = 0; entry < table.components; entry += neighbour_entries) {
-      table(cell, entry + neighbour_head_length) =
-          head_length(&table(cell, entry + neighbour_offset),
-                      &table(cell, entry + neighbour_stride), &table(cell, entry + neighbour_cell));
+      table(cell, entry + neighbour_head_length) = head_length(
+          &table(cell, entry + neighbour_offset), &table(cell, entry + neighbour_stride),
+          &table(cell, entry + neighbour_row_stride), &table(cell, entry + neighbour_cell));
     }
   }
 }
@@ -66,7 +67,7 @@ NeighbourTable::NeighbourTable(const Mesh& mesh, const TraceStorage& storage)
       boundary_faces_(static_cast<int>(boundary_faces(mesh).size())) {
   const int cells = mesh.owned_cells;
   const int sides = sides_of(mesh.largest_shape());
-  const int last = storage.points_per_side - 1;
+  const int row = points_in_row(storage.points_per_side, mesh.dim);
   const std::vector<Face> remote = remote_faces(mesh);
   stored_cells_ = slot_of(boundary_faces_ + static_cast<int>(remote.size()) +
                           storage.exterior_faces_per_cell - 1)
@@ -74,42 +75,46 @@ NeighbourTable::NeighbourTable(const Mesh& mesh, const TraceStorage& storage)
 
   table_ = BatchedArray<int>("corral::neighbours", cells, sides * neighbour_entries);
   table_.write([&](Batched<int> table) {
-    const auto connect = [&](int cell, int side, int neighbour, int stored_in, int first_point,
-                             int last_point) {
+    // Point k beyond the side is stored as point_of(k).
+    const auto connect = [&](int cell, int side, int neighbour, int stored_in,
+                             const auto& point_of) {
       const int entry = side * neighbour_entries;
-      const int step = last == 0 ? 0 : (last_point - first_point) / last;
+      const auto step_to = [&](int k) {
+        return k < storage.points_per_side
+                   ? (point_of(k) - point_of(0)) * storage.variables * batch_width
+                   : 0;
+      };
       table(cell, entry + neighbour_offset) =
-          static_cast<int>(layout().offset(stored_in, first_point * storage.variables));
-      table(cell, entry + neighbour_stride) = step * storage.variables * batch_width;
+          static_cast<int>(layout().offset(stored_in, point_of(0) * storage.variables));
+      table(cell, entry + neighbour_stride) = step_to(1);
+      table(cell, entry + neighbour_row_stride) = step_to(row);
       table(cell, entry + neighbour_cell) = neighbour;
     };
-    const auto join = [&](int cell, int side, int other, int other_side, bool is_reversed) {
-      connect(cell, side, other, other, storage.point_of(other_side, is_reversed ? last : 0),
-              storage.point_of(other_side, is_reversed ? 0 : last));
+    const auto join = [&](int cell, int side, int other, int other_side, Orientation orientation) {
+      connect(cell, side, other, other,
+              [&](int k) { return storage.point_of(other_side, orientation(k, row)); });
+    };
+    const auto join_to_slot = [&](const Face& face, int neighbour, int exterior_face) {
+      const ExteriorSlot slot = slot_of(exterior_face);
+      connect(face.cell, face.side, neighbour, slot.cell,
+              [&](int k) { return slot.first_point + face.orientation(k, row); });
     };
 
     for (int cell = 0; cell < cells; ++cell) {
-      if (sides_of(mesh.shapes[cell]) < sides) join(cell, sides - 1, cell, sides - 1, false);
+      if (sides_of(mesh.shapes[cell]) < sides) join(cell, sides - 1, cell, sides - 1, {});
     }
     int boundary_face = 0;
     for (const Face& face : mesh.faces) {
       if (mesh.is_remote(face)) continue;
       if (face.other_cell >= 0) {
-        join(face.cell, face.side, face.other_cell, face.other_side, face.is_reversed);
-        join(face.other_cell, face.other_side, face.cell, face.side, face.is_reversed);
+        join(face.cell, face.side, face.other_cell, face.other_side, face.orientation);
+        join(face.other_cell, face.other_side, face.cell, face.side, face.orientation.inverse());
         continue;
       }
-      const ExteriorSlot slot = slot_of(boundary_face++);
-      connect(face.cell, face.side, face.cell, slot.cell, slot.first_point,
-              slot.first_point + last);
+      join_to_slot(face, face.cell, boundary_face++);
     }
-    int remote_face = 0;
-    for (const Face& face : remote) {
-      const ExteriorSlot slot = slot_of(boundary_faces_ + remote_face);
-      const int first = face.is_reversed ? last : 0;
-      connect(face.cell, face.side, FaceExchange::ghost_row(mesh, remote_face++), slot.cell,
-              slot.first_point + first, slot.first_point + last - first);
-    }
+    for (int k = 0; k < static_cast<int>(remote.size()); ++k)
+      join_to_slot(remote[k], FaceExchange::ghost_row(mesh, k), boundary_faces_ + k);
     complete(table, cells);
   });
 }

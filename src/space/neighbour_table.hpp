@@ -13,7 +13,7 @@ struct TraceStorage {
   int points_per_cell;
   int points_per_side;
   int exterior_faces_per_cell;
-  std::function<int(int side, int k)> point_of;  ///< Linear in k.
+  std::function<int(int side, int k)> point_of;  ///< Linear in the column and row of k.
 };
 
 /// Owns the memory behind Neighbours.

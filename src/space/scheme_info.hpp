@@ -35,6 +35,7 @@ struct SchemeInfo {
 
   int lowest_degree = 1;
   int highest_degree = 1;
+  int highest_degree_in_3d = -1;  ///< Negative if it has no 3D form.
   int default_degree = 1;
   bool has_compiled_degrees = false;  ///< It runs only at `built_degrees()`.
 

@@ -100,7 +100,7 @@ class Corral:
         return name if isinstance(name, Path) else ROOT / "cases" / f"{name}.toml"
 
     def make_mesh(self, geometry, *options):
-        command = ["gmsh", "-2", "-v", "1", ROOT / geometry, *options, "-o", "mesh.msh"]
+        command = ["gmsh", "-3", "-v", "1", ROOT / geometry, *options, "-o", "mesh.msh"]
         subprocess.run(command, cwd=self.folder, check=True, capture_output=True)
         return self.folder / "mesh.msh"
 

@@ -173,6 +173,22 @@ def test_steady_runs(compare, scheme):
     compare("bump", ("mesh.cells=[9,4]", *SCHEMES[scheme]), SOLVED)
 
 
+@pytest.mark.parametrize(
+    ("choices", "tolerance", "ranks"),
+    [
+        ((), ROUND_OFF, 2),
+        (("space.method=fv", "time.cfl=2"), ROUND_OFF, 1),
+        (("time.cfl=0.8", "space.face_flux=rusanov", "space.shock_capturing=subcell"), 1e-9, 1),
+        ((*WAVE[2:], "time.method=dirk22", "initial.pressure=2 + x*z"), SOLVED, 1),
+    ],
+)
+def test_hexahedra(corral, compare, choices, tolerance, ranks):
+    mesh = corral.make_mesh("tests/fuzz/solids.geo")
+    blast = "initial.pressure=(x - 0.5)^2 + y^2 + (z - 0.4)^2 < 0.3 ? 100 : 0.01"
+    keys = (f"mesh={{file='{mesh}'}}", blast, "source.gravity=[1, 0, -2]", "time.max_steps=2")
+    compare("sedov-3d", (*keys, *choices), tolerance, ranks)
+
+
 def test_a_steady_shock(compare):
     # Its frozen dissipation follows iterates that GMRES solves only loosely.
     compare("bow-shock", ("mesh.cells=[5,8]", "solver.precision=double"), 1e-3)

@@ -78,6 +78,15 @@ def test_an_added_equation_finds_its_exact_shocks(home, space, time):
     assert np.median(table["density"][np.abs(table["x"]) < 0.4]) == pytest.approx(4, rel=0.01)
     assert summary["errors"]["density"]["l1"] < 0.06
     assert summary["conservation_defect"] < 1e-13
+    box = "--set 'mesh={lower=[0, 0, -1], upper=[1, 1, 1], cells=[1, 2, 40]}'"
+    state = """--set 'initial.momentum=[0, 0, "z < 0 ? 3 : -3"]'"""
+    run_commands(
+        f"build-examples/own_equation run examples/isothermal.toml {box} {state} "
+        "--set 'exact={riemann=false}' --set output.formats=csv --output solid",
+        home,
+    )
+    table = np.genfromtxt(home / "solid/solution.csv", delimiter=",", names=True)
+    assert np.median(table["density"][np.abs(table["z"]) < 0.4]) == pytest.approx(4, rel=0.01)
 
 
 @pytest.mark.parametrize("examples", RELEASED.glob("*/examples"), ids=lambda path: path.parent.name)

@@ -143,13 +143,27 @@ def test_the_users_case_file_is_not_replaced(corral):
     assert [path.name for path in corral.folder.iterdir()] == ["case.toml"]
 
 
+def check_memory(corral, name, keys, most):
+    if "its memory" in corral("info").stdout:
+        pytest.skip("the size of this process is not what a device holds")
+    arguments = [corral.case(name), *as_options(keys)]
+    measure = "import resource as r, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
+    measure += "print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
+    run = [corral.program, "run", *arguments, "--quiet"]
+    kilobytes = subprocess.check_output([sys.executable, "-c", measure, *run], cwd=corral.folder)
+    used = 1024 * int(kilobytes)
+    assert used < most
+    text = corral("check", *arguments).stdout
+    assert 1e6 * float(text.split("memory")[1].split("MB")[0]) == pytest.approx(used, rel=0.1)
+
+
 @pytest.mark.may_skip
 @pytest.mark.skipif("CORRAL_SANITIZED" in os.environ, reason="a sanitizer takes memory of its own")
 @pytest.mark.parametrize(
     ("cells", "most", "overrides"),
     [
         (384, 250, ()),
-        (384, 290, ("mesh.mapping=[x + 0.1*sin(pi*y), y]",)),
+        (384, 300, ("mesh.mapping=[x + 0.1*sin(pi*y), y]",)),
         (96, 4000, IMPLICIT),
         (96, 4000, ("time.method=esdirk43",)),
         (160, 1200, (*IMPLICIT, "solver.preconditioner=none")),
@@ -157,19 +171,20 @@ def test_the_users_case_file_is_not_replaced(corral):
     ],
 )
 def test_a_node_takes_the_memory_that_check_predicts(corral, cells, most, overrides):
-    if "its memory" in corral("info").stdout:
-        pytest.skip("the size of this process is not what a device holds")
     box = f"mesh={{lower=[-1,-1], upper=[1,1], cells=[{cells},{cells}], periodic=[true,true]}}"
     keys = (box, "time.max_steps=2", *overrides)
-    arguments = [corral.case("density-wave"), *as_options(keys)]
-    measure = "import resource as r, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
-    measure += "print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
-    run = [corral.program, "run", *arguments, "--quiet"]
-    kilobytes = subprocess.check_output([sys.executable, "-c", measure, *run], cwd=corral.folder)
-    used = 1024 * int(kilobytes)
-    assert used / (16 * cells**2) < most
-    text = corral("check", *arguments).stdout
-    assert 1e6 * float(text.split("memory")[1].split("MB")[0]) == pytest.approx(used, rel=0.1)
+    check_memory(corral, "density-wave", keys, most * 16 * cells**2)
+
+
+@pytest.mark.may_skip
+@pytest.mark.skipif("CORRAL_SANITIZED" in os.environ, reason="a sanitizer takes memory of its own")
+@pytest.mark.parametrize(
+    ("cells", "most", "overrides"),
+    [(32, 300, ()), (24, 400, ("mesh.mapping=[x + y^2/9, y, z]",)), (8, 11000, IMPLICIT)],
+)
+def test_a_node_of_a_hexahedron_does_too(corral, cells, most, overrides):
+    keys = (f"mesh.cells=[{cells},{cells},{cells}]", "time.max_steps=1", *overrides)
+    check_memory(corral, "taylor-green", keys, most * 64 * cells**3)
 
 
 @pytest.mark.parametrize(

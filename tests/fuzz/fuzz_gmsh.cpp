@@ -17,15 +17,15 @@ void require(bool holds) {
 
 /// Nodes are finite, and each side is in one face.
 void check(const Mesh& mesh) {
-  for (const Position node : mesh.nodes) require(std::isfinite(node.x) && std::isfinite(node.y));
-  std::vector<std::array<int, 4>> uses(mesh.owned_cells);
+  for (const Position node : mesh.nodes) require(std::isfinite(node.x + node.y + node.z));
+  std::vector<std::array<int, max_sides>> uses(mesh.owned_cells);
   for (const Face& face : mesh.faces) {
     ++uses.at(face.cell).at(face.side);
     if (face.other_cell >= 0) ++uses.at(face.other_cell).at(face.other_side);
     if (face.other_cell < 0) require(!mesh.boundary_names.at(face.boundary).empty());
   }
   for (int cell = 0; cell < mesh.owned_cells; ++cell) {
-    for (int side = 0; side < 4; ++side) {
+    for (int side = 0; side < max_sides; ++side) {
       require(uses[cell][side] == (side < sides_of(mesh.shapes[cell]) ? 1 : 0));
     }
   }
@@ -48,13 +48,13 @@ void exercise(const GmshMesh& file, std::size_t choice) {
     const auto first = static_cast<int>(choice % groups);
     const auto second = static_cast<int>(choice / groups % groups);
     try_build(file, {true, {first}, {{first, second, "pair"}}}, [](Position p) {
-      return Position{-p.x, p.y + 0.1 * p.x};
+      return Position{-p.x, p.y + 0.1 * p.x, p.z};
     });
   }
   const std::optional<Mesh> mesh = try_build(file, {});
   if (!mesh) return;
   const std::array cuts = {refine, split_into_quadrilaterals, split_into_triangles};
-  Mesh parts = cuts[choice % cuts.size()](*mesh);
+  Mesh parts = cuts[mesh->dim == 3 ? 0 : choice % cuts.size()](*mesh);
   order_for_locality(parts);
   check(parts);
 }

@@ -19,11 +19,11 @@ TEST_CASE("Packs give the values that doubles give", "[formulas]") {
       const auto entry = [&](int index) { return lane_of(block(index, i / lanes), i % lanes); };
       const auto at = [&](double moved) {
         return formula({entry(0) * (1 + moved), entry(1) * (1 + 2 * moved)},
-                       entry(2) * (1 - 3 * moved));
+                       entry(formula::time_input) * (1 - 3 * moved));
       };
       const double found = entry(program.view().results[0]);
       if (found == at(0) || (std::isnan(found) && std::isnan(at(0)))) continue;
-      CAPTURE(text, entry(0), entry(1), entry(2), found, at(0));
+      CAPTURE(text, entry(0), entry(1), entry(formula::time_input), found, at(0));
       CHECK(std::abs(found - at(0)) <= 1e-13 * (1 + std::abs(at(0))) + std::abs(at(1e-14) - at(0)));
     }
   };

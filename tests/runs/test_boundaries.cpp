@@ -144,7 +144,7 @@ TEST_CASE("An inlet gives its totals and its direction", "[boundaries]") {
                           "boundary.left.direction=[3, 'min(t, 1)']", "boundary.right.pressure=0.8",
                           "time.end=100"}));
   for (const Node& node : nodes_of(*run)) {
-    const auto [density, u, v, pressure] = node.primitive;
+    const auto [density, u, v, pressure, unused] = node.primitive;
     CHECK(v / u == Approx(1.0 / 3).epsilon(1e-6));
     CHECK(pressure == Approx(0.8).epsilon(1e-6));
     CHECK(pressure / density + (u * u + v * v) / 7 == Approx(1 / 1.4).epsilon(1e-6));

@@ -99,9 +99,9 @@ TEST_CASE("Probes, surfaces and integrals are exact for what the scheme holds ex
                              "heat='density*temperature', clock='t'}"}));
   const Readings& readings = run.readings();
   for (std::size_t probe = 0; probe < 3; ++probe) {
-    const auto [x, y] = run.setup().monitor.probes[probe].position;
-    CHECK(readings.probes.at(4 * probe) == Approx(1 + x * y).epsilon(1e-12));
-    CHECK(readings.probes.at(4 * probe + 3) == Approx(2 + x).epsilon(1e-12));
+    const auto [x, y, unused] = run.setup().monitor.probes[probe].position;
+    CHECK(readings.probes.at(max_variables * probe) == Approx(1 + x * y).epsilon(1e-12));
+    CHECK(readings.probes.at(max_variables * probe + 3) == Approx(2 + x).epsilon(1e-12));
   }
   const double hole = 0.0625;
   const std::vector<double> exact = {2 - hole, 3 - hole * (1 + 1.125 * 0.375),

@@ -44,6 +44,47 @@ exact.u = "1 + sin(pi*(x + y + t/2))/2")toml";
         6.627000273229378e-5);
 }
 
+TEST_CASE("Advection in 3D matches Trixi.jl", "[published]") {
+  const std::string problem = R"toml(
+equation = {name = "advection", velocity = [0.2, -0.7, 0.5]}
+mesh = {lower = [-1, -1, -1], upper = [1, 1, 1], cells = [8, 8, 8], periodic = true}
+initial.u = "1 + sin(pi*(x + y + z))/2"
+exact.u = "1 + sin(pi*(x + y + z))/2")toml";
+  check(*solve(case_from(plain + problem, {"time.step=1.2*0.25/(4*1.4)"})), "u",
+        1.6263963870641478e-4, 1.4537194925779984e-3);
+}
+
+TEST_CASE("Entropy-conservative Euler in 3D matches Trixi.jl", "[published]") {
+  // The nodes at the radius 0.5 are inside, from whichever cell.
+  const std::string state = R"toml(
+density = "x^2 + y^2 + z^2 <= 0.2501 ? 1.1691 : 1"
+velocity = ["x^2 + y^2 + z^2 > 0.2501 || x^2 + y^2 + z^2 < 1e-12 ? 0 : 0.1882*x/sqrt(x^2 + y^2 + z^2)",
+            "x^2 + y^2 + z^2 > 0.2501 || x^2 + y^2 + z^2 < 1e-12 ? 0 : 0.1882*y/sqrt(x^2 + y^2 + z^2)",
+            "x^2 + y^2 + z^2 > 0.2501 ? 0 : x^2 + y^2 + z^2 < 1e-12 ? 0.1882 : 0.1882*z/sqrt(x^2 + y^2 + z^2)"]
+pressure = "x^2 + y^2 + z^2 <= 0.2501 ? 1.245 : 1"
+)toml";
+  const std::string problem = R"(
+equation.name = "euler"
+mesh = {lower = [-2, -2, -2], upper = [2, 2, 2], cells = [8, 8, 8], periodic = true}
+[initial])" + state + "[exact]" +
+                              state;
+  Simulation simulation(
+      case_from(plain + problem, {"space.face_flux=ranocha", "time.step=1", "time.end=0.4"}));
+  while (!simulation.is_done()) {
+    std::vector<Position> speeds(simulation.mesh().owned_cells);
+    double fastest = 0;
+    for (const Node& node : nodes_of(simulation)) {
+      const Variables& w = node.primitive;
+      Position& speed = speeds[node.cell];
+      for (int d = 0; d < 3; ++d)
+        speed[d] = std::max(speed[d], std::abs(w.at(1 + d)) + std::sqrt(1.4 * w[4] / w[0]));
+      fastest = std::max(fastest, speed.x + speed.y + speed.z);
+    }
+    simulation.step_toward(std::min(simulation.statistics().time + 1.3 * 0.5 / (4 * fastest), 0.4));
+  }
+  check(simulation, "density", 0.02526341317987378, 0.4372549540810414);
+}
+
 TEST_CASE("Entropy-conservative Euler in 1D matches Trixi.jl", "[published]") {
   const std::string state = R"toml(
 density = "abs(x) <= 0.5 ? 1.1691 : 1"

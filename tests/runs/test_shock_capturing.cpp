@@ -198,7 +198,7 @@ TEST_CASE("The shock reflects off the forward step with no Mach stem", "[capturi
   const auto run = solve(example("forward-step", {"mesh.cells=[60,20]"}));
   double foot = HUGE_VAL;
   for (const Node& node : nodes_of(*run)) {
-    const auto [x, y] = node.position;
+    const auto [x, y, unused] = node.position;
     if (x > 0.9 && y < 0.2 + 1e-9 && node.primitive[3] > 3) foot = std::min(foot, x);
   }
   CHECK(foot == Approx(1.3).margin(0.1));

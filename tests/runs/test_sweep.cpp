@@ -11,10 +11,14 @@ namespace {
 
 class RandomCase : public RandomText {
  public:
-  explicit RandomCase(unsigned seed) : RandomText(seed) {
+  RandomCase(unsigned seed, bool is_solid) : RandomText(seed) {
     equation_ = pick({"euler", "euler", "euler", "shallow-water", "shallow-water", "advection",
                       "burgers", "kpp"});
     dim_ = 1 + random_.below(2);
+    if (is_solid) {
+      equation_ = pick({"euler", "euler", "euler", "advection", "burgers"});
+      dim_ = 3;
+    }
     add("equation.name = '{}'", equation_);
     if (equation_ == "euler") add("equation.gamma = {}", random_.uniform(1.1, 3));
     if (equation_ == "advection")
@@ -29,8 +33,12 @@ class RandomCase : public RandomText {
 
  private:
   void add_mesh() {
-    add_unit_box([&] { return 3 + random_.below(dim_ == 1 ? 30 : 3); });
-    if (random_.chance(0.3)) {
+    add_unit_box(
+        [&] { return dim_ == 3 ? 2 + random_.below(2) : 3 + random_.below(dim_ == 1 ? 30 : 3); });
+    if (dim_ == 3 && random_.chance(0.5)) {
+      add("mesh.mapping = ['x + 0.03*sin(2*pi*y)', 'y + 0.03*sin(2*pi*z)*cos(2*pi*x)', 'z + "
+          "0.03*sin(2*pi*(x + y))']");
+    } else if (dim_ < 3 && random_.chance(0.3)) {
       add(dim_ == 1 ? "mesh.mapping = 'x + 0.1*sin(2*pi*x)'"
                     : "mesh.mapping = ['x + 0.03*sin(2*pi*y)', 'y + 0.03*sin(2*pi*x)']");
     }
@@ -42,7 +50,8 @@ class RandomCase : public RandomText {
     const double edge = random_.uniform(0.2, 0.8);
     const auto formula = [&](const std::array<double, 3>& values) {
       return fmt::format("'x < {} ? {} : {} > 0.85 ? {} : {}'", edge, values[0],
-                         dim_ == 1 ? "x" : "x*y + 0.4", values[1], values[2]);
+                         std::array{"x", "x*y + 0.4", "x*y + 0.7*z"}.at(dim_ - 1), values[1],
+                         values[2]);
     };
     std::array<double, 3> first{};
     std::array<double, 3> pressure{};
@@ -76,16 +85,17 @@ class RandomCase : public RandomText {
   }
 
   void add_method() {
-    const std::string space = pick({"dgsem", "dgsem", "dg", "fv"});
+    const std::string space = pick({"dgsem", "dgsem", dim_ == 3 ? "dgsem" : "dg", "fv"});
     const bool is_implicit = random_.chance(0.5);
     const std::string time =
         is_implicit ? pick({"backward-euler", "dirk22", "dirk33", "adams-moulton", "dg", "esdirk43",
                             "steady"})
                     : pick({"forward-euler", "ssprk22", "ssprk33", "rk4", "carpenter-kennedy",
                             "adams-bashforth", "ssprk93", "ssprk104", "ssprk104"});
-    const int most_degree = is_implicit && dim_ == 2 ? 3 : space == "dg" ? 5 : 7;
+    const int most_degree = is_implicit && dim_ > 1 ? 3 : space == "dg" ? 5 : 7;
     add("space.method = '{}'", space);
-    add("space.degree = {}", space == "fv" ? random_.below(3) : 1 + random_.below(most_degree));
+    add("space.degree = {}",
+        space == "fv" ? random_.below(dim_ == 3 ? 1 : 3) : 1 + random_.below(most_degree));
     if (random_.chance(0.5))
       add("space.shock_capturing = '{}'", pick({"none", "none", "subcell", "muscl"}));
     if (random_.chance(0.5))
@@ -137,7 +147,7 @@ class RandomCase : public RandomText {
     const std::string energy =
         equation_ == "euler" ? fmt::format(", '{}*pressure'", rate * random_.uniform(-3, 1)) : "";
     add("source.conserved = ['{0}*sin(9*x)*{1}', '-{0}*{1}*velocity_x'{2}{3}]", rate, first,
-        dim_ == 2 ? ", 0" : "", energy);
+        std::array{"", ", 0", ", 0, 0"}.at(dim_ - 1), energy);
   }
 
   std::string equation_;
@@ -149,8 +159,9 @@ class RandomCase : public RandomText {
 }  // namespace
 
 TEST_CASE("Random cases all finish, admissible and conservative", "[sweep]") {
-  for (const unsigned seed : sweep_seeds(500)) {
-    const RandomCase drawn(seed);
+  const bool is_solid = GENERATE(false, true);
+  for (const unsigned seed : sweep_seeds(is_solid ? 100 : 500)) {
+    const RandomCase drawn(seed, is_solid);
     CAPTURE(seed);
     INFO(drawn.text);
     std::unique_ptr<Simulation> run;

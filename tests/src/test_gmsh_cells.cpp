@@ -41,7 +41,11 @@ TEST_CASE("Files from other projects have their stated areas", "[shared-meshes]"
       {"petsc_quads_crlf", 196, 0.1},
       {"lehrfem_hybrid_bin41", 2, 1.5},
       {"lehrfem_circle_quad9", 5, 3.13914757031},
-      {"dealii_name_with_space", 81, 200}};
+      {"dealii_name_with_space", 81, 200},
+      {"3d/mfem_periodic_cube", 64, 1},
+      {"3d/petsc_hex20", 4, 0.78527618041},
+      {"3d/petsc_hex_prism_binary", 780, 3599959741.87},
+      {"3d/petsc_tet_prism", 990, 1.81242037097}};
   for (const auto& [name, cells, area] : files) {
     CAPTURE(name);
     const GmshMesh file = GmshMesh::read(folder / (name + ".msh"));
@@ -68,7 +72,7 @@ TEST_CASE("Each type of cell reproduces the polynomials of its space", "[gmsh]")
   };
   std::vector<std::string> nodes;
   std::string element = fmt::format("{} 0", number);
-  for (const auto [i, j] : type.nodes) {
+  for (const auto [i, j, unused] : type.nodes) {
     const Position point = map(1.0 * i / type.order, 1.0 * j / type.order);
     nodes.push_back(fmt::format("{} {} 0", point.x, point.y));
     element += fmt::format(" {}", nodes.size());
@@ -92,7 +96,7 @@ TEST_CASE("Neighbours have the same bits on their common side, far from the orig
   int differences = 0;
   for (const Face& face : mesh.faces) {
     for (int k = 0; face.other_cell >= 0 && k <= 4; ++k) {
-      const int other = side_node(4, face.other_side, face.is_reversed ? 4 - k : k);
+      const int other = side_node(4, face.other_side, face.orientation(k, 5));
       const Position gap = mesh.nodes_of(face.cell)[side_node(4, face.side, k)] -
                            mesh.nodes_of(face.other_cell)[other];
       if (length(gap) > 0) ++differences;

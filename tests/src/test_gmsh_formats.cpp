@@ -33,8 +33,10 @@ std::filesystem::path saved(const std::string& geo, const std::string& prefix,
 bool are_alike(const Mesh& a, const Mesh& b) {
   const auto are_close = [](Position p, Position q) { return length(p - q) < 4e-15; };
   const auto are_equal = [](const Face& f, const Face& g) {
-    return std::tie(f.cell, f.side, f.other_cell, f.other_side, f.boundary, f.is_reversed) ==
-           std::tie(g.cell, g.side, g.other_cell, g.other_side, g.boundary, g.is_reversed);
+    return std::tie(f.cell, f.side, f.other_cell, f.other_side, f.boundary,
+                    f.orientation.reverses_first) == std::tie(g.cell, g.side, g.other_cell,
+                                                              g.other_side, g.boundary,
+                                                              g.orientation.reverses_first);
   };
   return a.shapes == b.shapes && a.boundary_names == b.boundary_names &&
          std::equal(a.nodes.begin(), a.nodes.end(), b.nodes.begin(), b.nodes.end(), are_close) &&

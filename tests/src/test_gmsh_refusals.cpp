@@ -74,7 +74,7 @@ TEST_CASE("An inconsistent file is refused at its line", "[gmsh]") {
         "a.msh:9: expected $EndNodes but found \"4\": the section holds more");
   check("$Nodes\n4", "$Nodes\n5", "a.msh:10: expected a node's tag but found \"$EndNodes\"");
   check("$Nodes\n", "", "a.msh:9: $EndNodes ends a section that has not begun");
-  check("1 2 0 1", "1 999 0 1", "a.msh:13: element type 999 is not");
+  check("1 2 0 1", "1 999 0 1", "a.msh:13: element 1: element type 999 is not");
 
   const std::string blocks =
       "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n1 2 1 2\n0 1 0 1\n1\n0 0 0\n$EndNodes\n";
@@ -83,15 +83,42 @@ TEST_CASE("An inconsistent file is refused at its line", "[gmsh]") {
                 "a.msh:6: with this block there are 1 nodes");
 }
 
+TEST_CASE("A solid that is inverted, does not conform or is a pyramid is refused", "[gmsh]") {
+  const Lines cube = corners_and({"0 0 1", "1 0 1", "1 1 1", "0 1 1"});
+  const std::string hexahedron = "5 0 1 2 3 4 5 6 7 8";
+  const auto with = [&](const Lines& nodes, Lines elements) {
+    Lines all = cube;
+    all.insert(all.end(), nodes.begin(), nodes.end());
+    elements.insert(elements.begin(), hexahedron);
+    return msh22(all, elements);
+  };
+  check_refusal(with({"0.5 0.5 2"}, {"7 0 5 6 7 8 9"}), "element 2: pyramids");
+  check_refusal(replaced(with({}, {}), "7 1 1 1", "7 0.3 0.3 0.3"), "element 1 is inverted");
+  check_refusal(msh22(cube, {"5 0 1 2 3 4 5 6 6 8"}), "it has node 6 twice");
+  check_refusal(msh22(corners, {"4 0 1 2 3 4"}),
+                "element 1 at (x, y, z) = (0, 0, 0) is degenerate");
+  check_refusal(with({"0 0 0.5", "1 0 0.5", "1 1 0.5", "0 1 0.5"}, {"5 0 5 6 7 8 9 10 11 12"}),
+                "element 2 is inverted: it overlaps element 1");
+  check_refusal(
+      with({"0.5 0.5 2"}, {"4 0 5 6 7 9", "4 0 5 7 8 9"}),
+      "element 1 has a quadrilateral face at (x, y, z) = (0.5, 0.5, 1) that meets triangles");
+  check_refusal(
+      with({"0.5 0 1", "0.5 0.5 1", "0 0.5 1", "0 0 2", "0.5 0 2", "0.5 0.5 2", "0 0.5 2"},
+           {"5 0 5 9 10 11 12 13 14 15"}),
+      "of element 2 is a hanging node");
+  check_refusal(with({"0.2 0.3 1", "0.7 0.3 1", "0.4 0.8 1", "0.5 0.5 2"}, {"4 0 9 10 11 12"}),
+                "lies inside a side of element 1");
+}
+
 TEST_CASE("Meshes of other dimensions and orders are refused by name", "[gmsh]") {
   const std::string cube =
       "SetFactory(\"OpenCASCADE\"); Box(1) = {0, 0, 0, 1, 1, 1}; Mesh.MeshSizeMin = 1;";
-  check_refusal(bytes_of(gmsh_file(cube, "-3 -order 3 -bin")), "this is a 3D mesh");
+  check_refusal(bytes_of(gmsh_file(cube, "-2 -order 3 -bin")), "Mesh a volume with `gmsh -3`");
   check_refusal(bytes_of(gmsh_file(cube, "-2 -order 5")), "lines of order 5");
-  check_refusal(msh22(corners, {"4 0 1 2 3 4"}), "a.msh:13: this is a 3D mesh");
+  check_refusal(msh22(corners, {"94 0 1 2 3 4"}), "a.msh:13: element 1: hexahedra of order 5");
   check_refusal(replaced(square, "3 1 1 0", "3 1 1 0.001"), "do not lie in a plane z = constant");
   check_refusal(msh22(corners, {"1 0 1 2", "1 0 2 3"}), "lacks a Physical Surface");
-  check_refusal(msh22(corners, {"15 0 1"}), "a.msh: the file has no lines, triangles or");
+  check_refusal(msh22(corners, {"15 0 1"}), "a.msh: the file has no lines, surface or volume");
 }
 
 TEST_CASE("Inverted and degenerate cells are refused by their tags", "[gmsh]") {

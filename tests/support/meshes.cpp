@@ -11,6 +11,8 @@
 #include <vector>
 
 #include "src/mesh/cell_map.hpp"
+#include "src/mesh/gmsh/element_types.hpp"
+#include "src/mesh/measures.hpp"
 #include "src/mesh/rotation.hpp"
 #include "tests/support/random.hpp"
 
@@ -166,8 +168,58 @@ std::string msh22(const Words& nodes, const Words& elements) {
          section("Elements", elements);
 }
 
+fs::path turned_hexahedra(int order, const std::function<int(int)>& way) {
+  using Index = std::array<int, 3>;
+  const Index cells = {4, 4, 3};
+  Words nodes;
+  std::map<Index, std::size_t> tags;
+  const auto tag_of = [&](const Index& index) {
+    if (tags.emplace(index, nodes.size() + 1).second) {
+      Position point;
+      for (int d = 0; d < 3; ++d) point[d] = 1.0 * index[d] / (order * cells[d]);
+      const auto wave = [&](int a, int b) {
+        return 0.02 * std::sin(2 * M_PI * (point[a] + 0.1)) * std::cos(2 * M_PI * point[b]);
+      };
+      nodes.push_back(fmt::format("{} {} {}", point.x + wave(1, 2), point.y + wave(2, 0),
+                                  point.z + wave(0, 1)));
+    }
+    return tags[index];
+  };
+  Words elements;
+  Words sides;
+  const gmsh::ElementType& type = gmsh::complete_type(CellShape::hexahedron, order);
+  for (int cell = 0; cell < 48; ++cell) {
+    const Index origin = {cell % 4, cell / 4 % 4, cell / 16};
+    Index axes = {0, 1, 2};
+    for (int k = 0; k < way(cell) / 8; ++k) std::next_permutation(axes.begin(), axes.end());
+    std::string& element = elements.emplace_back(fmt::format("{} 0", type.number));
+    for (const auto [i, j, k] : type.nodes) {
+      Index index = {};
+      for (int d = 0; d < 3; ++d) {
+        const int along = Index{i, j, k}[axes[d]];
+        index[d] = order * origin[d] + ((way(cell) >> d) % 2 == 0 ? along : order - along);
+      }
+      element += fmt::format(" {}", tag_of(index));
+    }
+    for (int side = 0; side < 6; ++side) {
+      if (origin[side / 2] != side % 2 * (cells[side / 2] - 1)) continue;
+      std::string& face = sides.emplace_back(fmt::format("3 2 {0} {0}", 1 + side));
+      for (const int point : {0, 1, 3, 2}) {
+        Index index = {};
+        for (int d = 0; d < 3; ++d)
+          index[d] = order * (origin[d] + (side_node(1, side, point) >> d) % 2);
+        face += fmt::format(" {}", tag_of(index));
+      }
+    }
+  }
+  elements.insert(elements.end(), sides.begin(), sides.end());
+  fs::path path = fresh_path("turned.msh");
+  std::ofstream(path) << msh22(nodes, elements);
+  return path;
+}
+
 double mesh_area(const Mesh& mesh) {
-  CellMap map(mesh, mesh.order + 1);
+  CellMap map(mesh, (mesh.dim == 3 ? 2 : 1) * mesh.order + 1);
   long double area = 0;
   for (int cell = 0; cell < mesh.owned_cells; ++cell) {
     for (const double weight : map.weights(cell)) area += weight;
@@ -176,7 +228,7 @@ double mesh_area(const Mesh& mesh) {
 }
 
 std::string mesh_flaw(const Mesh& mesh) {
-  const int last = mesh.dim == 1 ? 0 : mesh.order;
+  const int last = tensor_size(mesh.order + 1, mesh.dim - 1) - 1;
   const auto node = [&](int cell, int side, int k) {
     return mesh.nodes_of(cell)[side_node(mesh.order, side, k)];
   };
@@ -184,12 +236,10 @@ std::string mesh_flaw(const Mesh& mesh) {
   std::vector<Position> sums(mesh.owned_cells);
   double tolerance = 0;
   for (const Position point : mesh.nodes) tolerance = std::max(tolerance, 2e-15 * length(point));
+  const Measures measures = measure(mesh, mesh.order);
+  auto next_normal = measures.normals.begin();
   for (const Face& face : mesh.faces) {
-    const Position chord = node(face.cell, face.side, last) - node(face.cell, face.side, 0);
-    const Position across =
-        face.side < 2 ? Position{chord.y, -chord.x} : Position{-chord.y, chord.x};
-    const Position normal =
-        (face.side % 2 == 0 ? -1 : 1) * (mesh.dim == 1 ? Position{1, 0} : across);
+    const Position normal = *next_normal++;
     sums[face.cell] = sums[face.cell] + normal;
     sides[face.cell] += 1 << 4 * face.side;
     if (face.other_cell < 0) continue;
@@ -197,7 +247,7 @@ std::string mesh_flaw(const Mesh& mesh) {
     sums[face.other_cell] = sums[face.other_cell] - onto_other(normal);
     sides[face.other_cell] += 1 << 4 * face.other_side;
     const auto shift = [&](int k) {
-      return node(face.other_cell, face.other_side, face.is_reversed ? last - k : k) -
+      return node(face.other_cell, face.other_side, face.orientation(k, mesh.order + 1)) -
              onto_other(node(face.cell, face.side, k));
     };
     for (int k = 1; k <= last; ++k) {
@@ -207,9 +257,12 @@ std::string mesh_flaw(const Mesh& mesh) {
   }
   CellMap map(mesh, mesh.order + 1);
   for (int cell = 0; cell < mesh.owned_cells; ++cell) {
-    const int each_side_once = 0x1111 >> 4 * (4 - sides_of(mesh.shapes[cell]));
+    const int each_side_once = 0x111111 >> 4 * (6 - sides_of(mesh.shapes[cell]));
     if (sides[cell] != each_side_once) return fmt::format("cell {} has the wrong faces", cell);
-    if (length(sums[cell]) > 2 * tolerance) return fmt::format("cell {} is not closed", cell);
+    const double edges =
+        mesh.dim < 3 ? 1 : 4 * length(mesh.corner_of(cell, 7) - mesh.corner_of(cell, 0));
+    if (length(sums[cell]) > 2 * tolerance * edges)
+      return fmt::format("cell {} is not closed", cell);
     const std::vector<double>& weights = map.weights(cell);
     const int apex = mesh.shapes[cell] == CellShape::triangle ? mesh.order + 2 : 0;
     if (!(*std::min_element(weights.begin(), weights.end() - apex) > 0)) {

@@ -2,6 +2,7 @@
 // Mesh files for tests, in a temporary folder that is removed at exit.
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,11 @@ std::string bytes_of(const std::filesystem::path& path);
 /// A file of version 2.2 from its nodes' "x y z" and its elements' "type tags nodes". Both are
 /// tagged from 1. Node k is on line 5 + k, and element k follows the last node by 3 + k lines.
 std::string msh22(const std::vector<std::string>& nodes, const std::vector<std::string>& elements);
+
+/// The unit cube in 4 x 4 x 3 curved hexahedra of that order, with the sides 1 to 6 as groups. It
+/// is periodic. The nodes of cell k are numbered in way `way(k)` of 48, half of which are mirror
+/// images.
+std::filesystem::path turned_hexahedra(int order, const std::function<int(int)>& way);
 
 double mesh_area(const Mesh& mesh);
 

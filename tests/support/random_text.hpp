@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <numeric>
 #include <string>
@@ -41,8 +42,9 @@ class RandomText {
 
   template <class Draw>
   std::string per_axis(const Draw& draw) {
-    const auto first = draw();
-    return dim_ == 1 ? fmt::format("[{}]", first) : fmt::format("[{}, {}]", first, draw());
+    std::vector<decltype(draw())> values(dim_);
+    std::generate(values.begin(), values.end(), draw);
+    return fmt::format("[{}]", fmt::join(values, ", "));
   }
 
   /// `cells()` draws their count along an axis.

@@ -2,6 +2,8 @@
 // The reference element of DGSEM: Lobatto nodes on [-1, 1]^Dim, the first direction fastest.
 
 #include "kernels/physics/subcell_slopes.hpp"
+#include "kernels/space/lattice.hpp"
+#include "kernels/space/neighbours.hpp"
 
 namespace corral::dgsem {
 
@@ -37,45 +39,64 @@ struct Operators {
   Thresholds thresholds;
 };
 
-/// The nodes of a cell that lie in a row, along one direction.
-struct Line {
-  int direction;
-  int start;
-  int stride;
+/// The quadrature weight of a line among those of its direction, with n nodes on each.
+template <int Dim>
+CORRAL_INLINE double weight_of_line(const Operators& operators, int n, int line) {
+  if constexpr (Dim == 3) return operators.weights[line % n] * operators.weights[line / n];
+  return Dim == 1 ? 1 : operators.weights[line];
+}
 
-  CORRAL_INLINE int node(int i) const { return start + i * stride; }
-};
-
-/// Side 2 d is the lower one in direction d, and side 2 d + 1 the upper one. Line k of direction d
-/// joins point k of those two sides.
+/// kernels/space/lattice.hpp gives the numbering.
 template <int Dim, int Degree>
 struct Element {
-  static_assert(Dim == 1 || Dim == 2);
+  static_assert(Dim >= 1 && Dim <= max_dim);
   static constexpr int dim = Dim;
   static constexpr int degree = Degree;
   static constexpr int line_nodes = Degree + 1;
-  static constexpr int lines = Dim == 1 ? 1 : line_nodes;
+  static constexpr int lines = tensor_size(line_nodes, Dim - 1);
   static constexpr int nodes = lines * line_nodes;
   static constexpr int sides = 2 * Dim;
   static constexpr int pairs = Dim * nodes * Degree / 2;  ///< Of nodes on a common line.
+  /// Diagonal k joins `corner(k)` to the node that is as far from the last.
+  static constexpr int diagonals = 1 << (Dim - 1);
 
-  CORRAL_INLINE static constexpr int stride(int direction) {
-    return direction == 0 ? 1 : line_nodes;
-  }
-  CORRAL_INLINE static constexpr int line_start(int direction, int line) {
-    return direction == 0 ? line * line_nodes : line;
-  }
   CORRAL_INLINE static constexpr Line line(int direction, int number) {
-    return {direction, line_start(direction, number), stride(direction)};
+    return line_of(Dim, line_nodes, direction, number);
   }
+  CORRAL_INLINE static constexpr int stride(int direction) { return line(direction, 0).stride; }
+  CORRAL_INLINE static constexpr int index(int node, int direction) {
+    return node / stride(direction) % line_nodes;
+  }
+  CORRAL_INLINE static constexpr int corner(int number) { return corner_node(Degree, number); }
   CORRAL_INLINE static constexpr int side_node(int side, int point) {
-    return line_start(side / 2, point) + side % 2 * Degree * stride(side / 2);
+    return line(side / 2, point).node(side % 2 * Degree);
+  }
+  CORRAL_INLINE static constexpr SidePoint side_point(int point) {
+    return SidePoint::of<Dim>(point, line_nodes);
   }
   CORRAL_INLINE static double line_weight(const Operators& operators, int line) {
-    return Dim == 1 ? 1 : operators.weights[line];
+    return weight_of_line<Dim>(operators, line_nodes, line);
   }
   CORRAL_INLINE static double node_weight(const Operators& operators, int node) {
     return operators.weights[node % line_nodes] * line_weight(operators, node / line_nodes);
+  }
+};
+
+/// An Element whose degree is known only at run time.
+template <int Dim>
+struct Lattice {
+  int degree;
+
+  CORRAL_INLINE int line_nodes() const { return degree + 1; }
+  CORRAL_INLINE int lines() const { return tensor_size(line_nodes(), Dim - 1); }
+  CORRAL_INLINE Line line(int direction, int number) const {
+    return line_of(Dim, line_nodes(), direction, number);
+  }
+  CORRAL_INLINE SidePoint side_point(int point) const {
+    return SidePoint::of<Dim>(point, line_nodes());
+  }
+  CORRAL_INLINE double line_weight(const Operators& operators, int line) const {
+    return weight_of_line<Dim>(operators, line_nodes(), line);
   }
 };
 

@@ -29,6 +29,19 @@ struct Metrics {
     for (int d = 0; d < Dim; ++d) n[d] = entry(node, 2 + direction * Dim + d);
     return n;
   }
+
+  /// dx/dxi_d, from the normals of the other directions.
+  CORRAL_INLINE Vec<Lanes, Dim> tangent(int node, [[maybe_unused]] int direction) const {
+    if constexpr (Dim == 1) {
+      return {{jacobian(node)}};
+    } else if constexpr (Dim == 2) {
+      const Vec<Lanes, 2> other = normal(node, 1 - direction);
+      return (1.0 - 2 * direction) * Vec<Lanes, 2>{{other[1], -other[0]}};
+    } else {
+      return inverse_jacobian(node) *
+             vector_product(normal(node, (direction + 1) % 3), normal(node, (direction + 2) % 3));
+    }
+  }
 };
 
 /// The outward normal of a side at a node, as a size and a direction.

@@ -18,16 +18,14 @@ struct GraphViscosityKernel {
   Batched<double> rhs;
 
   CORRAL_PHASE void operator()(int item) const {
-    const int n = degree + 1;
+    const Lattice<Dim> lattice{degree};
     for (int direction = 0; direction < Dim; ++direction) {
-      for (int line = 0; line < (Dim == 1 ? 1 : n); ++line) {
-        add_along(item * lanes, direction, direction == 0 ? line * n : line,
-                  direction == 0 ? 1 : n);
-      }
+      for (int number = 0; number < lattice.lines(); ++number)
+        add_along(item * lanes, lattice.line(direction, number));
     }
   }
 
-  CORRAL_INLINE void add_along(int cell, int direction, int start, int stride) const {
+  CORRAL_INLINE void add_along(int cell, Line line) const {
     using Value = Vec<Lanes, 1>;
     constexpr int capacity = Operators::capacity;
     const int n = degree + 1;
@@ -36,8 +34,8 @@ struct GraphViscosityKernel {
     for (int i = 1; i < n; ++i) {
       for (int k = 0; k < i; ++k) {
         sizes[i][k] = i == 1 || metrics.is_curved()
-                          ? norm(metrics.normal(start + i * stride, direction) +
-                                 metrics.normal(start + k * stride, direction))
+                          ? norm(metrics.normal(line.node(i), line.direction) +
+                                 metrics.normal(line.node(k), line.direction))
                           : sizes[1][0];
       }
     }
@@ -45,7 +43,7 @@ struct GraphViscosityKernel {
       Lanes u[capacity];
       Lanes sums[capacity];
       for (int i = 0; i < n; ++i) {
-        u[i] = values.get<Value>(cell, (start + i * stride) * variables + variable)[0];
+        u[i] = values.get<Value>(cell, line.node(i) * variables + variable)[0];
         Lanes sum = 0;
         for (int k = 0; k < i; ++k) {
           const Lanes flux = sizes[i][k] * (u[k] - u[i]);
@@ -55,7 +53,7 @@ struct GraphViscosityKernel {
         sums[i] = sum;
       }
       for (int i = 0; i < n; ++i) {
-        const int node = start + i * stride;
+        const int node = line.node(i);
         const Value gain = {{0.25 * coefficient * metrics.inverse_jacobian(node) * sums[i]}};
         const int at = node * variables + variable;
         rhs.set(cell, at, rhs.get<Value>(cell, at) + gain);

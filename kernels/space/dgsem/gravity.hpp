@@ -14,7 +14,7 @@ namespace corral::dgsem {
 
 struct Gravity {
   bool is_present = false;
-  double vector[2] = {};
+  double vector[max_dim] = {};
   double nodes[Operators::capacity] = {};  ///< Of the Lobatto rule.
   /// Per node of a curved cell: phi, less the middle of its range over the cell.
   Batched<double> potential;
@@ -54,15 +54,12 @@ class CellGravity {
       CORRAL_ROLLED_ON_GPU
       for (int node = 0; node < Shape::nodes; ++node)
         range_ = max(2 * gravity.potential.stream<Vec<Lanes, 1>>(cell, node)[0], range_);
-    } else if constexpr (Shape::dim == 1) {
-      slopes_[0] = -metrics.jacobian(0) * g_[0];
-      range_ = 2 * abs(slopes_[0]);
     } else {
-      // Each tangent of the cell is the other direction's normal, turned.
-      const Vector first = metrics.normal(0, 0);
-      const Vector second = metrics.normal(0, 1);
-      slopes_ = {{g_[1] * second[0] - g_[0] * second[1], g_[0] * first[1] - g_[1] * first[0]}};
-      range_ = 2 * (abs(slopes_[0]) + abs(slopes_[1]));
+      CORRAL_UNROLL
+      for (int d = 0; d < Shape::dim; ++d) {
+        slopes_[d] = -dot(g_, metrics.tangent(0, d));
+        range_ += 2 * abs(slopes_[d]);
+      }
     }
   }
 
@@ -134,9 +131,10 @@ class CellGravity {
 
   CORRAL_INLINE Lanes potential(int node) const {
     if (metrics_.is_curved()) return stored_potential(node);
-    const Lanes along_first = gravity_.nodes[node % n] * slopes_[0];
-    return Shape::dim == 1 ? along_first
-                           : along_first + gravity_.nodes[node / n] * slopes_[Shape::dim - 1];
+    Lanes sum = gravity_.nodes[node % n] * slopes_[0];
+    CORRAL_UNROLL
+    for (int d = 1; d < Shape::dim; ++d) sum += gravity_.nodes[Shape::index(node, d)] * slopes_[d];
+    return sum;
   }
 
   /// From the corners. Along a diagonal from a to b, the atmosphere has
@@ -144,11 +142,11 @@ class CellGravity {
   CORRAL_INLINE Atmosphere fit(Batched<double> values) const {
     Lanes densities = 0;
     Lanes pressures = 0;
-    Lanes contrasts[Shape::dim];
-    Lanes rises[Shape::dim];
+    Lanes contrasts[Shape::diagonals];
+    Lanes rises[Shape::diagonals];
     CORRAL_UNROLL
-    for (int diagonal = 0; diagonal < Shape::dim; ++diagonal) {
-      const int first = diagonal * Shape::degree;
+    for (int diagonal = 0; diagonal < Shape::diagonals; ++diagonal) {
+      const int first = Shape::corner(diagonal);
       const int last = Shape::nodes - 1 - first;
       const State a = values.get<State>(cell_, first);
       const State b = values.get<State>(cell_, last);
@@ -161,7 +159,7 @@ class CellGravity {
     Lanes found = 0;
     Lanes expected = 0;
     CORRAL_UNROLL
-    for (int diagonal = 0; diagonal < Shape::dim; ++diagonal) {
+    for (int diagonal = 0; diagonal < Shape::diagonals; ++diagonal) {
       // tanh(z) is about z / (1 + z^2 / 3).
       const Lanes z = 0.5 * beta * rises[diagonal];
       found += contrasts[diagonal] * (1 + (1.0 / 3) * z * z) * z;
@@ -212,9 +210,10 @@ class CellGravity {
     }
     CORRAL_ROLLED_ON_GPU
     for (int line = 0; line < Shape::lines; ++line) {
-      const Vector across = Shape::dim == 1
-                                ? Vector::filled(0)
-                                : pulls[Shape::dim - 1][line] * metrics_.normal(0, Shape::dim - 1);
+      Vector across = Vector::filled(0);
+      CORRAL_UNROLL
+      for (int d = 1; d < Shape::dim; ++d)
+        across += pulls[d][Shape::index(line * n, d)] * metrics_.normal(0, d);
       CORRAL_UNROLL_ON_CPU
       for (int i = 0; i < n; ++i) add(line * n + i, across + pulls[0][i] * metrics_.normal(0, 0));
     }
@@ -237,7 +236,7 @@ class CellGravity {
         Vector sum = Vector::filled(0);
         CORRAL_UNROLL
         for (int d = 0; d < Shape::dim; ++d) {
-          const int own = d == 0 ? i : line;
+          const int own = d == 0 ? i : Shape::index(line * n, d);
           Lanes derivative = 0;
           CORRAL_UNROLL_ON_CPU
           for (int k = 0; k < n; ++k) {

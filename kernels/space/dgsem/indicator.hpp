@@ -32,7 +32,7 @@ CORRAL_INLINE void to_modes(const Operators& operators, int direction, const Lan
   const int stride = Shape::stride(direction);
   CORRAL_UNROLL
   for (int line = 0; line < Shape::lines; ++line) {
-    const int start = Shape::line_start(direction, line);
+    const int start = Shape::line(direction, line).start;
     CORRAL_UNROLL
     for (int m = 0; m < Shape::line_nodes; ++m) {
       Lanes sum = operators.to_modes[m][0] * from[start];
@@ -50,8 +50,9 @@ CORRAL_INLINE void to_modes(const Operators& operators, int direction, const Lan
 /// slope, which says nothing of smoothness, and is left out.
 template <class Shape>
 CORRAL_PHASE Lanes high_energy(const Operators& operators, Lanes (&buffers)[2][Shape::nodes]) {
-  to_modes<Shape>(operators, 0, buffers[0], buffers[1]);
-  if constexpr (Shape::dim == 2) to_modes<Shape>(operators, 1, buffers[1], buffers[0]);
+  CORRAL_UNROLL
+  for (int d = 0; d < Shape::dim; ++d)
+    to_modes<Shape>(operators, d, buffers[d % 2], buffers[1 - d % 2]);
   const Lanes* modes = buffers[Shape::dim % 2];
 
   Lanes highest = 0;
@@ -59,9 +60,11 @@ CORRAL_PHASE Lanes high_energy(const Operators& operators, Lanes (&buffers)[2][S
   Lanes rest = 0;
   CORRAL_UNROLL
   for (int j = 0; j < Shape::lines; ++j) {
+    const auto [column, row] = Shape::side_point(j);
+    const int across = column > row ? column : row;
     CORRAL_UNROLL
     for (int i = 0; i < Shape::line_nodes; ++i) {
-      const int order = i > j ? i : j;
+      const int order = i > across ? i : across;
       const Lanes mode = modes[j * Shape::line_nodes + i];
       if (order == Shape::degree) {
         highest += mode * mode;
@@ -108,7 +111,7 @@ CORRAL_PHASE Lanes blending_from_jumps(const Equation equation, const Operators&
     for (int k = 0; k < Shape::lines; ++k) {
       const Lanes interior =
           equation.shock_sensor(values.get<State>(cell, Shape::side_node(side, k)), limits);
-      const Lanes exterior = equation.shock_sensor(traces.at<State>(k), limits);
+      const Lanes exterior = equation.shock_sensor(traces.at<State>(Shape::side_point(k)), limits);
       largest = max(abs(exterior - interior) / (exterior + interior), largest);
     }
   }

@@ -7,22 +7,6 @@
 
 namespace corral::dgsem {
 
-/// The lines and sides of an Element whose degree is known only at run time.
-template <int Dim>
-struct Lattice {
-  int degree;
-
-  CORRAL_INLINE int line_nodes() const { return degree + 1; }
-  CORRAL_INLINE int lines() const { return Dim == 1 ? 1 : line_nodes(); }
-  CORRAL_INLINE int nodes() const { return lines() * line_nodes(); }
-  CORRAL_INLINE Line line(int direction, int number) const {
-    return direction == 0 ? Line{0, number * line_nodes(), 1} : Line{1, number, line_nodes()};
-  }
-  CORRAL_INLINE static double line_weight(const Operators& operators, int line) {
-    return Dim == 1 ? 1 : operators.weights[line];
-  }
-};
-
 /// Calls work(flux) with the volume flux of that kind, in the form that needs logarithms.
 template <class Equation, class Work>
 CORRAL_INLINE void with_general_volume_flux(FluxKind kind, const Work& work) {
@@ -215,8 +199,8 @@ struct JacobianKernel {
     const int node = line.node(side % 2 * lattice.degree);
     const SideNormal<dim> normal(metrics, node, side);
     const Lanes weight = lattice.line_weight(scheme.operators, point) * normal.length;
-    const State beyond =
-        NeighbourTraces(scheme.geometry.neighbours, input.values.data, cell, side).at<State>(point);
+    const State beyond = NeighbourTraces(scheme.geometry.neighbours, input.values.data, cell, side)
+                             .at<State>(lattice.side_point(point));
     jacobian.set_face(cell, side * lattice.lines() + point,
                       jacobian.at.values.get<State>(cell, node), [&](const State& u) {
                         return weight * flux_between_states(equation, scheme.face_flux, level,

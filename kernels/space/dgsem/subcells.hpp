@@ -114,7 +114,8 @@ CORRAL_PHASE void add_muscl_fluxes(const Equation equation, const Operators& ope
     const NeighbourTraces upper(geometry.neighbours, values, cell, 2 * direction + 1);
     for (int number = 0; number < Shape::lines; ++number) {
       const Line line = Shape::line(direction, number);
-      const State traces[2] = {lower.at<State>(number), upper.at<State>(number)};
+      const SidePoint point = Shape::side_point(number);
+      const State traces[2] = {lower.at<State>(point), upper.at<State>(point)};
       add_muscl_line(equation, operators, metrics, Shape::degree, weight, level, line,
                      primitives + line.start, line.stride, traces, residual + line.start);
     }

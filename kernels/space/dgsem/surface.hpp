@@ -38,8 +38,8 @@ CORRAL_PHASE void add_face_fluxes(const Equation equation, const Operators& oper
     for (int k = 0; k < Shape::lines; ++k) {
       const int node = Shape::side_node(side, k);
       if (metrics.is_curved()) normal = Direction::along(outward * metrics.normal(node, side / 2));
-      const State flux =
-          flux_out(equation, flux_between, primitives[node], traces.at<State>(k), normal);
+      const State flux = flux_out(equation, flux_between, primitives[node],
+                                  traces.at<State>(Shape::side_point(k)), normal);
       residual[node] += operators.inverse_weights[0] * flux;
       integral += Shape::line_weight(operators, k) * flux;
     }
@@ -57,21 +57,27 @@ CORRAL_PHASE void add_hybrid_face_fluxes(const Equation equation, const Operator
                                          State* __restrict__ side_fluxes) {
   const auto metrics = geometry.metrics_of<Shape::dim>(cell);
   for (int side = 0; side < Shape::sides; ++side) {
-    // A loop of its own keeps these divisions and roots out of the long chain of the flux.
     const NeighbourTraces traces(geometry.neighbours, values, cell, side);
-    Primitive exterior[Shape::lines];
-    CORRAL_UNROLL
-    for (int k = 0; k < Shape::lines; ++k) equation.set_primitive(exterior[k], traces.at<State>(k));
     const HybridFlux<Lanes> flux_between(levels[side]);
     SideNormal<Shape::dim> normal(metrics, 0, side);
     State integral = State::filled(0);
-    CORRAL_UNROLL
-    for (int k = 0; k < Shape::lines; ++k) {
-      const int node = Shape::side_node(side, k);
-      if (metrics.is_curved()) normal = {metrics, node, side};
-      const State flux = flux_between(equation, primitives[node], exterior[k], normal.unit);
-      residual[node] += operators.inverse_weights[0] * normal.length * flux;
-      integral += Shape::line_weight(operators, k) * normal.length * flux;
+    constexpr int columns = Shape::dim == 1 ? 1 : Shape::line_nodes;
+    CORRAL_ROLLED
+    for (int row = 0; row < Shape::lines / columns; ++row) {
+      // A loop of its own keeps these divisions and roots out of the long chain of the flux.
+      Primitive exterior[columns];
+      CORRAL_UNROLL
+      for (int i = 0; i < columns; ++i)
+        equation.set_primitive(exterior[i], traces.at<State>({i, row}));
+      CORRAL_UNROLL
+      for (int i = 0; i < columns; ++i) {
+        const int k = row * columns + i;
+        const int node = Shape::side_node(side, k);
+        if (metrics.is_curved()) normal = {metrics, node, side};
+        const State flux = flux_between(equation, primitives[node], exterior[i], normal.unit);
+        residual[node] += operators.inverse_weights[0] * normal.length * flux;
+        integral += Shape::line_weight(operators, k) * normal.length * flux;
+      }
     }
     side_fluxes[side] = integral;
   }
@@ -91,10 +97,9 @@ struct ExteriorKernel {
   /// The mean over the line of nodes that ends in the point.
   CORRAL_INLINE State line_mean(const BoundaryFace& face, int point, const State& trace,
                                 Batched<double> from) const {
-    const int direction = face.side / 2;
     State mean = trace;
     for (int i = 0; i < Shape::line_nodes; ++i) {
-      const int node = Shape::line_start(direction, point) + i * Shape::stride(direction);
+      const int node = Shape::line(face.side / 2, point).node(i);
       mean += 0.5 * operators.weights[i] * (from.get<State>(face.cell, node) - trace);
     }
     return mean;

@@ -45,8 +45,8 @@ struct SurveyKernel {
   /// The largest sum over the directions of wave speed over cell width. A scalar's fastest wave may
   /// lie between the values of two nodes.
   ///
-  /// Sound does not travel along both directions at once: its part of that sum is c |n_1 +- n_2|,
-  /// not c (|n_1| + |n_2|). But subcells and Rusanov's flux damp it as if it did.
+  /// Sound does not travel along all directions at once: its part of that sum is c |sum +-n_d|,
+  /// not c sum |n_d|. But subcells and Rusanov's flux damp it as if it did.
   CORRAL_INLINE Survey rates(int cell) const {
     const auto metrics = scheme.geometry.template metrics_of<Shape::dim>(cell);
     const Lanes level = entry(step.end.levels, cell);
@@ -65,10 +65,14 @@ struct SurveyKernel {
     Lanes largest_sum = 0;
     for (int node = 0; node < Shape::nodes; ++node) {
       if (node == 0 || metrics.is_curved()) {
+        lengths = 0;
         CORRAL_UNROLL
-        for (int d = 0; d < Shape::dim; ++d) normals[d] = Direction::along(metrics.normal(node, d));
-        lengths = normals[0].length + (Shape::dim - 1) * normals[Shape::dim - 1].length;
-        if constexpr (Equation::is_gas && Shape::dim == 2) excess = upwind * excess_of(normals);
+        for (int d = 0; d < Shape::dim; ++d) {
+          normals[d] = Direction::along(metrics.normal(node, d));
+          lengths += normals[d].length;
+        }
+        if constexpr (Equation::is_gas && Shape::dim > 1)
+          excess = upwind * (lengths - longest_sum(normals));
       }
       Primitive w;
       equation.set_primitive(w, step.end.values.stream<State>(cell, node));
@@ -89,12 +93,18 @@ struct SurveyKernel {
     return {0.5 * lane_max(largest_sum), 0.5 * lane_max(largest)};
   }
 
-  /// |n_1| + |n_2| - max |n_1 +- n_2|
-  CORRAL_INLINE static Lanes excess_of(const Direction (&n)[Shape::dim]) {
-    const Direction& last = n[Shape::dim - 1];
-    return n[0].length + last.length -
-           sqrt(n[0].length * n[0].length + last.length * last.length +
-                2 * abs(dot(n[0].vector, last.vector)));
+  /// The largest |sum +-n_d|.
+  CORRAL_INLINE static Lanes longest_sum(const Direction (&n)[Shape::dim]) {
+    Lanes squares = 0;
+    CORRAL_UNROLL
+    for (int d = 0; d < Shape::dim; ++d) squares += n[d].length * n[d].length;
+    const Lanes first = dot(n[0].vector, n[1].vector);
+    if constexpr (Shape::dim == 3) {
+      const Lanes a = dot(n[0].vector, n[2].vector);
+      const Lanes b = dot(n[1].vector, n[2].vector);
+      return sqrt(squares + 2 * max(first + abs(a + b), abs(a - b) - first));
+    }
+    return sqrt(squares + 2 * abs(first));
   }
 
   /// How far the last stage lay from the straight line between the two ends of the step, over the

@@ -105,7 +105,8 @@ struct TangentKernel {
   CORRAL_INLINE State face_term(int cell, int side, int point, const SideNormal<dim>& normal,
                                 Lanes level, const Primitive& interior) const {
     const auto beyond = [&](Batched<double> values) {
-      return NeighbourTraces(scheme.geometry.neighbours, values.data, cell, side).at<State>(point);
+      return NeighbourTraces(scheme.geometry.neighbours, values.data, cell, side)
+          .at<State>(lattice.side_point(point));
     };
     Primitive exterior;
     equation.set_primitive(exterior, dual_of(beyond(input.values), beyond(tangent)));

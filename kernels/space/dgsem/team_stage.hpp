@@ -1,6 +1,6 @@
 #pragma once
 // The stage of DGSEM for a GPU. A thread takes a line of a cell, which it holds in registers, and
-// the two directions meet in scratch memory. One thread then finishes the cell there, as on a CPU.
+// the directions meet in scratch memory. One thread then finishes the cell there, as on a CPU.
 
 #include "kernels/portable/items.hpp"
 #include "kernels/portable/teams.hpp"
@@ -105,7 +105,7 @@ struct TeamStageKernel {
   CORRAL_INLINE State trace(int cell, int side, int point) const {
     return NeighbourTraces(whole.scheme.geometry.neighbours, whole.stage.input.values.data, cell,
                            side)
-        .template at<State>(point);
+        .template at<State>(Shape::side_point(point));
   }
 
   CORRAL_INLINE void add_hybrid_faces(int cell, int direction, int number, Scratch& scratch) const {

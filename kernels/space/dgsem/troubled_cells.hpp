@@ -90,7 +90,7 @@ CORRAL_INLINE SideSums<Lanes, Shape::dim> sum_sides(const Operators& operators,
     for (int k = 0; k < Shape::lines; ++k) {
       const int node = Shape::side_node(side, k);
       const State& u = values[node];
-      const double weight = Shape::line_weight(operators, k) / Shape::dim;
+      const double weight = (2.0 / (1 << Shape::dim)) * Shape::line_weight(operators, k);
       density += weight * u[0];
       velocity += weight / u[0] * Vector::from([&](int d) { return u[1 + d]; });
       normal += (side % 2 == 0 ? -weight : weight) * metrics.normal(node, side / 2);
@@ -109,8 +109,8 @@ CORRAL_INLINE Lanes corner_difference(const State* values) {
   };
   Lanes largest = 0;
   CORRAL_UNROLL
-  for (int corner = 0; corner < Shape::dim; ++corner) {
-    const int node = corner * Shape::degree;
+  for (int diagonal = 0; diagonal < Shape::diagonals; ++diagonal) {
+    const int node = Shape::corner(diagonal);
     const auto difference = velocity(node) - velocity(Shape::nodes - 1 - node);
     largest = max(dot(difference, difference), largest);
   }
@@ -209,7 +209,7 @@ CORRAL_PHASE Lanes trouble_from_jumps(const Equation equation, const Operators& 
     const NeighbourTraces traces(geometry.neighbours, values.data, cell, side);
     CORRAL_UNROLL
     for (int k = 0; k < Shape::lines; ++k) {
-      const Lanes exterior = equation.shock_sensor(traces.at<State>(k), limits);
+      const Lanes exterior = equation.shock_sensor(traces.at<State>(Shape::side_point(k)), limits);
       jump = max(abs(exterior - q[Shape::side_node(side, k)]), jump);
     }
   }

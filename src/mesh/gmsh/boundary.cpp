@@ -8,22 +8,17 @@ namespace {
 /// The entity and the physical tag of each element that lies on a face.
 using Labels = std::vector<std::pair<int, int>>;
 
-/// Finds the line elements (in 1D, points) that lie on each face, by matching their corner nodes.
+/// Finds the elements that lie on each face, by matching their corner nodes.
 std::vector<Labels> find_labels(const Grid& grid, const std::vector<Face>& faces,
                                 const Elements& elements) {
-  using Corners = std::pair<int, int>;
-  std::vector<std::pair<Corners, std::size_t>> sorted;
+  std::vector<std::pair<SideKey, std::size_t>> sorted;
   sorted.reserve(faces.size());
-  for (const Face& face : faces) {
-    const SideNodes side = grid.side_nodes(face);
-    sorted.emplace_back(std::minmax({side.front(), side.back()}), sorted.size());
-  }
+  for (const Face& face : faces) sorted.emplace_back(grid.side_nodes(face).key(), sorted.size());
   std::sort(sorted.begin(), sorted.end());
 
   std::vector<Labels> labels(faces.size());
   for (const Element& element : elements.list) {
-    const int* nodes = elements.nodes_of(element);
-    const Corners corners = std::minmax(nodes[0], nodes[grid.dim - 1]);
+    const SideKey corners = key_of(elements.nodes_of(element), element.type->corners());
     const auto found =
         std::lower_bound(sorted.begin(), sorted.end(), std::pair(corners, std::size_t{0}));
     if (found == sorted.end() || found->first != corners) continue;
@@ -104,15 +99,17 @@ void add_groups_and_patches(Memberships& memberships, const MshFile& file, int d
 void add_inner_faces(const Grid& grid, const std::vector<Face>& faces, const MshFile& file,
                      Boundary& boundary) {
   const int dim = grid.dim - 1;
-  // Only the few faces whose corners are both nodes of such elements need a closer look.
+  // Only the few faces whose corners are all nodes of such elements need a closer look.
   std::vector<bool> is_labelled(grid.points.size());
   for (const int node : file.elements[dim].nodes) is_labelled[node] = true;
   std::vector<Face> candidates;
   std::vector<std::size_t> indices;
   for (std::size_t index = 0; index < faces.size(); ++index) {
     if (faces[index].other_cell < 0) continue;
-    const SideNodes side = grid.side_nodes(faces[index]);
-    if (!is_labelled[side.front()] || !is_labelled[side.back()]) continue;
+    if (!grid.side_nodes(faces[index]).all_corners([&](int node) -> bool {
+          return is_labelled[node];
+        }))
+      continue;
     candidates.push_back(faces[index]);
     indices.push_back(index);
   }

@@ -6,16 +6,16 @@
 
 namespace corral::gmsh {
 
-/// The faces that have only one cell, and the groups that the file's line elements (in 1D, point
-/// elements) assign them to. The groups and patches of inner faces follow those of the boundary.
+/// The faces that have only one cell, and the groups that the file's elements of one dimension less
+/// assign them to. The groups and patches of inner faces follow those of the boundary.
 struct Boundary {
   std::vector<Face> faces;    ///< `Face::boundary` is the patch.
-  std::vector<int> entities;  ///< For each face, the tag of its curve, or 0.
+  std::vector<int> entities;  ///< For each face, the tag of its point, curve or surface, or 0.
   /// The patch of each inner face that is in a group, by its index among all faces.
   std::map<std::size_t, int> inner_patches;
   std::vector<BoundaryGroup> groups;
   std::vector<BoundaryPatch> patches;
-  bool groups_are_physical = true;  ///< If false, the boundary's are curves or points.
+  bool groups_are_physical = true;  ///< If false, the boundary's are those entities.
 
   int size() const { return static_cast<int>(faces.size()); }
   const std::vector<int>& groups_of(int face) const { return patches[faces[face].boundary].groups; }

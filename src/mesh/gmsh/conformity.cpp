@@ -5,8 +5,8 @@
 #include <tuple>
 
 #include "src/base/text.hpp"
-#include "src/mesh/gmsh/plane.hpp"
 #include "src/mesh/gmsh/point_tree.hpp"
+#include "src/mesh/gmsh/side_map.hpp"
 
 namespace corral::gmsh {
 namespace {
@@ -22,69 +22,16 @@ constexpr double thickness_tolerance = 1e-2;
 /// approximate. A finer mesh of the same arc has its nodes up to this far from the face.
 constexpr double max_sagitta = 0.25;
 
-/// A bound on the Lebesgue constant of equispaced nodes, up to order 4.
-constexpr double lebesgue_bound = 2.3;
-
-/// A fixed number of Gauss-Newton steps for a curved side. They converge fast for a point on or
-/// near the curve, the only case that matters. A straight side needs one.
-constexpr int projection_iterations = 12;
-
 /// Where two stretches of boundary touch, each has two faces that end at the point.
 constexpr int faces_at_contact = 4;
 
 /// The distance within which a point counts as lying on the face.
 double touching_distance(const Grid& grid, const Face& face) {
   const double size = grid.size(face);
-  const double thickness = grid.dim == 1 ? size : grid.area(face.cell, grid.points) / size;
+  const double thickness =
+      grid.dim == 1 ? size : grid.volume(face.cell, grid.points) / length(grid.normal(face));
   return std::min(coincidence_tolerance * size, thickness_tolerance * thickness);
 }
-
-/// A side as a function of t in [0, 1], relative to its first node.
-class Curve {
- public:
-  Curve(const Grid& grid, const SideNodes& side) : order_(side.last) {
-    for (int k = 0; k <= order_; ++k) nodes_[k] = grid.points[side[k]] - grid.points[side[0]];
-  }
-
-  /// A bound on the curve's distance from its chord: the Lebesgue constant times that of the nodes.
-  double max_chord_distance() const {
-    double largest = 0;
-    for (int k = 1; k < order_; ++k) {
-      largest = std::max(largest, length(nodes_[k] - (1.0 * k / order_) * nodes_[order_]));
-    }
-    return lebesgue_bound * largest;
-  }
-
-  /// Projects the point onto the curve by the Gauss-Newton method, starting from the nearest node.
-  double distance_to(Position point) const {
-    const auto is_nearer = [&](Position a, Position b) {
-      return length(a - point) < length(b - point);
-    };
-    const Position* nearest =
-        std::min_element(nodes_.data(), nodes_.data() + order_ + 1, is_nearer);
-    double t = static_cast<double>(nearest - nodes_.data()) / order_;
-    for (int iteration = 0; iteration < (order_ == 1 ? 1 : projection_iterations); ++iteration) {
-      // For a central difference in t: its error of order step^2 is small, and far above round-off.
-      constexpr double step = 1e-4;
-      const Position tangent = (0.5 / step) * (at(t + step) - at(t - step));
-      if (length(tangent) < smallest_length) break;
-      t = std::clamp(t + dot(point - at(t), tangent) / dot(tangent, tangent), 0.0, 1.0);
-    }
-    return length(point - at(t));
-  }
-
- private:
-  Position at(double t) const {
-    Position sum;
-    for (int k = 1; k <= order_; ++k) {
-      sum = sum + static_cast<double>(equispaced_lagrange(order_, k, t)) * nodes_[k];
-    }
-    return sum;
-  }
-
-  int order_;
-  std::array<Position, max_order + 1> nodes_;
-};
 
 struct Corner {
   Position point;
@@ -93,23 +40,22 @@ struct Corner {
   int faces = 1;  ///< The number of boundary faces that end at this position.
 };
 
-/// The ends of the boundary faces, merged where their positions are equal.
+/// The corners of the boundary faces, merged where their positions are equal.
 std::vector<Corner> boundary_corners(const Grid& grid, const Boundary& boundary) {
   std::vector<Corner> corners;
   corners.reserve(2 * boundary.faces.size());
   for (const Face& face : boundary.faces) {
     const SideNodes side = grid.side_nodes(face);
-    for (const int node : {side.front(), side.back()}) {
-      corners.push_back({grid.points[node], node, face.cell});
-    }
+    for (int k = 0; k < side.corner_count; ++k)
+      corners.push_back({grid.points[side.corners[k]], side.corners[k], face.cell});
   }
   std::sort(corners.begin(), corners.end(), [](const Corner& a, const Corner& b) {
-    return std::tie(a.point.x, a.point.y, a.cell) < std::tie(b.point.x, b.point.y, b.cell);
+    return std::tie(a.point.x, a.point.y, a.point.z, a.cell) <
+           std::tie(b.point.x, b.point.y, b.point.z, b.cell);
   });
   std::vector<Corner> merged;
   for (const Corner& corner : corners) {
-    if (!merged.empty() && merged.back().point.x == corner.point.x &&
-        merged.back().point.y == corner.point.y) {
+    if (!merged.empty() && merged.back().point == corner.point) {
       ++merged.back().faces;
     } else {
       merged.push_back(corner);
@@ -157,29 +103,40 @@ void check_hanging_nodes(const Grid& grid, const Boundary& boundary) {
     const SideNodes side = grid.side_nodes(face);
     const Position from = grid.points[side.front()];
     const Position to = grid.points[side.back()];
-    const Curve curve(grid, side);
-    // If another stretch of boundary touches both ends of this face, it may be a finer mesh of the
-    // same arc, with nodes off the chord. The search then reaches as far as the sagitta.
-    const double size = length(to - from);
-    const bool is_doubled = faces_at(from, coincidence_tolerance * size) >= faces_at_contact &&
+    const SideMap map(grid, side);
+    // In 2D, if another stretch of boundary touches both ends of this face, it may be a finer mesh
+    // of the same arc, with nodes off the chord. The search then reaches as far as the sagitta.
+    const double size = grid.size(face);
+    const bool is_doubled = grid.dim == 2 &&
+                            faces_at(from, coincidence_tolerance * size) >= faces_at_contact &&
                             faces_at(to, coincidence_tolerance * size) >= faces_at_contact;
     const double tolerance = touching_distance(grid, face);
     const double reach = is_doubled ? max_sagitta * size : tolerance;
-    const int found = tree.find_near(from, to, curve.max_chord_distance() + reach, [&](int k) {
-      const double to_ends = std::min(length(points[k] - from), length(points[k] - to));
+    const auto hangs = [&](int k) {
+      double to_ends = HUGE_VAL;
+      for (int end = 0; end < side.corner_count; ++end)
+        to_ends = std::min(to_ends, length(points[k] - grid.points[side.corners[end]]));
       if (to_ends <= coincidence_tolerance * size) return false;
       // The wider reach applies only to a node well between the ends, in another cell and on a
       // single stretch of boundary. This excludes the far side of a thin cell.
       const bool is_between = is_doubled && corners[k].faces == 2 && to_ends > max_sagitta * size &&
                               corners[k].cell != face.cell;
-      return curve.distance_to(points[k] - from) <= (is_between ? reach : tolerance);
-    });
+      return map.distance_to(points[k]) <= (is_between ? reach : tolerance);
+    };
+    Extent around{from, from};
+    for (int end = 1; end < side.corner_count; ++end)
+      around.include(grid.points[side.corners[end]]);
+    const double radius = map.largest_bulge() + reach;
+    const int found = grid.dim == 2 ? tree.find_near(from, to, radius, hangs)
+                                    : tree.find_within(around.widened(radius), hangs);
     if (found < 0) continue;
-    grid.fail(
-        fmt::format("node {} of element {} is a hanging node: at {} it lies inside a side of "
-                    "element {}. Neighbours must share whole sides",
-                    grid.node_tags[corners[found].node], grid.tag(corners[found].cell),
-                    describe(points[found], grid.dim), grid.tag(face.cell)));
+    const std::size_t node = corners[found].node;
+    grid.fail(fmt::format(
+        "{} of element {} is a hanging node: at {} it lies inside a side of "
+        "element {}. Neighbours must share whole sides",
+        node < grid.node_tags.size() ? fmt::format("node {}", grid.node_tags[node])
+                                     : "the middle of an edge or face",
+        grid.tag(corners[found].cell), describe(points[found], grid.dim), grid.tag(face.cell)));
   }
 }
 
@@ -193,8 +150,9 @@ std::string find_unnamed_slit(const Grid& grid, const Boundary& boundary) {
     const SideNodes side = grid.side_nodes(face);
     const double tolerance = touching_distance(grid, face);
     const int twin = tree.find_near(middles[k], middles[k], tolerance, [&](int other) {
-      const int end = grid.side_nodes(boundary.faces[other]).back();
-      return other != k && length(grid.points[end] - grid.points[side.front()]) <= tolerance;
+      return other != k && !grid.side_nodes(boundary.faces[other]).all_corners([&](int node) {
+        return length(grid.points[node] - grid.points[side.front()]) > tolerance;
+      });
     });
     if (twin < 0) continue;
     return fmt::format(

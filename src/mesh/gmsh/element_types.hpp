@@ -1,5 +1,5 @@
 #pragma once
-// Gmsh's points, lines, triangles and quadrilaterals.
+// Gmsh's types of element.
 
 #include <string>
 #include <vector>
@@ -9,24 +9,29 @@
 namespace corral::gmsh {
 
 inline constexpr int max_order = 4;
-inline constexpr int max_element_nodes = (max_order + 1) * (max_order + 1);
+inline constexpr int max_element_nodes = tensor_size(max_order + 1, max_dim);
 
 struct ElementType {
   int number;  ///< Gmsh's number for the type.
   int dim;
   CellShape shape;
   int order;
-  bool is_complete;  ///< Has interior nodes. A serendipity element has none.
-  /// In Gmsh's order: the corners counter-clockwise, the nodes along each edge, then recursively
-  /// the interior.
+  bool is_complete;  ///< Has interior nodes. A serendipity element has them only on its edges.
+  /// In Gmsh's order: the corners, the nodes along each edge, those within each face, and the
+  /// interior.
   std::vector<LatticePoint> nodes;
   /// The permutation of the nodes that reverses the element's orientation.
   std::vector<int> flipped;
-  /// The nodes of each side, as `Face` numbers them, counter-clockwise.
-  std::array<std::vector<int>, 4> sides;
+  /// The nodes of each edge, from one corner to the other.
+  std::vector<std::vector<int>> edges;
+  /// The corners of each face of a solid, going round it.
+  std::vector<std::vector<int>> faces;
+  /// The nodes of each side, as `Face` numbers them: in 2D counter-clockwise, and on a complete
+  /// hexahedron in the order of `side_node`. Other solids have none.
+  std::vector<std::vector<int>> sides;
 
   int node_count() const { return static_cast<int>(nodes.size()); }
-  int corners() const { return dim == 0 ? 1 : sides_of(shape); }
+  int corners() const;
 
   /// The values of all shape functions at a point.
   Weights weights(UnitPoint at) const;
@@ -39,7 +44,7 @@ std::string why_unsupported(int number);
 
 const ElementType& complete_type(CellShape shape, int order);
 
-/// Whether `side_node` runs counter-clockwise along this side.
-inline bool runs_counter_clockwise(int side) { return side == 1 || side == 2; }
+/// Whether `side_node` runs counter-clockwise along this side, or in 3D on it, seen from outside.
+inline bool runs_counter_clockwise(int side) { return (side % 2 == 1) != (side / 2 == 1); }
 
 }  // namespace corral::gmsh

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <numeric>
+#include <tuple>
 
 #include "src/base/text.hpp"
 
@@ -13,39 +14,47 @@ namespace {
 /// which allows for rounded coordinates.
 constexpr double node_merge_tolerance = 1e-5;
 
-/// Side s of cell c has the number 4 c + s.
-Face face_of(int number) { return {number / 4, number % 4}; }
+/// Side s of cell c has the number `max_sides` c + s.
+Face face_of(int number) { return {number / max_sides, number % max_sides}; }
 
-/// A side, in the bucket of the sides whose lower-numbered corner is the same.
+/// A side, in the bucket of the sides whose lowest corner is the same.
 struct SideEntry {
-  int upper_corner;
+  /// In 2D the other corner. In 3D the two that are next to the lowest, and the one across.
+  std::array<int, 3> others;
   int number;
-  /// Whether the side runs from the lower to the higher node number. Two counter-clockwise cells
-  /// run along their common face in opposite directions, unless they overlap.
+  /// Whether the side, seen from its cell, goes round from its lowest corner to the lower of the
+  /// next. Two cells see their common face in opposite senses, unless they overlap.
   bool ascends;
 };
 
 template <class Visit>
 void for_each_side(const Grid& grid, const Visit& visit) {
   for (int cell = 0; cell < grid.cell_count(); ++cell) {
-    const ElementType& type = grid.type(cell);
-    for (int side = 0; side < type.corners(); ++side) {
-      const int from = grid.nodes_of(cell)[type.sides[side].front()];
-      const int to = grid.nodes_of(cell)[type.sides[side].back()];
-      visit(std::min(from, to),
-            SideEntry{std::max(from, to), 4 * cell + side, grid.dim == 1 ? side == 1 : from < to});
+    for (int side = 0; side < sides_of(grid.type(cell).shape); ++side) {
+      const SideNodes nodes = grid.side_nodes(cell, side);
+      const int* corners = nodes.corners.data();
+      const auto k = std::min_element(corners, corners + nodes.corner_count) - corners;
+      SideEntry entry{{}, max_sides * cell + side, side == 1};
+      if (grid.dim == 2) entry = {{corners[k ^ 1]}, entry.number, k == 0};
+      if (grid.dim == 3) {
+        const int first = corners[k ^ 1];
+        const int second = corners[k ^ 2];
+        entry.others = {std::min(first, second), std::max(first, second), corners[k ^ 3]};
+        entry.ascends = ((first < second) == (k == 0 || k == 3)) == runs_counter_clockwise(side);
+      }
+      visit(corners[k], entry);
     }
   }
 }
 
 /// A fold is a face whose two cells lie on the same side of it. An inverted cell, once it has been
-/// made counter-clockwise, folds over all its neighbours. So the message names the cell with the
+/// given a positive volume, folds over all its neighbours. So the message names the cell with the
 /// most folds, and among equals the smallest.
 [[noreturn]] void reject_folds(const Grid& grid, const std::vector<std::array<Face, 2>>& folds) {
   std::vector<int> counts(grid.cell_count());
   for (const auto& fold : folds) ++counts[fold[0].cell];
   const auto fold_rank = [&](const Face& face) {
-    return std::pair(counts[face.cell], -grid.area(face.cell, grid.points));
+    return std::pair(counts[face.cell], -grid.volume(face.cell, grid.points));
   };
   const auto& [inverted, other] = *std::max_element(
       folds.begin(), folds.end(),
@@ -66,24 +75,24 @@ void for_each_side(const Grid& grid, const Visit& visit) {
 
 /// For each side, the other side with the same corners, or -1.
 std::vector<int> pair_sides(const Grid& grid) {
-  // A counting sort of the sides by their lower-numbered corner.
+  // A counting sort of the sides by their lowest corner.
   std::vector<int> ends(grid.points.size() + 1);
   for_each_side(grid, [&](int corner, SideEntry) { ++ends[corner + 1]; });
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
   std::vector<SideEntry> entries(ends.back());
   for_each_side(grid, [&](int corner, SideEntry entry) { entries[ends[corner]++] = entry; });
 
-  std::vector<int> partners(4 * grid.cells.list.size(), -1);
+  std::vector<int> partners(max_sides * grid.cells.list.size(), -1);
   std::vector<std::array<Face, 2>> folds;
   int begin = 0;
   for (const int end : ends) {
     std::sort(entries.begin() + begin, entries.begin() + end, [](SideEntry a, SideEntry b) {
-      return std::pair(a.upper_corner, a.number) < std::pair(b.upper_corner, b.number);
+      return std::tie(a.others, a.number) < std::tie(b.others, b.number);
     });
     for (int k = begin; k + 1 < end; ++k) {
       const SideEntry a = entries[k];
       const SideEntry b = entries[k + 1];
-      if (a.upper_corner != b.upper_corner) continue;
+      if (a.others != b.others) continue;
       if (partners[a.number] >= 0) reject_third_cell(grid, &entries[k - 1]);
       partners[a.number] = b.number;
       partners[b.number] = a.number;
@@ -97,49 +106,55 @@ std::vector<int> pair_sides(const Grid& grid) {
   return partners;
 }
 
-/// Makes the second cell of a face use the first cell's nodes between the face's corners.
-void share_nodes(Grid& grid, const Face& face) {
-  const SideNodes side = grid.side_nodes(face);
-  const Element& other = grid.cells.list[face.other_cell];
-  for (int k = 1; k < side.last; ++k) {
-    int& node =
-        grid.cells.nodes[other.first_node + other.type->sides[face.other_side][side.last - k]];
-    if (node == side[k]) continue;
-    if (length(grid.points[node] - grid.points[side[k]]) > node_merge_tolerance * grid.size(face)) {
-      grid.fail(fmt::format("elements {} and {} disagree on the curve of their common side at {}",
-                            grid.tag(face.cell), other.tag, describe(grid.points[node], grid.dim)));
+/// Merges the nodes that the two cells of each face have between its corners, into the first's. On
+/// an edge, those of many cells may become one.
+void share_nodes(Grid& grid, const std::vector<Face>& faces) {
+  std::vector<int> merged(grid.points.size());
+  std::iota(merged.begin(), merged.end(), 0);
+  const auto root = [&](int node) {
+    while (merged[node] != node) node = merged[node] = merged[merged[node]];
+    return node;
+  };
+  for (const Face& face : faces) {
+    if (face.other_cell < 0) continue;
+    const SideNodes side = grid.side_nodes(face);
+    const SideNodes beyond = grid.nodes_beyond(face);
+    for (int k = 1; k < side.last; ++k) {
+      if (beyond[k] == side[k]) continue;
+      const Position point = grid.points[beyond[k]];
+      if (length(point - grid.points[side[k]]) > node_merge_tolerance * grid.size(face)) {
+        grid.fail(fmt::format("elements {} and {} disagree on the {} of their common side at {}",
+                              grid.tag(face.cell), grid.tag(face.other_cell),
+                              grid.dim == 2 ? "curve" : "shape", describe(point, grid.dim)));
+      }
+      const int kept = root(side[k]);
+      merged[root(beyond[k])] = kept;
     }
-    node = side[k];
   }
+  for (int& node : grid.cells.nodes) node = root(node);
 }
 
 }  // namespace
 
-void join(Face& face, int other_cell, int other_side, int dim) {
-  face.other_cell = other_cell;
-  face.other_side = other_side;
-  face.boundary = -1;
-  face.is_reversed =
-      dim == 2 && runs_counter_clockwise(face.side) == runs_counter_clockwise(other_side);
-}
-
 std::vector<Face> find_faces(Grid& grid) {
   const std::vector<int> partners = pair_sides(grid);
-  const auto is_first = [&](int number) {
-    return partners[number] < 0 || partners[number] > number;
-  };
-  std::size_t count = 0;
-  for_each_side(grid, [&](int, SideEntry entry) { count += is_first(entry.number) ? 1 : 0; });
   std::vector<Face> faces;
-  faces.reserve(count);
-  for_each_side(grid, [&](int, SideEntry entry) {
-    if (!is_first(entry.number)) return;
-    Face& face = faces.emplace_back(face_of(entry.number));
-    if (partners[entry.number] < 0) return;
-    const Face other = face_of(partners[entry.number]);
-    join(face, other.cell, other.side, grid.dim);
-    if (grid.order > 1) share_nodes(grid, face);
-  });
+  faces.reserve(
+      partners.size() -
+      std::count_if(partners.begin(), partners.end(), [](int other) { return other >= 0; }) / 2 -
+      std::size_t{1} * (max_sides - 2 * grid.dim) * grid.cell_count());
+  for (int number = 0; number < static_cast<int>(partners.size()); ++number) {
+    const Face face = face_of(number);
+    if (face.side >= sides_of(grid.type(face.cell).shape)) continue;
+    if (partners[number] < 0) faces.push_back(face);
+    if (partners[number] < number) continue;
+    const SideNodes side = grid.side_nodes(face);
+    const auto fits = [&](const Face& joined) {
+      return grid.nodes_beyond(joined).corners == side.corners;
+    };
+    faces.push_back(join(face, face_of(partners[number]), grid.dim, fits).value());
+  }
+  if (grid.order > 1) share_nodes(grid, faces);
   return faces;
 }
 

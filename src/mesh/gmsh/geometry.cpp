@@ -4,7 +4,7 @@
 
 #include "src/base/text.hpp"
 #include "src/mesh/cell_map.hpp"
-#include "src/mesh/gmsh/plane.hpp"
+#include "src/mesh/gmsh/range.hpp"
 
 namespace corral::gmsh {
 namespace {
@@ -13,17 +13,16 @@ namespace {
 /// only the wording of the error.
 constexpr double straight_corner_sine = 0.02;
 
-/// A Jacobian below this fraction of the cell's largest |dx/dxi| |dx/deta| counts as zero, as
-/// round-off could have given it either sign.
+/// A Jacobian below this fraction of the cell's largest product of the lengths of the tangents
+/// counts as zero, as round-off could have given it either sign.
 constexpr double degenerate_jacobian = 1e-10;
 
 /// Whether the node is a corner with an angle near 180 degrees. Gmsh's recombination often leaves a
 /// quadrilateral with two sides on one smooth curve.
 bool is_straight_corner(const Metric& metric, int node, int degree) {
-  const auto [first, second] = metric.normals;
   const bool is_corner = node % (degree + 1) % degree == 0 && node / (degree + 1) % degree == 0;
-  return is_corner &&
-         std::abs(metric.jacobian) < straight_corner_sine * length(first) * length(second);
+  return is_corner && std::abs(metric.jacobian) < straight_corner_sine * length(metric.normals[0]) *
+                                                      length(metric.normals[1]);
 }
 
 }  // namespace
@@ -37,7 +36,7 @@ void apply_mapping(const Grid& grid, const GmshMesh::Mapping& mapping,
       if (is_moved[node]) continue;
       is_moved[node] = true;
       Position image = mapping(points[node]);
-      if (grid.dim == 1) image.y = 0;
+      for (int axis = grid.dim; axis < max_dim; ++axis) image[axis] = 0;
       if (!is_in_range(image)) {
         grid.fail(fmt::format(
             "the mapping takes the node of element {} at {} to {}, which is not "
@@ -76,23 +75,24 @@ Mesh make_cells(const Grid& grid, const std::vector<Position>& points) {
 }
 
 bool is_mirrored(const Grid& grid, const std::vector<Position>& points) {
-  int clockwise = 0;
+  int mirrored = 0;
   for (int cell = 0; cell < grid.cell_count(); ++cell) {
-    if (grid.area(cell, points) < 0) ++clockwise;
+    if (grid.volume(cell, points) < 0) ++mirrored;
   }
-  return clockwise > grid.cell_count() / 2;
+  return mirrored > grid.cell_count() / 2;
 }
 
 void flip_cells(Mesh& mesh) {
   for (auto row = mesh.nodes.begin(); row != mesh.nodes.end(); row += mesh.order + 1) {
     std::reverse(row, row + mesh.order + 1);
   }
-  // Sides 0 and 1 are swapped, and sides 2 and 3 reverse their direction.
+  // Sides 0 and 1 are swapped, and the others reverse their first direction.
   for (Face& face : mesh.faces) {
     if (face.side < 2) face.side = 1 - face.side;
     if (face.other_cell < 0) continue;
     if (face.other_side < 2) face.other_side = 1 - face.other_side;
-    if (face.side / 2 != face.other_side / 2) face.is_reversed = !face.is_reversed;
+    face.orientation =
+        Orientation{face.side >= 2}.then(face.orientation).then({face.other_side >= 2});
   }
 }
 
@@ -106,19 +106,21 @@ std::string find_invalid_cell(const Mesh& mesh) {
     // Jacobian comes from the tangents of the two sides that meet.
     const int apex = mesh.shapes[cell] == CellShape::triangle ? side_node(degree, 3, 0) : -1;
     const auto jacobian = [&](int node) {
-      return node == apex ? cross(metrics[apex].normals[0], metrics.back().normals[0])
+      return node == apex ? cross(metrics[apex].normals[0], metrics.back().normals[0]).z
                           : metrics[node].jacobian;
     };
     int worst = 0;
-    double squared_scale = 0;
+    double scale = 0;
     for (int node = 0; node < (apex < 0 ? map.points() : apex + 1); ++node) {
-      const auto [first, second] = metrics[node].normals;
-      squared_scale = std::max(squared_scale, dot(first, first) * dot(second, second));
+      // Each normal is a product of all other tangents, and those beyond the dimension are 1.
+      double product = 1;
+      for (const Position normal : metrics[node].normals) product *= std::sqrt(length(normal));
+      scale = std::max(scale, product);
       if (jacobian(node) < jacobian(worst)) worst = node;
     }
     const double least = jacobian(worst);
-    const double zero = std::max(degenerate_jacobian * std::sqrt(squared_scale),
-                                 degenerate_jacobian * smallest_length * smallest_length);
+    const double zero =
+        degenerate_jacobian * std::max(scale, std::pow(smallest_length, std::max(mesh.dim, 2)));
     if (least > zero) continue;
     const bool is_straight = mesh.shapes[cell] == CellShape::quadrilateral &&
                              is_straight_corner(metrics[worst], worst, degree);

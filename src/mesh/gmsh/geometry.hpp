@@ -13,7 +13,7 @@ void apply_mapping(const Grid& grid, const GmshMesh::Mapping& mapping,
 /// A Mesh of the grid's cells, with the nodes at `points`. It has no faces yet.
 Mesh make_cells(const Grid& grid, const std::vector<Position>& points);
 
-/// Whether most cells are clockwise at these points.
+/// Whether most cells have a negative volume at these points.
 bool is_mirrored(const Grid& grid, const std::vector<Position>& points);
 
 /// Reverses the first reference direction of every cell, which changes the sign of its Jacobian.

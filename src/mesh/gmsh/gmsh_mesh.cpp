@@ -25,7 +25,10 @@ std::string read_bytes(const std::filesystem::path& path) {
   if (type == fs::file_type::not_found) {
     const fs::path script = fs::path(path).replace_extension(".geo");
     if (!fs::exists(script, error)) fail("there is no such file");
-    fail(fmt::format("there is no such file. Make it with `gmsh -2 {}`", script.string()));
+    std::string text;
+    std::getline(std::ifstream(script), text, '\0');
+    fail(fmt::format("there is no such file. Make it with `gmsh -{} {}`",
+                     text.find("Volume") == std::string::npos ? 2 : 3, script.string()));
   }
   if (error) fail("cannot be read: " + error.message());
   if (type == fs::file_type::directory) fail("this is a folder, not a mesh file");
@@ -74,10 +77,10 @@ void add_faces(const std::vector<Face>& faces, const gmsh::Boundary& boundary,
   std::vector<bool> is_slave(outer.size());
   for (const gmsh::PeriodicInterface& interface : interfaces) {
     const std::int16_t rotation = add_rotation(interface, mesh);
-    for (const auto [master, slave] : interface.pairs) {
-      gmsh::join(outer[master], outer[slave].cell, outer[slave].side, mesh.dim);
-      outer[master].rotation = rotation;
-      is_slave[slave] = true;
+    for (const gmsh::FacePair& pair : interface.pairs) {
+      outer[pair.master] = pair.joined(boundary);
+      outer[pair.master].rotation = rotation;
+      is_slave[pair.slave] = true;
     }
   }
   std::vector<bool> is_cut(boundary.patches.size());
@@ -138,6 +141,7 @@ GmshMesh GmshMesh::read(const std::filesystem::path& path) {
 }
 
 int GmshMesh::dim() const { return contents_->grid.dim; }
+bool GmshMesh::is_split() const { return contents_->grid.is_split; }
 const std::vector<BoundaryGroup>& GmshMesh::groups() const { return contents_->boundary.groups; }
 const std::vector<BoundaryPatch>& GmshMesh::patches() const { return contents_->boundary.patches; }
 const std::string& GmshMesh::empty_groups_warning() const {

@@ -12,7 +12,7 @@
 namespace corral {
 
 /// A physical group of faces, on the boundary or inside the mesh. If the file has no such group,
-/// each curve (in 1D, each point) counts as one.
+/// each point, curve or surface counts as one.
 struct BoundaryGroup {
   std::string name;  ///< Valid UTF-8; may be empty.
   int number = 0;
@@ -53,6 +53,8 @@ class GmshMesh {
   static GmshMesh read(const std::filesystem::path& path);
 
   int dim() const;
+  /// Whether it has tetrahedra or prisms, so that every cell becomes several hexahedra.
+  bool is_split() const;
   const std::vector<BoundaryGroup>& groups() const;
   const std::vector<BoundaryPatch>& patches() const;
   const std::vector<std::string>& warnings() const;

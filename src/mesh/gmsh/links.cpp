@@ -25,7 +25,7 @@ class FacePool {
     }
   }
 
-  /// Takes the faces on the entity, and the faces with both corners among `nodes` unless they are
+  /// Takes the faces on the entity, and the faces with all corners among `nodes` unless they are
   /// known to lie on another entity.
   std::vector<int> take(int entity, const std::vector<int>& nodes) {
     std::vector<int> faces;
@@ -44,7 +44,10 @@ class FacePool {
       for (auto [entry, end] = by_corner_.equal_range(node); entry != end; ++entry) {
         const int face = entry->second;
         if (has_elements && boundary_.entities[face] != 0) continue;
-        if (listed.count(grid_.side_nodes(boundary_.faces[face]).back()) > 0) add(face);
+        if (grid_.side_nodes(boundary_.faces[face]).all_corners([&](int corner) {
+              return listed.count(corner) > 0;
+            }))
+          add(face);
       }
     }
     return faces;
@@ -94,7 +97,7 @@ std::vector<LinkedFaces> find_linked_faces(const Grid& grid, std::vector<Link> l
     if (link.dim != grid.dim - 1) continue;
     FaceLists faces;
     faces[1] = pool.take(link.entities[1], link.nodes[1]);
-    if (faces[1].empty()) continue;  // The link only copies a curve's nodes into the domain.
+    if (faces[1].empty()) continue;  // The link only copies an entity's nodes into the domain.
     faces[0] = pool.take(link.entities[0], link.nodes[0]);
     for (const std::vector<int>& list : faces) {
       for (const int face : list) ++boundary.patches[boundary.faces[face].boundary].linked_faces;
@@ -113,7 +116,7 @@ std::optional<double> angle_of(const Grid& grid, const Link& link, double tolera
 
   // On a straight curve the nodes cannot tell a rotation from a reflection, but the affine map can.
   const auto [xx, xy, yx, yy] = link.matrix;
-  if (xx * yy - xy * yx < 0) return std::nullopt;
+  if (xx * yy - xy * yx < 0 || (grid.dim == 3 && !link.keeps_z_axis)) return std::nullopt;
   const double angle = best_angle(from, to);
   if (const double stated = std::atan2(yx - xy, xx + yy); std::abs(stated) > angle_tolerance)
     return from.size() > 1 ? angle : stated;

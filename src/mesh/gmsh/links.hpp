@@ -19,7 +19,7 @@ std::vector<LinkedFaces> find_linked_faces(const Grid& grid, std::vector<Link> l
                                            Boundary& boundary);
 
 /// The angle by which a link turns its master onto its slave. It is 0 unless the link clearly is a
-/// rotation, and there is none if it is a mirror image.
+/// rotation, and there is none if it is a mirror image or turns about another axis than z.
 std::optional<double> angle_of(const Grid& grid, const Link& link, double tolerance);
 
 }  // namespace corral::gmsh

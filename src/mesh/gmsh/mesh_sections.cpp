@@ -76,8 +76,7 @@ void read_coordinates(Parser& parser) {
     parser.in.fail(fmt::format("node {} has a coordinate that is not finite",
                                file.node_tags[file.points.size()]));
   }
-  file.points.push_back({position[0], position[1]});
-  file.z_coordinates.push_back(position[2]);
+  file.points.push_back(Position::from(position.data(), max_dim));
 }
 
 void read_node_list(Parser& parser, bool is_parametric) {
@@ -119,15 +118,11 @@ void read_node_blocks(Parser& parser) {
   header.check_total();
 }
 
-const ElementType* read_type(Scanner& in) {
-  const int number = in.integer("an element type");
-  const ElementType* type = find_type(number);
-  if (type == nullptr) in.fail(why_unsupported(number));
-  return type;
-}
-
 /// Reads the node tags that end an element's record, and stores the element.
-void add_element(Parser& parser, Element element) {
+void add_element(Parser& parser, Element element, int type) {
+  element.type = find_type(type);
+  if (element.type == nullptr)
+    parser.in.fail(fmt::format("element {}: {}", element.tag, why_unsupported(type)));
   const int count = element.type->node_count();
   std::array<std::int64_t, max_element_nodes> tags;
   for (int k = 0; k < count; ++k)
@@ -153,10 +148,11 @@ void read_element_list(Parser& parser) {
   in.start_data();
   while (left > 0) {
     Element element{};
+    int type = 0;
     int run = 1;
     int labels = 0;
     if (in.is_binary()) {
-      element.type = read_type(in);
+      type = in.integer("an element type");
       run = in.count(false, "elements", 2);
       if (run > left) in.fail("there are more elements here than the section's count says");
       labels = in.count(false, "tags", 1);
@@ -165,13 +161,13 @@ void read_element_list(Parser& parser) {
       in.start_record();
       element.tag = in.read_int64(false, "an element's tag");
       if (!in.is_binary()) {
-        element.type = read_type(in);
+        type = in.integer("an element type");
         labels = in.count(false, "tags", 1);
       }
       if (labels > 0) element.physical = std::abs(in.integer("an element's physical group"));
       if (labels > 1) element.entity = in.integer("an element's entity");
       for (int k = 2; k < labels; ++k) in.read_int64(false, "an element's partition");
-      add_element(parser, element);
+      add_element(parser, element, type);
     }
   }
 }
@@ -181,10 +177,11 @@ void read_element_blocks(Parser& parser) {
   BlockHeader header(parser, "elements", 2);
   for (int block = 0; block < header.blocks(); ++block) {
     const int entity = read_block_entity(parser).second;
-    const ElementType* type = read_type(in);
+    const int type = in.integer("an element type");
     for (int left = header.read_block_size(); left > 0; --left) {
       in.start_record();
-      add_element(parser, {in.read_int64(parser.is_wide(), "an element's tag"), type, entity, 0});
+      add_element(parser, {in.read_int64(parser.is_wide(), "an element's tag"), nullptr, entity, 0},
+                  type);
     }
   }
   header.check_total();

@@ -7,6 +7,9 @@
 namespace corral::gmsh {
 namespace {
 
+/// Allows for an affine map that was written with six digits.
+constexpr double axis_tolerance = 1e-6;
+
 /// The code points, or nothing if the bytes are not valid UTF-8.
 std::optional<std::u32string> decode_utf8(std::string_view bytes) {
   constexpr std::array<char32_t, 4> least_code = {0, 0x80, 0x800, 0x10000};
@@ -79,6 +82,7 @@ void read_affine_map(Scanner& in, Link& link) {
   std::array<double, 16> map;
   for (double& entry : map) entry = in.real("an entry of the affine map");
   link.matrix = {map[0], map[1], map[4], map[5]};
+  link.keeps_z_axis = std::abs(map[10] - 1) < axis_tolerance;
 }
 
 /// Reads a link's affine map, if it has one, and returns the count of its pairs of nodes.

@@ -13,7 +13,7 @@ namespace corral::gmsh {
 struct Element {
   std::int64_t tag;
   const ElementType* type;
-  int entity;                  ///< The tag of its point, curve or surface, or 0.
+  int entity;                  ///< The tag of its point, curve, surface or volume, or 0.
   int physical;                ///< In version 2 its physical group, or 0.
   std::size_t first_node = 0;  ///< Index into `Elements::nodes`.
 };
@@ -25,7 +25,7 @@ struct Elements {
   const int* nodes_of(const Element& element) const { return &nodes[element.first_node]; }
 };
 
-/// A point, curve or surface of version 4.
+/// A point, curve, surface or volume of version 4.
 struct Entity {
   int parent_tag;  ///< Its own tag, or in a partitioned file that of its parent.
   std::vector<int> physicals;
@@ -39,6 +39,7 @@ struct Link {
   std::array<std::vector<int>, 2> nodes;
   /// The upper left 2 x 2 block of the affine map, by rows.
   std::array<double, 4> matrix = {1, 0, 0, 1};
+  bool keeps_z_axis = true;
   /// The tag of a linked node that is not in $Nodes. Gmsh also writes the links of curves whose
   /// nodes it leaves out, so this is an error only if the link is used.
   std::optional<std::int64_t> missing_node;
@@ -48,7 +49,6 @@ using DimAndTag = std::pair<int, int>;
 
 struct MshFile {
   std::vector<Position> points;
-  std::vector<double> z_coordinates;  ///< The z coordinates.
   std::vector<std::int64_t> node_tags;
   std::array<Elements, max_dim + 1> elements;  ///< By dimension.
   std::map<DimAndTag, Entity> entities;

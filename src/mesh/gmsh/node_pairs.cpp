@@ -1,6 +1,6 @@
 #include "src/mesh/gmsh/node_pairs.hpp"
 
-#include "src/mesh/gmsh/plane.hpp"
+#include "src/mesh/gmsh/range.hpp"
 
 namespace corral::gmsh {
 namespace {
@@ -15,13 +15,13 @@ std::vector<NodePair> node_pairs_of(const Grid& grid, const Boundary& boundary,
                                     const PeriodicInterface& interface,
                                     const std::vector<Position>& points) {
   std::vector<NodePair> node_pairs;
-  for (const auto [face, partner] : interface.pairs) {
-    const SideNodes master = grid.side_nodes(boundary.faces[face]);
-    const SideNodes slave = grid.side_nodes(boundary.faces[partner]);
-    const double size = length(points[master.back()] - points[master.front()]);
-    for (int k = 0; k <= master.last; ++k) {
-      node_pairs.push_back({master[k], slave[master.last - k], face, size});
-    }
+  for (const FacePair& pair : interface.pairs) {
+    const Face face = pair.joined(boundary);
+    const SideNodes master = grid.side_nodes(face);
+    const SideNodes slave = grid.nodes_beyond(face);
+    const double size = grid.dim == 1 ? 0 : grid.size(face, points);
+    for (int k = 0; k <= master.last; ++k)
+      node_pairs.push_back({master[k], slave[k], pair.master, size});
   }
   return node_pairs;
 }

@@ -6,8 +6,9 @@
 
 #include "src/base/errors.hpp"
 #include "src/base/text.hpp"
-#include "src/mesh/gmsh/plane.hpp"
+#include "src/mesh/gmsh/faces.hpp"
 #include "src/mesh/gmsh/point_tree.hpp"
+#include "src/mesh/gmsh/range.hpp"
 
 namespace corral::gmsh {
 namespace {
@@ -17,23 +18,23 @@ constexpr const char* no_mirror_images =
 constexpr const char* without_link =
     ". Set mesh.periodic = false, or give these boundaries a condition, to run the mesh without it";
 
-/// Two groups may be copies of each other if their lengths and chords agree to this fraction.
+/// Two groups may be copies of each other if their sizes and normals agree to this fraction.
 constexpr double congruence_tolerance = 1e-3;
 
-/// The length, centroid and end-to-end vector of a set of faces. On a straight curve they do not
+/// The size, centroid and integral of the normal of a set of faces. Where it is flat, they do not
 /// depend on how it is divided into faces.
-struct CurveMoments {
+struct Moments {
   double size = 0;
   Position centroid;
-  Position chord;
+  Position normal;
 };
 
-Position mirrored_if(bool is_mirrored, Position a) { return {a.x, is_mirrored ? -a.y : a.y}; }
+Position mirrored_if(bool is_mirrored, Position a) { return {a.x, is_mirrored ? -a.y : a.y, a.z}; }
 
 /// The pairs that a motion gives, or else the first face that it leaves without a partner.
 struct Pairing {
   double angle;
-  std::vector<std::array<int, 2>> pairs = {};
+  std::vector<FacePair> pairs = {};
   int unpaired = -1;
   Position expected = {};  ///< Where the partner of that face would be.
 
@@ -51,20 +52,29 @@ class Matcher {
     const auto& [link, faces] = linked;
     const std::string origin =
         fmt::format("{}: $Periodic links the {} {} and {}", link.place,
-                    grid_.dim == 1 ? "points" : "curves", link.entities[1], link.entities[0]);
+                    std::array{"points", "curves", "surfaces"}.at(grid_.dim - 1), link.entities[1],
+                    link.entities[0]);
     if (link.missing_node) {
       throw InputError(
           fmt::format("{} through node {}, which is not in $Nodes", origin, *link.missing_node));
     }
-    const double size = moments_of(faces[1]).size / static_cast<double>(faces[1].size());
+    double size = 0;
+    for (const int face : faces[1])
+      size += grid_.size(boundary_.faces[face]) / static_cast<double>(faces[1].size());
     const std::optional<double> angle =
         angle_of(grid_, link, matching_tolerance(size, motion_of(linked, 0).translation));
+    if (!angle && grid_.dim == 3) {
+      throw InputError(
+          fmt::format("{} by a mirror image or a rotation about another axis than z, but Corral "
+                      "joins periodic faces only by translation or by rotation about z{}",
+                      origin, without_link));
+    }
     if (!angle) throw InputError(fmt::format("{} by {}{}", origin, no_mirror_images, without_link));
     return accept(faces, pair_faces(faces, motion_of(linked, *angle)), origin, without_link);
   }
 
   /// For two named groups, the motion takes one centroid to the other. If no translation fits, it
-  /// also turns one chord against the other.
+  /// also turns one normal against the other.
   PeriodicInterface match(const PeriodicPair& pair) {
     const std::array<int, 2> groups = {pair.first, pair.second};
     const std::string origin =
@@ -91,7 +101,7 @@ class Matcher {
     Pairing pairing = pair_faces(faces, between_centroids(faces, 0));
     if (!pairing.is_complete() && may_be_congruent(faces)) {
       const Pairing rotated =
-          pair_faces(faces, between_centroids(faces, chord_angle(faces, false)));
+          pair_faces(faces, between_centroids(faces, normal_angle(faces, false)));
       if (rotated.is_complete() || std::abs(rotated.angle) > congruence_tolerance)
         pairing = rotated;
       if (!pairing.is_complete() && do_middles_match(faces, true) &&
@@ -100,24 +110,25 @@ class Matcher {
     }
     return accept(faces, pairing, origin,
                   fmt::format(". The groups have {} and {} faces, which must match one to one; "
-                              "Gmsh's Periodic Curve sees to that",
-                              faces[0].size(), faces[1].size()));
+                              "Gmsh's Periodic {} sees to that{}",
+                              faces[0].size(), faces[1].size(),
+                              grid_.dim == 3 ? "Surface" : "Curve", about_z(grid_.dim)));
   }
 
  private:
   std::string describe_face(int face) const { return grid_.describe_face(boundary_.faces[face]); }
 
-  CurveMoments moments_of(const std::vector<int>& faces) const {
-    CurveMoments result;
+  Moments moments_of(const std::vector<int>& faces) const {
+    Moments result;
     if (faces.empty()) return result;
     const Position origin = grid_.middle(boundary_.faces[faces[0]]);
     Position moment;
     for (const int number : faces) {
       const Face& face = boundary_.faces[number];
-      const SideNodes side = grid_.side_nodes(face);
-      result.size += grid_.size(face);
-      result.chord = result.chord + (grid_.points[side.back()] - grid_.points[side.front()]);
-      moment = moment + grid_.size(face) * (grid_.middle(face) - origin);
+      const Position normal = grid_.dim == 1 ? Position::along(0) : grid_.normal(face);
+      result.size += length(normal);
+      result.normal = result.normal + normal;
+      moment = moment + length(normal) * (grid_.middle(face) - origin);
     }
     result.centroid = origin + (1 / result.size) * moment;
     return result;
@@ -140,18 +151,18 @@ class Matcher {
   }
 
   bool may_be_congruent(const FaceLists& faces) const {
-    const CurveMoments a = moments_of(faces[0]);
-    const CurveMoments b = moments_of(faces[1]);
+    const Moments a = moments_of(faces[0]);
+    const Moments b = moments_of(faces[1]);
     const double tolerance = congruence_tolerance * a.size;
-    return grid_.dim == 2 && std::abs(a.size - b.size) < tolerance &&
-           std::abs(length(a.chord) - length(b.chord)) < tolerance;
+    return grid_.dim > 1 && std::abs(a.size - b.size) < tolerance &&
+           std::abs(length(a.normal) - length(b.normal)) < tolerance;
   }
 
-  /// The angle that turns the master's chord, perhaps mirrored, against the slave's, as partners
-  /// run in opposite directions.
-  double chord_angle(const FaceLists& faces, bool is_mirrored) const {
+  /// The angle that turns the master's normal against the slave's, or its mirror image onto that.
+  double normal_angle(const FaceLists& faces, bool is_mirrored) const {
     RotationFit fit;
-    fit.add(mirrored_if(is_mirrored, moments_of(faces[0]).chord), -1 * moments_of(faces[1]).chord);
+    fit.add(mirrored_if(is_mirrored, moments_of(faces[0]).normal),
+            (is_mirrored ? 1 : -1) * moments_of(faces[1]).normal);
     return fit.angle();
   }
 
@@ -167,7 +178,7 @@ class Matcher {
   bool do_middles_match(const FaceLists& faces, bool is_mirrored) const {
     const Position from = moments_of(faces[0]).centroid;
     const Position to = moments_of(faces[1]).centroid;
-    const Rotation rotate(chord_angle(faces, is_mirrored));
+    const Rotation rotate(normal_angle(faces, is_mirrored));
     const PointTree tree = tree_of_middles(faces[1]);
     return std::all_of(faces[0].begin(), faces[0].end(), [&](int number) {
       const Face& face = boundary_.faces[number];
@@ -177,18 +188,18 @@ class Matcher {
     });
   }
 
-  /// Whether the motion takes the master's nodes onto the slave's. Partners have opposite normals,
-  /// so their nodes run in opposite directions.
-  bool are_partners(const Face& master, const Face& slave, const Motion& motion,
-                    double tolerance) const {
-    if (grid_.dim == 1) return master.side != slave.side;
+  /// The face that joins the two, if the motion takes the master's nodes onto the slave's.
+  std::optional<Face> joined(const Face& master, const Face& slave, const Motion& motion,
+                             double tolerance) const {
     const SideNodes from = grid_.side_nodes(master);
-    const SideNodes to = grid_.side_nodes(slave);
-    for (int k = 0; k <= from.last; ++k) {
-      if (motion.gap(grid_.points[from[k]], grid_.points[to[to.last - k]]) > tolerance)
-        return false;
-    }
-    return true;
+    return join(master, slave, grid_.dim, [&](const Face& face) {
+      if (grid_.dim == 1) return master.side != slave.side;
+      const SideNodes to = grid_.nodes_beyond(face);
+      for (int k = 0; k <= from.last; ++k) {
+        if (motion.gap(grid_.points[from[k]], grid_.points[to[k]]) > tolerance) return false;
+      }
+      return true;
+    });
   }
 
   Pairing pair_faces(const FaceLists& faces, const Motion& motion) const {
@@ -210,14 +221,16 @@ class Matcher {
       const Face& face = boundary_.faces[slave];
       const Position expected = back(grid_.middle(face));
       const double tolerance = matching_tolerance(grid_.size(face), travel);
+      std::optional<Face> inner;
       const int found = tree.find_near(expected, expected, tolerance, [&](int k) {
-        return are_partners(boundary_.faces[faces[0][k]], face, motion, tolerance);
+        inner = joined(boundary_.faces[faces[0][k]], face, motion, tolerance);
+        return inner.has_value();
       });
       const int master = found < 0 ? -1 : faces[0][found];
-      if (master < 0 || master == slave || !is_free(slave) || !is_free(master))
+      if (!inner || master == slave || !is_free(slave) || !is_free(master))
         return {motion.angle, {}, slave, expected};
       taken.insert({master, slave});
-      pairing.pairs.push_back({master, slave});
+      pairing.pairs.push_back({master, slave, inner->orientation});
     }
     for (const int master : faces[0]) {
       if (is_free(master))
@@ -238,9 +251,9 @@ class Matcher {
       throw InputError(fmt::format("{}: {} has no periodic partner{}{}", origin,
                                    describe_face(pairing.unpaired), place, advice));
     }
-    for (const auto [master, slave] : pairing.pairs) {
-      partners_[master] = slave;
-      partners_[slave] = master;
+    for (const FacePair& pair : pairing.pairs) {
+      partners_[pair.master] = pair.slave;
+      partners_[pair.slave] = pair.master;
     }
     return {origin, pairing.pairs, pairing.angle};
   }

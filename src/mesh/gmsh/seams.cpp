@@ -30,8 +30,8 @@ class TranslationLattice {
   }
 
  private:
-  /// The search is quadratic in the list, so a longer one is cleared. A plane lattice needs only
-  /// two translations and their negatives.
+  /// The search is quadratic in the list, so a longer one is cleared. A lattice needs only three
+  /// translations and their negatives.
   static constexpr std::size_t max_known = 16;
 
   std::vector<Position> known_ = {Position{}};
@@ -199,8 +199,8 @@ void find_mapped_angles(const Grid& grid, const Boundary& boundary,
     if (misfit == nullptr) continue;
     throw InputError(fmt::format(
         "{}: after the mapping, {} and its periodic partner are not translations or rotations of "
-        "each other",
-        interface.origin, grid.describe_face(boundary.faces[misfit->face])));
+        "each other{}",
+        interface.origin, grid.describe_face(boundary.faces[misfit->face]), about_z(grid.dim)));
   }
 }
 

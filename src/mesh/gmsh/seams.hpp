@@ -7,7 +7,7 @@
 
 namespace corral::gmsh {
 
-/// A rigid motion: a rotation about the origin, and then a translation.
+/// A rigid motion: a rotation about the z axis, and then a translation.
 struct Motion {
   double angle = 0;
   Position translation;
@@ -19,10 +19,23 @@ struct Motion {
   double gap(Position from, Position to) const { return length(to - rotate(from) - translation); }
 };
 
+/// Indices into `Boundary::faces`, and how the master's points lie on the slave's.
+struct FacePair {
+  int master;
+  int slave;
+  Orientation orientation;
+
+  Face joined(const Boundary& boundary) const {
+    const Face& first = boundary.faces[master];
+    return {first.cell, first.side, boundary.faces[slave].cell, boundary.faces[slave].side,
+            -1,         orientation};
+  }
+};
+
 /// The pairs of periodic faces that one rigid motion relates.
 struct PeriodicInterface {
-  std::string origin;                     ///< Starts every message about the interface.
-  std::vector<std::array<int, 2>> pairs;  ///< Indices into `Boundary::faces`; the master first.
+  std::string origin;  ///< Starts every message about the interface.
+  std::vector<FacePair> pairs;
   double angle = 0;  ///< It turns the master onto the slave; exactly 0 for a translation.
 };
 

@@ -76,7 +76,7 @@ const SchemeInfo& dgsem_info() {
     info.title = "DGSEM";
     info.shock_capturing = "subcell";
     info.keys = {"volume_flux", "subcell_weight"};
-    info.highest_degree = max_degree;
+    info.highest_degree = info.highest_degree_in_3d = max_degree;
     info.default_degree = 3;
     info.has_compiled_degrees = true;
     info.needs_quadrilaterals = true;

@@ -1,16 +1,11 @@
 // The Layout of DGSEM: tensor-product Gauss-Lobatto nodes.
 
+#include "src/base/tensor_basis.hpp"
 #include "src/mesh/cell_map.hpp"
 #include "src/space/dgsem/info.hpp"
 
 namespace corral {
 namespace {
-
-std::vector<double> even_nodes(int degree) {
-  std::vector<double> nodes;
-  for (int i = 0; i <= degree; ++i) nodes.push_back(2.0 * i / degree - 1);
-  return nodes;
-}
 
 /// Along each direction of a subcell. They place a jump to a sixteenth of its width.
 constexpr int subcell_samples = 8;
@@ -33,6 +28,7 @@ class LobattoLayout final : public Layout {
       : Layout(cells, space),
         degree_(space.degree),
         nodes_(lobatto(degree_).nodes),
+        reference_(tensor_points(nodes_, mesh.dim)),
         map_(mesh, degree_),
         fine_map_(mesh, 2 * degree_),
         to_fine_(mesh.dim, nodes_, lobatto(2 * degree_).nodes),
@@ -51,20 +47,23 @@ class LobattoLayout final : public Layout {
     return probes_;
   }
 
-  Position reference_of(int /*cell*/, int probe) const override {
-    return {nodes_[probe % nodes_.size()], nodes_[probe / nodes_.size()]};
-  }
+  Position reference_of(int /*cell*/, int probe) const override { return reference_[probe]; }
 
   bool averages_jumps() const override { return settings.has_subcell_slopes; }
 
   std::vector<Position> subcell_points(int cell) override {
     const std::vector<Position>& lattice = to_samples_(map_.positions(cell).data());
     const int n = degree_ + 1;
-    const int rows = mesh.dim == 1 ? 1 : subcell_samples;
+    const int count = tensor_size(subcell_samples, mesh.dim);
     std::vector<Position> points;
+    points.reserve(lattice.size());
     for (int node = 0; node < map_.points(); ++node) {
-      for (int row = 0; row < rows; ++row) {
-        const int first = ((node / n * rows + row) * n + node % n) * subcell_samples;
+      for (int sample = 0; sample < count; sample += subcell_samples) {
+        int first = 0;
+        for (int d = mesh.dim - 1; d >= 0; --d) {
+          first = (first * n + node / tensor_size(n, d) % n) * subcell_samples +
+                  sample / tensor_size(subcell_samples, d) % subcell_samples;
+        }
         points.insert(points.end(), lattice.begin() + first,
                       lattice.begin() + first + subcell_samples);
       }
@@ -73,15 +72,15 @@ class LobattoLayout final : public Layout {
   }
 
   std::vector<double> face_weights() const override {
-    std::vector<double> weights = mesh.dim == 1 ? std::vector<double>{2} : lobatto(degree_).weights;
-    for (double& weight : weights) weight /= 2;
+    std::vector<double> weights = tensor_weights(lobatto(degree_), mesh.dim - 1);
+    for (double& weight : weights) weight /= tensor_size(2, mesh.dim - 1);
     return weights;
   }
 
   std::vector<BoundaryProbe> boundary_probes(const Face& face) override {
     const std::vector<Position>& positions = map_.positions(face.cell);
     std::vector<BoundaryProbe> list;
-    for (int k = 0; k < Mesh::tensor_size(degree_ + 1, mesh.dim - 1); ++k) {
+    for (int k = 0; k < tensor_size(degree_ + 1, mesh.dim - 1); ++k) {
       const int node = side_node(degree_, face.side, k);
       list.push_back({probe_at(positions, node, face.side / 2), probe_at(positions, node)});
     }
@@ -97,7 +96,7 @@ class LobattoLayout final : public Layout {
       const Position normal = outward(face.side) * metrics[node].normals.at(face.side / 2);
       list.push_back({{face.cell, reference_of(face.cell, node), positions[node]},
                       (1 / length(normal)) * normal,
-                      mesh.dim * weight * length(normal)});
+                      tensor_size(2, mesh.dim - 1) * weight * length(normal)});
     }
     return list;
   }
@@ -106,10 +105,11 @@ class LobattoLayout final : public Layout {
     return [this, values](const CellPoint& point) {
       const TensorBasis basis(mesh.dim, nodes_, point.reference);
       Variables sum = values[0];
-      for (std::size_t node = 1; node < values.size(); ++node) {
-        const double weight = basis.value(node);
-        for (int i = 0; i < max_variables; ++i) sum[i] += weight * (values[node][i] - values[0][i]);
-      }
+      const Variables* next = values.data();
+      basis.for_each_value(values.size(), [&](double weight) {
+        for (int i = 0; i < max_variables; ++i) sum[i] += weight * ((*next)[i] - values[0][i]);
+        ++next;
+      });
       return sum;
     };
   }
@@ -150,7 +150,7 @@ class LobattoLayout final : public Layout {
   Probe probe_at(const std::vector<Position>& positions, int node, int fixed_direction = -1) const {
     Probe probe{positions[node], {}};
     for (int direction = 0; direction < mesh.dim; ++direction) {
-      const int stride = direction == 0 ? 1 : degree_ + 1;
+      const int stride = tensor_size(degree_ + 1, direction);
       const int index = node / stride % (degree_ + 1);
       if (direction == fixed_direction || (index != 0 && index != degree_)) continue;
       const Position across = positions[node + (degree_ - 2 * index) * stride] - probe.point;
@@ -161,6 +161,7 @@ class LobattoLayout final : public Layout {
 
   int degree_;
   std::vector<double> nodes_;
+  std::vector<Position> reference_;
   CellMap map_;
   CellMap fine_map_;
   TensorInterpolation<double> to_fine_;

@@ -104,8 +104,10 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
   }
 
   void add_viscosity(const Evaluation& request, Batched<double> values) const {
-    if (request.viscosity > 0)
-      dim_ == 1 ? add_viscosity<1>(request, values) : add_viscosity<2>(request, values);
+    if (!(request.viscosity > 0)) return;
+    if (dim_ == 1) add_viscosity<1>(request, values);
+    if (dim_ == 2) add_viscosity<2>(request, values);
+    if (dim_ == 3) add_viscosity<3>(request, values);
   }
 
   template <int Dim>

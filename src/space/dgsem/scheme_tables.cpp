@@ -132,13 +132,13 @@ void add_metrics(const Mesh& mesh, int degree, dgsem::Geometry& geometry) {
 
 dgsem::Gravity make_gravity(const Mesh& mesh, int degree, Position g,
                             const dgsem::Geometry& geometry, BatchedArray<double>& potential) {
-  dgsem::Gravity gravity{true, {g.x, g.y}, {}, {}};
+  dgsem::Gravity gravity{true, {g.x, g.y, g.z}, {}, {}};
   std::copy_n(lobatto(degree).nodes.begin(), degree + 1, gravity.nodes);
   const int cells = mesh.owned_cells;
   if (geometry.metrics.size() == std::size_t{1} * padded(cells) * dgsem::metric_size(mesh.dim))
     return gravity;
 
-  potential = {"corral::dgsem::potential", cells, Mesh::tensor_size(degree + 1, mesh.dim)};
+  potential = {"corral::dgsem::potential", cells, tensor_size(degree + 1, mesh.dim)};
   potential.write([&](Batched<double> table) {
     for_each_chunk(padded(cells), [&](const Chunk& chunk) {
       CellMap map(mesh, degree);

@@ -38,6 +38,7 @@ const SchemeInfo& finite_volumes_info() {
     info.keys = {"slope_limiter"};
     info.lowest_degree = 0;
     info.highest_degree = info.default_degree = max_reconstruction_degree;
+    info.highest_degree_in_3d = 0;
     info.holds_means = true;
     info.ghost_layers = [](int degree) { return degree > 0 ? LeastSquares::reach : 1; };
     info.spectral_radius = fv_radius;

@@ -39,7 +39,7 @@ LeastSquares::LeastSquares(const Mesh& mesh, GaussMap map, int degree)
     if (face.other_cell < 0) return;
     const auto link = [&](int cell, int side, int other, int other_side) {
       (*cells)[cell].across.at(side) = {other, static_cast<std::int8_t>(other_side),
-                                        face.is_reversed};
+                                        face.orientation.reverses_first};
     };
     link(face.cell, face.side, face.other_cell, face.other_side);
     link(face.other_cell, face.other_side, face.cell, face.side);

@@ -15,8 +15,8 @@ namespace corral {
 namespace {
 
 double longest_extent(const Mesh& mesh) {
-  const Rectangle box = bounding_box(mesh);
-  return std::max(box.upper.x - box.lower.x, box.upper.y - box.lower.y);
+  const Extent box = bounding_box(mesh);
+  return largest_component(box.upper - box.lower);
 }
 
 /// Superbee steepens a linear reconstruction in 1D. That would cost a parabola its order, and in 2D

@@ -72,8 +72,10 @@ struct ModalDgEntry {
   static const SchemeInfo& info() { return modal_dg_info(); }
 
   template <class Equation>
-  static std::unique_ptr<AnySchemeKernels> kernels(const Equation& equation, int /*degree*/) {
-    return std::make_unique<ModalKernelsOf<Equation>>(equation);
+  static std::unique_ptr<AnySchemeKernels> kernels([[maybe_unused]] const Equation& equation,
+                                                   int /*degree*/) {
+    if constexpr (Equation::dim < 3) return std::make_unique<ModalKernelsOf<Equation>>(equation);
+    return nullptr;
   }
 };
 
