@@ -10,7 +10,7 @@ from manual import INSTALLING_PAGES, PAGES, blocks, copy_checkout, run_commands,
 # The paper's 1D cases are quick, and what is claimed of them holds only at their end. A steady
 # run that is cut short fails.
 SHORTENED = """
-[[ $1 != run && $1 != roofline || $* =~ paper/(riemann|transport)|naca|bow-|steady ]] ||
+[[ $1 != run && $1 != roofline || $* =~ paper/(riemann|transport)|naca|bow-|sphere|steady ]] ||
   set -- "$@" --set time.max_steps=3
 [[ $2 != *perf/* ]] || set -- "$@" --set "mesh.cells=[8,8]"
 [[ $1 != roofline || $2 != -* ]] || set -- "$@" --set "mesh.cells=[8,8]"
