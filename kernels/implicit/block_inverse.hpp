@@ -162,7 +162,8 @@ struct BlockInverse {
       for (int j = 0; j < panel; ++j) {
         T& entry = blocks.column<T>(cell, first + j)[row];
         scratch.weights[j] = first + j == k ? inverse : inverse * entry;
-        entry = first + j == k ? -1 : 0;
+        // Not integers: Intel's SYCL compiler would convert this choice of -1 to +1.
+        entry = first + j == k ? T{-1} : T{0};
       }
     });
     Rows<T>::for_each_strip(blocks.stride, for_each, [&](auto registers, int row) {
