@@ -53,6 +53,7 @@ TEST_CASE("A file that is not a mesh is refused with what it is", "[gmsh]") {
   check_error([&] { GmshMesh::read(script); }, "wing.geo:1: this is a .geo script");
   check_error([&] { GmshMesh::read(path.parent_path()); }, "this is a folder");
   check_refusal("", "a.msh:1: the file is empty");
+  check_refusal("Rectangle(1) = {0, 0, 0, 1, 1};\n", "a.msh:1: this is a .geo script");
   check_refusal("solid wing\n", "a.msh:1: this is not a Gmsh mesh");
   check_refusal("$NOD\n1\n", "a.msh:1: this is MSH version 1");
   check_refusal(replaced(square, "2.2", "3"), "a.msh:2: this is MSH version 3");

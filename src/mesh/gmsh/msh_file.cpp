@@ -19,7 +19,7 @@ bool is_script(std::string_view bytes) {
   constexpr std::size_t searched_bytes = 1 << 16;
   const std::string_view start = bytes.substr(0, searched_bytes);
   const auto has = [&](const char* text) { return start.find(text) != std::string_view::npos; };
-  const auto commands = {"Point", "SetFactory", "Extent", "Disk", "Merge", "Include"};
+  const auto commands = {"Point", "SetFactory", "Rectangle", "Disk", "Merge", "Include"};
   return has(";") && std::any_of(commands.begin(), commands.end(), has);
 }
 
