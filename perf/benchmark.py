@@ -7,7 +7,6 @@ import argparse
 import json
 import math
 import os
-import shlex
 import statistics
 import subprocess
 import sys
@@ -18,17 +17,17 @@ from pathlib import Path
 from typing import Any
 
 from timing import (
+    CURVED_SQUARE,
     HERE,
     Contenders,
     compare,
     options,
-    run_peer,
     set_options,
     time_and_peak,
     time_corral,
+    time_peer,
 )
 
-CURVED = "mesh.mapping=[x + 0.1*sin(pi*y), y + 0.1*sin(pi*x)]"
 # The least speed-up over a peer code that each case must reach.
 PEER_FACTORS = {"smooth": 3.0, "blast": 2.5}
 
@@ -49,11 +48,6 @@ def square(side: int, degree: int = 3) -> tuple[str, ...]:
     """The overrides for a mesh of side x side cells, with a number of steps to suit its size."""
     steps = max(math.ceil(NODE_STEPS / (side * (degree + 1)) ** 2), 2)
     return (f"mesh.cells=[{side},{side}]", f"space.degree={degree}", f"time.max_steps={steps}")
-
-
-def time_peer(command: str, case: str) -> float:
-    """Its ns per node and stage."""
-    return float(run_peer([*shlex.split(command), case])[-1])
 
 
 @dataclass
@@ -137,7 +131,7 @@ def variants(bench: Bench) -> None:
             "no limiter or shock capturing": smooth(
                 "limiter.mode=off", "space.shock_capturing=none"
             ),
-            "curved cells": smooth(CURVED),
+            "curved cells": smooth(CURVED_SQUARE),
             "Ranocha's volume flux": smooth("space.volume_flux=ranocha"),
             "Rusanov's face flux": smooth("space.face_flux=rusanov"),
             "DIRK33, CFL 1": smooth(*implicit, "time.cfl=1"),

@@ -8,7 +8,6 @@ exit code is 1 if a target at the top of this file is missed.
 from __future__ import annotations
 
 import json
-import shlex
 import subprocess
 import sys
 import tempfile
@@ -16,14 +15,15 @@ from functools import partial
 from pathlib import Path
 
 from timing import (
+    CURVED_SQUARE,
     HERE,
     Contenders,
     compare,
     options,
-    run_peer,
     set_options,
     time_and_peak,
     time_corral,
+    time_peer,
 )
 
 MAX_COST_OVER_2D = 1.7
@@ -33,7 +33,6 @@ MAX_COST_GROWTH = 1.2
 MAX_SETUP_SECONDS = 30
 
 SIDES = (25, 50, 78)
-CURVED_SQUARE = "mesh.mapping=['x + 0.1*sin(pi*y)', 'y + 0.1*sin(pi*x)']"
 CURVED_CUBE = "mesh.mapping=['x + 0.1*sin(pi*y)', 'y + 0.1*sin(pi*z)', 'z + 0.1*sin(pi*x)']"
 
 
@@ -45,7 +44,7 @@ def cost(program: str, rounds: int, peer: str | None) -> bool:
         "curved cube": partial(time_corral, program, "cube", CURVED_CUBE),
     }
     if peer:
-        contenders["peer"] = lambda: float(run_peer([*shlex.split(peer), "32", "32", "16"])[-1])
+        contenders["peer"] = partial(time_peer, peer, "32", "32", "16")
     costs = compare(contenders, rounds)
     return (not peer or costs["peer"] >= MIN_SPEEDUP_OVER_PEER * costs["cube"]) and all(
         costs[f"{kind}cube"] <= MAX_COST_OVER_2D * costs[f"{kind}square"]

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import csv
 import json
-import shlex
 import statistics
 import subprocess
 import sys
@@ -17,7 +16,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from timing import HERE, options, run_peer, set_options, summarise
+from timing import HERE, options, set_options, summarise, time_peer
 
 CASES = HERE.parent / "cases"
 BUMP = CASES / "bump.toml"
@@ -54,10 +53,7 @@ def bump(program: str) -> bool:
 def beside_peer(program: str, peer: str, rounds: int) -> bool:
     """The peer's command prints the seconds of its iterations last."""
     pairs = [
-        (
-            summarise(program, BUMP, NO_OUTPUT)["step_seconds"],
-            float(run_peer(shlex.split(peer))[-1]),
-        )
+        (summarise(program, BUMP, NO_OUTPUT)["step_seconds"], time_peer(peer))
         for _ in range(rounds)
     ]
     own, other = (statistics.median(times) for times in zip(*pairs, strict=True))

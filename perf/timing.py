@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import json
 import os
+import shlex
 import statistics
 import subprocess
 import tempfile
@@ -14,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 HERE = Path(__file__).parent
+CURVED_SQUARE = "mesh.mapping=[x + 0.1*sin(pi*y), y + 0.1*sin(pi*x)]"
 # The runs to compare, by name. Each returns its ns per node and stage.
 Contenders = dict[str, Callable[[], float]]
 
@@ -55,6 +57,11 @@ def run_peer(command: list[str]) -> list[str]:
         subprocess.run(command, stdout=output, env=environment, check=True)
         output.seek(0)
         return output.read().split()
+
+
+def time_peer(command: str, *arguments: str) -> float:
+    """Runs a peer code, and returns the time that it prints last."""
+    return float(run_peer([*shlex.split(command), *arguments])[-1])
 
 
 def time_and_peak(command: list[str]) -> tuple[float, float]:
