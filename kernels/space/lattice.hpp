@@ -15,6 +15,11 @@ CORRAL_CONSTEXPR int tensor_size(int per_direction, int dim) {
   return size;
 }
 
+/// The index along a direction of a node, in a grid with n nodes on a line.
+CORRAL_CONSTEXPR int index_along(int direction, int node, int n) {
+  return node / tensor_size(n, direction) % n;
+}
+
 /// The nodes of a cell that lie in a row, along one direction.
 struct Line {
   int direction;

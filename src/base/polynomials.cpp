@@ -120,7 +120,7 @@ std::vector<Position> tensor_points(const std::vector<double>& nodes, int dim) {
   const int n = static_cast<int>(nodes.size());
   std::vector<Position> points(tensor_size(n, dim));
   for (int k = 0; k < static_cast<int>(points.size()); ++k) {
-    for (int d = 0; d < dim; ++d) points[k][d] = nodes[k / tensor_size(n, d) % n];
+    for (int d = 0; d < dim; ++d) points[k][d] = nodes[index_along(d, k, n)];
   }
   return points;
 }

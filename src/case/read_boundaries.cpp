@@ -150,8 +150,7 @@ class GmshBoundaryReader {
     reader_.result.warnings.push_back(fmt::format(
         "{}: the condition holds only on the mesh's boundary, and the flow passes through the "
         "group's {} inner face{}. To make a boundary of a curve or surface inside the mesh, give "
-        "it a group "
-        "and a table of its own",
+        "it a group and a table of its own",
         tables_[group]->section->origin(), faces, faces == 1 ? "" : "s"));
   }
 

@@ -65,8 +65,7 @@ VtkPattern subcells(CellShape shape, int degree) {
     for (std::size_t corner = 0; corner < pattern.corners; ++corner) {
       int node = 0;
       for (int d = dim - 1; d >= 0; --d)
-        node = n * node + subcell / tensor_size(degree, d) % degree +
-               (vtk_corners.at(corner) >> d) % 2;
+        node = n * node + index_along(d, subcell, degree) + (vtk_corners.at(corner) >> d) % 2;
       pattern.nodes.push_back(node);
     }
   }
@@ -89,7 +88,7 @@ VtkPattern lagrange_cell(CellShape shape, int degree) {
     for (int node = 0; node < tensor_size(n, dim); ++node) {
       bool belongs = true;
       for (int d = 0; d < dim; ++d) {
-        const int index = node / tensor_size(n, d) % n;
+        const int index = index_along(d, node, n);
         belongs = belongs && part[d] == (index == 0 ? '0' : index == degree ? '1' : '-');
       }
       if (belongs) nodes.push_back(node);

@@ -146,20 +146,6 @@ struct Mesh {
 /// reference coordinate on the side.
 inline double outward(int side) { return side % 2 == 0 ? -1 : 1; }
 
-/// The orientation that takes the corners of one side to the equal ones of another, if there is
-/// one.
-template <class Corner>
-std::optional<Orientation> orientation_between(int dim, const Corner* from, const Corner* to) {
-  for (int number = 0; number < Orientation::count(dim); ++number) {
-    const Orientation orientation = Orientation::numbered(number);
-    bool fits = true;
-    for (int k = 0; k < tensor_size(2, dim - 1) && fits; ++k)
-      fits = from[k] == to[orientation(k, 2)];
-    if (fits) return orientation;
-  }
-  return std::nullopt;
-}
-
 /// The faces on the boundary, in the mesh's order. This list defines the index of a boundary face.
 inline std::vector<Face> boundary_faces(const Mesh& mesh) {
   std::vector<Face> faces;

@@ -128,6 +128,19 @@ struct ChildSide {
   Orientation orientation;  ///< From the corners by which it was found, to its own.
 };
 
+/// The orientation that takes the corners of one side to the equal ones of another, if there is
+/// one.
+std::optional<Orientation> orientation_between(int dim, const Polytope& from, const Polytope& to) {
+  for (int number = 0; number < Orientation::count(dim); ++number) {
+    const Orientation orientation = Orientation::numbered(number);
+    bool fits = true;
+    for (int k = 0; k < tensor_size(2, dim - 1) && fits; ++k)
+      fits = from[k] == to[orientation(k, 2)];
+    if (fits) return orientation;
+  }
+  return std::nullopt;
+}
+
 /// The children's sides that have these corners, in any orientation.
 std::vector<ChildSide> sides_with(const std::vector<Polytope>& children, const Polytope& corners) {
   std::vector<ChildSide> pieces;
@@ -135,7 +148,7 @@ std::vector<ChildSide> sides_with(const std::vector<Polytope>& children, const P
     const CellShape shape = shape_of(children[child]);
     for (int side = 0; side < sides_of(shape); ++side) {
       const Polytope own = corners_of(children[child], side);
-      if (const auto orientation = orientation_between(dim_of(shape), corners.data(), own.data()))
+      if (const auto orientation = orientation_between(dim_of(shape), corners, own))
         pieces.push_back({child, side, *orientation});
     }
   }

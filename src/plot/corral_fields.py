@@ -65,7 +65,8 @@ class Fields:
 
     def vorticity(self, axis: int) -> Array:
         j, k = (axis + 1) % 3, (axis + 2) % 3
-        u, v = (self.derivatives(f"velocity_{AXES[each]}", self.speed()) for each in (j, k))
+        speed = self.speed()
+        u, v = (self.derivatives(f"velocity_{AXES[each]}", speed) for each in (j, k))
         return v[j] - u[k]
 
     def schlieren(self) -> Array:

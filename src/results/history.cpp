@@ -10,8 +10,8 @@ namespace corral {
 namespace {
 
 std::vector<std::string> probe_columns(const Case& setup) {
-  std::vector<std::string> columns = {"time", "probe", "x", "y", "z"};
-  columns.resize(2 + setup.dim());
+  std::vector<std::string> columns = {"time", "probe"};
+  columns.insert(columns.end(), axis_names.begin(), axis_names.begin() + setup.dim());
   for (const Variable& variable : components(setup.info->primitive, setup.dim()))
     columns.push_back(variable.name);
   return columns;

@@ -40,9 +40,9 @@ void check_flatness(const Grid& grid) {
     if (axis < grid.dim ||
         high - low <= flatness_tolerance * size + coordinate_round_off * std::abs(low))
       continue;
-    const std::string evidence =
-        fmt::format("node {0} has {1} = {2:.9g}, and node {3} has {1} = {4:.9g}",
-                    grid.node_tags[*lowest], "xyz"[axis], low, grid.node_tags[*highest], high);
+    const std::string evidence = fmt::format(
+        "node {0} has {1} = {2:.9g}, and node {3} has {1} = {4:.9g}", grid.node_tags[*lowest],
+        axis_names.at(axis), low, grid.node_tags[*highest], high);
     if (grid.dim == 1) {
       grid.fail(
           fmt::format("the file has only lines, and they do not lie along x as in a 1D mesh "
@@ -164,8 +164,7 @@ Grid make_grid(MshFile& file, const std::string& file_name) {
   if (grid.cells.list.empty()) {
     grid.fail(
         "the file has no lines, surface or volume elements. Mesh it with `gmsh -2` or `gmsh -3`, "
-        "and if "
-        "it has physical groups, put the domain in one too");
+        "and if it has physical groups, put the domain in one too");
   }
   check_range(grid);
   check_flatness(grid);

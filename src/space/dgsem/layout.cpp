@@ -61,8 +61,8 @@ class LobattoLayout final : public Layout {
       for (int sample = 0; sample < count; sample += subcell_samples) {
         int first = 0;
         for (int d = mesh.dim - 1; d >= 0; --d) {
-          first = (first * n + node / tensor_size(n, d) % n) * subcell_samples +
-                  sample / tensor_size(subcell_samples, d) % subcell_samples;
+          first = (first * n + index_along(d, node, n)) * subcell_samples +
+                  index_along(d, sample, subcell_samples);
         }
         points.insert(points.end(), lattice.begin() + first,
                       lattice.begin() + first + subcell_samples);
