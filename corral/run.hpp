@@ -36,6 +36,10 @@ struct BoundaryLoad {
   std::optional<double> lift;
   std::optional<double> drag;
   std::vector<double> moments = {};  ///< In 3D about x, y and z, and else only the last.
+  // With viscosity, and of the present state:
+  std::vector<double> friction = {};         ///< The viscous part of the force.
+  double heat_flow = 0;                      ///< Out of the gas.
+  std::optional<double> friction_drag = {};  ///< The part of `drag` that is due to it.
 };
 
 /// A case in progress. It writes no files. On several ranks, all make it and step it together.

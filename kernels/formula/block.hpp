@@ -37,6 +37,8 @@ class Block {
   /// The arguments up to which the functions of packs keep their accuracy.
   static constexpr double largest_angle = 1e6;
   static constexpr double largest_exponent = 700;
+  /// exp(b log a) multiplies the round-off of the logarithm by its argument.
+  static constexpr double largest_power_exponent = 16;
 
   CORRAL_INLINE static Mask is_nought(Pack x) { return abs(x) <= 0; }
   CORRAL_INLINE static Pack truth(Mask condition) { return select(condition, 1, 0); }
@@ -84,6 +86,15 @@ class Block {
       case Operation::subtract: return each([&](int k) { return a[k] - b[k]; });
       case Operation::multiply: return each([&](int k) { return a[k] * b[k]; });
       case Operation::divide: return each([&](int k) { return a[k] / b[k]; });
+      case Operation::power: {
+        if (!is_within(smallest_double, largest_double)) return false;
+        Pack exponents[block_size];
+        for (int k = 0; k < block_size; ++k) {
+          exponents[k] = b[k] * log(a[k]);
+          if (!all(abs(exponents[k]) <= largest_power_exponent)) return false;
+        }
+        return each([&](int k) { return exp_in_range(exponents[k]); });
+      }
       case Operation::min: return each([&](int k) { return min(b[k], a[k]); });
       case Operation::max: return each([&](int k) { return max(b[k], a[k]); });
       case Operation::less: return each([&](int k) { return truth(a[k] < b[k]); });

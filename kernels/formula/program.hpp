@@ -19,8 +19,13 @@ enum Input {
   weight_input,
   first_primitive_input,
   first_conserved_input = first_primitive_input + max_results,
-  input_count = first_conserved_input + max_results,
+  /// The derivatives of each conserved variable along x, y and z.
+  first_gradient_input = first_conserved_input + max_results,
+  input_count = first_gradient_input + 3 * max_results,
 };
+
+/// The one input of a viscosity.
+inline constexpr int temperature_input = first_primitive_input;
 
 /// Enough for the results, and for the longest formula even if it shares nothing between its parts.
 inline constexpr int register_count = input_count + 27;
@@ -41,6 +46,7 @@ struct InputSet {
   }
   CORRAL_CONSTEXPR bool has_position() const { return has(x_input, time_input - x_input); }
   CORRAL_CONSTEXPR bool has_state() const { return has(first_primitive_input, 2 * max_results); }
+  CORRAL_CONSTEXPR bool has_gradient() const { return has(first_gradient_input, 3 * max_results); }
 };
 
 /// It does not own its instructions.

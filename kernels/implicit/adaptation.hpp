@@ -65,6 +65,13 @@ struct AdaptationKernel {
   }
 };
 
+/// Adds weight * rate to one over each step.
+inline void shorten_steps(double weight, Batched<double> rates, Batched<double> steps) {
+  launch(
+      "corral::steady::shorten", steps.cells,
+      KOKKOS_LAMBDA(int cell) { steps(cell, 0) /= 1 + weight * rates(cell, 0) * steps(cell, 0); });
+}
+
 /// Sets the shift to 1 / CFL. If the step is to be the same in all cells, `rate` is one over
 /// that at the CFL number 1; else it is 0.
 inline void set_pseudo_time(double cfl, double rate, Batched<double> steps) {

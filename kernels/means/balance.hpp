@@ -76,7 +76,7 @@ struct BalanceKernel {
     const BoundaryFace face = mesh.boundary.faces(index);
     Sums sums;
     sums.lost = field.integrated_flux.get<State>(face.cell, face.side);
-    if (face.kind == BoundaryKind::wall || face.kind == BoundaryKind::outflow) return sums;
+    if (is_wall(face.kind) || face.kind == BoundaryKind::outflow) return sums;
     if (has_reservoir(face.kind)) {
       const Link link = mesh.graph.links(mesh.graph.first_link(face.cell) + face.side);
       const auto normal = mesh.template normal<Equation::dim>(link.face());

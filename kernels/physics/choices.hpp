@@ -26,11 +26,31 @@ CORRAL_CONSTEXPR bool is_dissipative(FluxKind kind) {
 /// solver.
 inline constexpr double rusanov_level = 2;
 
-enum class BoundaryKind { state, outflow, wall, far_field, inlet, outlet };
+/// A `wall` lets the gas slip. `no_slip` is adiabatic, and `isothermal` is without slip too.
+enum class BoundaryKind { state, outflow, wall, far_field, inlet, outlet, no_slip, isothermal };
+
+CORRAL_CONSTEXPR bool is_no_slip(BoundaryKind kind) {
+  return kind == BoundaryKind::no_slip || kind == BoundaryKind::isothermal;
+}
+
+CORRAL_CONSTEXPR bool is_wall(BoundaryKind kind) {
+  return kind == BoundaryKind::wall || is_no_slip(kind);
+}
 
 /// Whether a reservoir of gas at rest lies beyond the boundary.
 CORRAL_CONSTEXPR bool has_reservoir(BoundaryKind kind) {
   return kind == BoundaryKind::inlet || kind == BoundaryKind::outlet;
+}
+
+/// Whether a boundary's data are primitive variables: those of a reservoir with the direction of
+/// inflow, or a density of 1 with the velocity and the R T of a wall.
+CORRAL_CONSTEXPR bool has_primitive_data(BoundaryKind kind) {
+  return has_reservoir(kind) || is_no_slip(kind);
+}
+
+/// Whether its data are a state that can enter the mesh.
+CORRAL_CONSTEXPR bool gives_state(BoundaryKind kind) {
+  return kind != BoundaryKind::outlet && !is_no_slip(kind);
 }
 
 /// Whether the exterior state depends on more of the cell than its trace.
@@ -51,6 +71,9 @@ inline constexpr int max_dim = 3;
 inline constexpr int max_sides = 2 * max_dim;
 /// The Euler equations have the most: density, a momentum per direction, and energy.
 inline constexpr int max_variables = max_dim + 2;
+
+/// The viscous force along each axis, and the heat.
+inline constexpr int viscous_loads = max_dim + 1;
 
 inline constexpr int max_degree = 7;
 inline constexpr int max_modal_degree = 5;

@@ -19,7 +19,7 @@ struct Boundary {
   int points = 1;         ///< Per face.
   Array<double> weights;  ///< Of the points of a face; they sum to 1.
   /// [face][point][variable]: the formulas of the case, at the position of each point and the time
-  /// of the stage. They give a conserved state, or the `total` of a reservoir.
+  /// of the stage. They give a conserved state, unless the kind `has_primitive_data`.
   Array<double> states;
 
   int face_count() const { return static_cast<int>(faces.extent(0)); }
@@ -56,7 +56,7 @@ CORRAL_INLINE State exterior_state(const Equation& equation, const Boundary& bou
                                    [[maybe_unused]] const Inside& inside) {
   constexpr bool has_inside = !std::is_same_v<Inside, SameAsTrace>;
   const BoundaryKind kind = boundary.faces(face).kind;
-  if (kind == BoundaryKind::wall) return equation.wall_state(trace, unit);
+  if (is_wall(kind)) return equation.wall_state(trace, unit);
   if (kind == BoundaryKind::outflow) {
     if constexpr (has_inside) return equation.outflow_state(trace, inside(), unit);
     return trace;

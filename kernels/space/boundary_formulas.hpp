@@ -48,7 +48,7 @@ struct BoundaryFormulaKernel {
   CORRAL_INLINE BoundaryReport operator()(int item) const {
     const BoundaryPoint& point = formulas.points(item);
     const State w = primitive_at(point);
-    const bool is_total = has_reservoir(point.kind);
+    const bool is_total = has_primitive_data(point.kind);
     const State u = equation.to_conserved(State::from(
         [&](int i) { return is_total && i > 0 && i < State::size - 1 ? 0 * w[i] : w[i]; }));
     for (int i = 0; i < State::size; ++i)
@@ -56,7 +56,7 @@ struct BoundaryFormulaKernel {
 
     BoundaryReport report;
     if (!is_physical<Equation>(u)) report.first_fault = item;
-    if (point.kind == BoundaryKind::outlet) return report;
+    if (!gives_state(point.kind)) return report;
     const auto quantities = all_quantities<Equation>(admissible, u);
     for (int q = 0; q < quantities.size; ++q) report.lowest[q] = report.highest[q] = quantities[q];
     PrimitiveOf<Equation, double> primitive;

@@ -17,6 +17,7 @@ struct IntegralTask {
   PointTable table;
   double time = 0;
   PointStates states;
+  Batched<double> gradients;   ///< Null unless the program reads any.
   Array<Integrals> integrals;  ///< One per work item.
 };
 
@@ -28,7 +29,8 @@ struct IntegralKernel {
   CORRAL_PHASE void operator()(int item) const {
     using Sums = Vec<Lanes, formula::max_results>;
     const int cell = item * lanes;
-    const PointFormulas<Equation> formulas{equation, task.program, task.table, task.time};
+    const PointFormulas<Equation> formulas{equation, task.program, task.table, task.time,
+                                           task.gradients};
     Sums sums = Sums::filled(0);
     formulas.evaluate(cell, task.states, [&](int point, const auto& result) {
       sums += formulas.weight(cell, point) * Sums::from(result);
@@ -79,10 +81,12 @@ struct InterpolationKernel {
 struct Load {
   Vec<double, formula::max_results> flux = {};
   Vec<double, 3> moment = {};
+  Vec<double, viscous_loads> viscous = {};  ///< Of the present state.
 
   CORRAL_INLINE void join(const Load& other) {
     flux += other.flux;
     moment += other.moment;
+    viscous += other.viscous;
   }
 };
 
@@ -96,9 +100,12 @@ struct LoadTask {
   Interpolation traces;  ///< The points of one face after another.
   int points = 1;        ///< Per face.
   Array<int> sides;      ///< Per face.
+  Array<int> numbers;    ///< Of the faces, among those of the boundary.
   Array<LoadPoint> geometry;
   Batched<double> integrated_flux;
   double step = 0;  ///< Over which that flux was integrated; 0 before the first.
+  /// [boundary face][point][load], on a unit of area; empty without viscosity.
+  Array<double> viscous = {};
 };
 
 /// The load on one face. The scheme's time-integrated flux gives its force, which acts at the
@@ -117,6 +124,11 @@ struct LoadOnFaceKernel {
                           }));
   }
 
+  CORRAL_INLINE Vec<double, viscous_loads> viscous_at(int face, int point) const {
+    const long first = (1L * task.numbers(face) * task.points + point) * viscous_loads;
+    return Vec<double, viscous_loads>::from([&](int i) { return task.viscous(first + i); });
+  }
+
   CORRAL_INLINE Load operator()(int face) const {
     State of_traces = State::filled(0);
     Vector centroid = Vector::filled(0);
@@ -126,7 +138,14 @@ struct LoadOnFaceKernel {
       const LoadPoint& point = task.geometry(index);
       PrimitiveOf<Equation, double> w;
       equation.set_primitive(w, task.traces.template at<Equation>(index));
-      const State flux = equation.flux(w, point.weight * leading<Equation::dim>(point.normal));
+      State flux = equation.flux(w, point.weight * leading<Equation::dim>(point.normal));
+      if constexpr (Equation::is_gas) {
+        if (task.viscous.extent(0) > 0) {
+          const auto viscous = point.weight * viscous_at(face, index % task.points);
+          for (int d = 0; d < Equation::dim; ++d) flux[1 + d] += viscous[d];
+          load.viscous += viscous;
+        }
+      }
       of_traces += flux;
       load.moment += moment_of(point.arm, flux);
       centroid += point.weight * point.arm;

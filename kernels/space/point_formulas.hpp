@@ -51,6 +51,7 @@ struct PointFormulas {
   formula::ProgramView program;
   PointTable table;
   double time;
+  Batched<double> gradients = {};  ///< [point][variable][axis], if the program reads any.
 
   /// The position of a point, and then its weight; 0 for what the program does not read.
   using Place = Vec<Lanes, Equation::dim + 1>;
@@ -72,6 +73,7 @@ struct PointFormulas {
         const int item = first + k < count ? first + k : first;
         load_place(place_of(item), block, k);
         if (program.inputs.has_state()) load_state(state_of(item), block, k);
+        if (gradients.data != nullptr) load_gradient(cell, item, block, k);
       }
       block.run(program);
       for (int k = 0; k < formula::block_size && first + k < count; ++k)
@@ -113,6 +115,16 @@ struct PointFormulas {
     const State w = primitive_of(u);
     CORRAL_UNROLL
     for (int i = 0; i < State::size; ++i) block(formula::first_primitive_input + i, k) = w[i];
+  }
+
+  CORRAL_INLINE void load_gradient(int cell, int point, formula::Block& block, int k) const {
+    for (int i = 0; i < State::size; ++i) {
+      const auto gradient =
+          gradients.stream<Vec<Lanes, Equation::dim>>(cell, point * State::size + i);
+      CORRAL_UNROLL
+      for (int d = 0; d < Equation::dim; ++d)
+        block(formula::first_gradient_input + max_dim * i + d, k) = gradient[d];
+    }
   }
 
   /// Other systems convert only doubles.

@@ -20,8 +20,8 @@ using StateFormulas = std::vector<Formula>;
 struct BoundaryCondition {
   BoundaryKind kind = BoundaryKind::wall;
   /// The given state, whose formulas may take the initial state as their input. For a reservoir,
-  /// its density, the direction of inflow or else 0, and its pressure. Empty if the kind has no
-  /// data.
+  /// its density, the direction of inflow or else 0, and its pressure. For a no-slip wall, 1, its
+  /// velocity, and R T or else 1. Empty if the kind has no data.
   StateFormulas state;
 };
 
@@ -96,6 +96,9 @@ struct TimeSettings {
   /// The automatic step is this fraction of the stable one; 0 if the step is not automatic.
   double safety = 0;
   CourantLimits courant;
+  /// The stable limit of the step times the rate of diffusion, and what a step from `cfl` takes.
+  double stable_diffusion = HUGE_VAL;
+  double diffusion_number = HUGE_VAL;
   std::optional<double> step;
   std::optional<int> max_steps;
   std::optional<double> wall_limit;  ///< In seconds.
@@ -116,6 +119,7 @@ struct Case {
   const EquationInfo* info = nullptr;
   std::shared_ptr<const Equation> equation;
   ParameterValues parameters;
+  std::optional<Formula> viscosity;  ///< Of `formula::temperature_input`, if the equation has one.
   MeshSettings mesh;
   StateFormulas initial;  ///< May be empty if the run starts from an earlier one.
   std::optional<EarlierRun> from;

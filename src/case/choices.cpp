@@ -16,10 +16,15 @@ Choices<CellShape> shape_choices() {
 }
 
 Choices<std::optional<BoundaryKind>> boundary_types() {
-  return {{"state", BoundaryKind::state},         {"outflow", BoundaryKind::outflow},
-          {"wall", BoundaryKind::wall},           {"symmetry", BoundaryKind::wall},
-          {"far-field", BoundaryKind::far_field}, {"inlet", BoundaryKind::inlet},
-          {"outlet", BoundaryKind::outlet},       {"periodic", std::nullopt}};
+  return {{"state", BoundaryKind::state},
+          {"outflow", BoundaryKind::outflow},
+          {"wall", BoundaryKind::wall},
+          {"symmetry", BoundaryKind::wall},
+          {"far-field", BoundaryKind::far_field},
+          {"inlet", BoundaryKind::inlet},
+          {"outlet", BoundaryKind::outlet},
+          {"no-slip", BoundaryKind::no_slip},
+          {"periodic", std::nullopt}};
 }
 
 Choices<const SchemeInfo*> space_methods() {

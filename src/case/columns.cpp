@@ -15,8 +15,19 @@ std::vector<std::string> load_columns(const Case& setup) {
       columns.push_back(moment.name);
   }
   columns.emplace_back("mass_flow");
-  if (setup.monitor.reference_area) columns.insert(columns.end(), {"lift", "drag"});
+  if (setup.viscosity) {
+    for (const Variable& part : components({{"friction", true}, {"heat_flow"}}, setup.dim()))
+      columns.push_back(part.name);
+  }
+  if (!setup.monitor.reference_area) return columns;
+  columns.insert(columns.end(), {"lift", "drag"});
+  if (setup.viscosity) columns.emplace_back("friction_drag");
   return columns;
+}
+
+std::string vector_of_column(const std::string& column) {
+  const bool is_component = column.size() > 2 && column[column.size() - 2] == '_';
+  return is_component ? column.substr(0, column.size() - 2) : "";
 }
 
 std::vector<std::string> history_columns(const Case& setup) {

@@ -50,7 +50,12 @@ Keys equation_keys(const EquationInfo* info) {
   if (info == nullptr) return keys;
   for (const Parameter& parameter : info->parameters)
     keys.push_back({parameter.name, parameter.fallback, parameter.help});
+  if (info->is_viscous()) keys.push_back(viscosity_key());
   return keys;
+}
+
+Key viscosity_key() {
+  return {"viscosity", "", "the dynamic viscosity, a number or a formula in temperature"};
 }
 
 Keys mesh_keys() {

@@ -91,6 +91,8 @@ Keys solver_keys();
 Keys output_keys();
 Keys monitor_keys();
 
+Key viscosity_key();
+
 /// Whether initial.from is a key of its own. It is not if a user's law has a variable of that name.
 bool starts_from_run(const EquationInfo* info);
 

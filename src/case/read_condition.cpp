@@ -14,6 +14,8 @@ bool takes(std::optional<BoundaryKind> kind, const std::string& key, const Case&
   if (kind == BoundaryKind::inlet)
     return key == "total_pressure" || key == "total_temperature" || key == "direction";
   if (kind == BoundaryKind::outlet) return key == "pressure";
+  if (kind == BoundaryKind::no_slip)
+    return result.info->is_viscous() && (key == "velocity" || key == "temperature");
   const Keys keys = state_keys(result.info);
   return (kind == BoundaryKind::state || kind == BoundaryKind::far_field) &&
          std::any_of(keys.begin(), keys.end(), [&](const Key& each) { return each.name == key; });
@@ -48,6 +50,21 @@ StateFormulas read_reservoir(Section& section, BoundaryKind kind, const Case& re
   return total;
 }
 
+BoundaryCondition read_no_slip(Section& section, const Case& result) {
+  BoundaryCondition wall{BoundaryKind::no_slip, {{1.0, {}}}};
+  if (section.has("velocity")) {
+    for (const Entry& entry : section.get("velocity").list(result.dim(), per_axis))
+      wall.state.push_back(entry.formula(result.dim(), true));
+  }
+  wall.state.resize(1 + result.dim(), {0.0, {}});
+  wall.state.emplace_back(1.0, section.origin());
+  if (!section.has("temperature")) return wall;
+  wall.kind = BoundaryKind::isothermal;
+  wall.state.back() =
+      pressure_of(wall.state[0], read_positive(section.get("temperature"), result.dim()), result);
+  return wall;
+}
+
 }  // namespace
 
 BoundaryTable read_boundary_table(Reader& reader, const Value& table, const std::string& name) {
@@ -59,9 +76,15 @@ BoundaryTable read_boundary_table(Reader& reader, const Value& table, const std:
     type.fail(fmt::format("this needs a gas, which the equation \"{}\" is not; try \"far-field\"",
                           result.info->name));
   }
+  if (kind == BoundaryKind::no_slip && !result.info->is_viscous()) {
+    type.fail(fmt::format(
+        "a no-slip wall needs viscosity, which the equation \"{}\" lacks; take the type \"wall\"{}",
+        result.info->name, result.info->is_gas ? ", or equation.name = \"navier-stokes\"" : ""));
+  }
   // A type from the command line leaves the keys of the file's type unused.
   if (!type.value().is_override) forbid_other_keys(section, kind, result);
   if (!kind) return {&section, std::nullopt};
+  if (kind == BoundaryKind::no_slip) return {&section, read_no_slip(section, result)};
 
   BoundaryCondition condition{*kind, {}};
   if (has_reservoir(*kind)) condition.state = read_reservoir(section, *kind, result);

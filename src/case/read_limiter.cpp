@@ -59,6 +59,11 @@ std::string default_constraints(const Section& section, const Case& result) {
 void read_limiter(Reader& reader) {
   Section& section = reader.open("limiter", limiter_keys());
   reader.result.limiter.mode = section.get("mode").choice(limiter_modes());
+  if (reader.result.limiter.mode == LimiterMode::low_order && reader.result.viscosity) {
+    section.get("mode").fail(
+        "the low-order scheme has no viscous terms, so it cannot run alone; take equation.name = "
+        "\"euler\"");
+  }
   read_low_order(section, reader.result);
   reader.limiter = &section;
 }

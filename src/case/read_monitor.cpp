@@ -69,7 +69,12 @@ void read_integrals(Reader& reader, const Value& table) {
     const std::vector<std::string> taken = history_columns(result);
     if (std::count(taken.begin(), taken.end(), key.name) > 0)
       entry.fail("history.csv has a column of this name already");
-    result.monitor.integrals.push_back({key.name, read_formula_of_state(entry, reader)});
+    const Formula formula = read_formula_of_state(entry, names_with_gradients(result), reader);
+    if (formula.expression().inputs().has_gradient() && !result.space.scheme->has_gradients) {
+      entry.fail("gradients need space.method = " +
+                 quoted_methods([](const SchemeInfo& scheme) { return scheme.has_gradients; }));
+    }
+    result.monitor.integrals.push_back({key.name, formula});
   }
 }
 

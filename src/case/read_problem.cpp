@@ -34,6 +34,35 @@ EarlierRun read_earlier_run(Section& section, const Case& result) {
   return {folder, from.origin()};
 }
 
+/// Later formulas may use a scalar parameter, such as gamma, by its name.
+void add_constant(const std::string& name, double value, Section& section, Reader& reader) {
+  const double in_formulas = reader.constants.constants.emplace(name, value).first->second;
+  if (in_formulas == value) return;
+  reader.result.warnings.push_back(
+      fmt::format("{}: is {}, but formulas take the constant of that name, which is {}",
+                  section.get(name).origin(), value, in_formulas));
+}
+
+void read_viscosity(Section& section, Reader& reader) {
+  const Entry entry = section.get("viscosity");
+  const Scope::Names names = {
+      {"temperature", formula::Expression::input(formula::temperature_input)}};
+  warn_of_hidden_names(entry, names, reader);
+  const Formula& viscosity = reader.result.viscosity.emplace(entry.formula(0, false, names));
+  if (!viscosity.is_constant()) return;
+  add_constant("viscosity", entry.number_at_least(0), section, reader);
+}
+
+/// Only the equation of another name has these keys. One from the command line leaves them unused.
+Keys viscous_keys_for(const Value& table, const EquationInfo& info) {
+  Keys keys;
+  for (const char* key : {"viscosity", "prandtl"}) {
+    if (info.is_gas && !info.is_viscous() && table.find(key) != nullptr)
+      keys.push_back({key, {}, {}});
+  }
+  return keys;
+}
+
 }  // namespace
 
 void read_equation(Reader& reader) {
@@ -50,7 +79,14 @@ void read_equation(Reader& reader) {
       if (result.info == nullptr) keys.push_back({parameter.name, {}, {}});
     }
   }
+  if (result.info == nullptr) keys.push_back(viscosity_key());
+  const Keys unused = result.info == nullptr ? Keys() : viscous_keys_for(*table, *result.info);
+  keys.insert(keys.end(), unused.begin(), unused.end());
   Section& section = reader.open("equation", keys);
+  for (const Key& key : unused) {
+    if (!section.is_override("name") || section.is_override(key.name))
+      section.forbid(key.name, "needs equation.name = \"navier-stokes\"");
+  }
   result.info = &equations()[section.get("name").choice(names)];
   if (result.dim() > result.info->highest_dim) {
     section.get("name").fail(
@@ -64,16 +100,9 @@ void read_equation(Reader& reader) {
     for (const Entry& entry : entries_of(section.get(variable.name), variable, result.dim())) {
       values[variable.name].push_back(entry.number_above(parameter.above));
     }
-    // Later formulas may use a scalar parameter, such as gamma, by its name.
-    if (variable.is_vector) continue;
-    const double value = values[variable.name][0];
-    const double in_formulas =
-        reader.constants.constants.emplace(variable.name, value).first->second;
-    if (in_formulas == value) continue;
-    result.warnings.push_back(
-        fmt::format("{}: is {}, but formulas take the constant of that name, which is {}",
-                    section.get(variable.name).origin(), value, in_formulas));
+    if (!variable.is_vector) add_constant(variable.name, values[variable.name][0], section, reader);
   }
+  if (result.info->is_viscous()) read_viscosity(section, reader);
   result.equation = result.info->make(result.dim(), values);
 }
 
@@ -106,7 +135,7 @@ void read_source(Reader& reader) {
   }
   for (const Entry& entry :
        section.get("conserved").list(static_cast<int>(names.size()), list_of(names, "and"))) {
-    result.source.conserved.push_back(read_formula_of_state(entry, reader));
+    result.source.conserved.push_back(read_formula_of_state(entry, state_names(result), reader));
   }
 }
 

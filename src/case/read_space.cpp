@@ -116,6 +116,12 @@ void read_space(Reader& reader) {
   Case& result = reader.result;
   Section& section = reader.open("space", space_keys());
   result.space.scheme = section.get("method").choice(space_methods());
+  if (result.viscosity && !result.space.scheme->has_gradients) {
+    section.get("method").fail(
+        fmt::format("{} has no viscous terms; the equation \"{}\" needs {}",
+                    result.space.scheme->title, result.info->name,
+                    quoted_methods([](const SchemeInfo& scheme) { return scheme.has_gradients; })));
+  }
   result.space.degree = read_degree(section, *result.space.scheme, result.dim());
   reader.space = &section;
 }

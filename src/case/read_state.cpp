@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <set>
-
 #include "src/base/errors.hpp"
 #include "src/case/reader.hpp"
 
@@ -63,42 +61,12 @@ void apply_temperature(Section& section, const Case& result, StateFormulas& stat
   if (!section.has("density")) {
     density = density_of(pressure, temperature, result);
   } else if (!section.has("pressure")) {
-    pressure = derived(density.expression() * gas_constant(result) * temperature.expression(),
-                       {density, temperature});
+    pressure = pressure_of(density, temperature, result);
   } else {
     density = agreed_density(density, pressure, temperature, result);
     const std::string fault = density.is_constant() ? density.fault_of_keys({}) : "";
     if (!fault.empty()) throw InputError(fault);
   }
-}
-
-Scope::Names state_names(const Case& result) {
-  Scope::Names names = {{"cell", Expression::input(formula::cell_input)},
-                        {"weight", Expression::input(formula::weight_input)}};
-  // A name that is both means the primitive variable. A gas's density is the same as either, and
-  // the conserved one needs no conversion.
-  for (auto [variables, index] :
-       {std::pair{&result.info->conserved, int{formula::first_conserved_input}},
-        {&result.info->primitive, formula::first_primitive_input}}) {
-    for (const Variable& variable : components(*variables, result.dim())) {
-      const bool is_primitive = variables == &result.info->primitive;
-      const Expression input = Expression::input(index++);
-      if (is_primitive && !result.info->is_gas) names.erase(variable.name);
-      names.emplace(variable.name, input);
-    }
-  }
-  if (!result.info->is_gas) return names;
-
-  const Expression ratio = names.at("pressure") / names.at("density");
-  const Expression sound_speed(Operation::sqrt, {result.parameters.at("gamma")[0] * ratio});
-  Expression squared_speed = power(names.at("velocity_x"), 2);
-  for (int axis = 1; axis < result.dim(); ++axis)
-    squared_speed =
-        squared_speed + power(names.at(std::string("velocity_") + axis_names.at(axis)), 2);
-  names.emplace("temperature", ratio / gas_constant(result));
-  names.emplace("sound_speed", sound_speed);
-  names.emplace("mach", Expression(Operation::sqrt, {squared_speed}) / sound_speed);
-  return names;
 }
 
 }  // namespace
@@ -124,6 +92,11 @@ Formula read_positive(const Entry& entry, int dim) {
 Formula density_of(const Formula& pressure, const Formula& temperature, const Case& result) {
   return derived(pressure.expression() / (gas_constant(result) * temperature.expression()),
                  {pressure, temperature});
+}
+
+Formula pressure_of(const Formula& density, const Formula& temperature, const Case& result) {
+  return derived(density.expression() * gas_constant(result) * temperature.expression(),
+                 {density, temperature});
 }
 
 StateFormulas read_state(Section& section, const Case& result, bool keeps_initial) {
@@ -156,19 +129,6 @@ bool has_state_keys(const Section& section, const Case& result) {
 
 void forbid_state(Section& section, const Case& result, const std::string& reason) {
   for (const Key& key : state_keys(result.info)) section.forbid(key.name, reason);
-}
-
-Formula read_formula_of_state(const Entry& entry, Reader& reader) {
-  const Scope::Names names = state_names(reader.result);
-  const std::vector<std::string> words = Formula::names_in(entry.value().text);
-  for (const std::string& word : std::set(words.begin(), words.end())) {
-    if (names.count(word) == 0 || reader.constants.constants.count(word) == 0) continue;
-    reader.result.warnings.push_back(
-        fmt::format("{}: \"{}\" is the constant of that name here, not the local value; rename the "
-                    "constant to get that",
-                    entry.origin(), word));
-  }
-  return entry.formula(reader.result.dim(), true, names);
 }
 
 }  // namespace corral

@@ -11,6 +11,7 @@
 #include "src/case/reader.hpp"
 #include "src/time/cfl.hpp"
 #include "src/time/methods.hpp"
+#include "src/time/stability.hpp"
 
 namespace corral {
 namespace {
@@ -28,6 +29,9 @@ constexpr double implicit_default_cfl = 1;
 /// The estimate of the stable CFL number is cautious, so a warning comes only at this multiple of
 /// it.
 constexpr double cfl_warning_factor = 2;
+
+/// At the default CFL number, diffusion alone takes this part of its stable step.
+constexpr double diffusion_safety = 0.85;
 
 /// `a` is the whole square matrix, or its rows with or without their diagonal entries. An empty
 /// first row may be left out.
@@ -167,6 +171,7 @@ void read_step(Section& time, bool is_method_overridden, Case& result) {
           ? graph_viscosity_cfl(result.limiter.viscosity, result.space, result.dim(), ratio)
           : stable_cfl(settings.method, result.space, result.dim(), ratio);
   if (!is_low_order_only) settings.courant = courant_limits(settings.method, result.space);
+  if (result.viscosity) settings.stable_diffusion = stability_radius(settings.method, true);
   if (time.has("step") && (time.is_override("step") || !time.is_override("cfl"))) {
     const Entry step = time.get("step");
     settings.step = step.number_above(0);
@@ -193,6 +198,9 @@ void read_step(Section& time, bool is_method_overridden, Case& result) {
   if (settings.follows_error) return;
   if (is_word(cfl, automatic_step)) return read_automatic_step(time, cfl, result);
   settings.cfl = cfl.number_above(0);
+  if (settings.stable_diffusion < HUGE_VAL)
+    settings.diffusion_number =
+        diffusion_safety * settings.stable_diffusion * std::min(settings.cfl / usual, 1.0);
   if (settings.cfl > cfl_warning_factor * limit && (!is_low_order_only || has_viscous_nodes)) {
     result.warnings.push_back(
         fmt::format("{}: the {} scheme may be unstable at {}; the default is {:.2g}", cfl.origin(),

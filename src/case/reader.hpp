@@ -73,12 +73,20 @@ void forbid_state(Section& section, const Case& result, const std::string& reaso
 /// A formula that must be positive. If it is a constant, that is checked at once.
 Formula read_positive(const Entry& entry, int dim);
 
-/// The density p / (R T).
+/// The density p / (R T), and the pressure rho R T.
 Formula density_of(const Formula& pressure, const Formula& temperature, const Case& result);
+Formula pressure_of(const Formula& density, const Formula& temperature, const Case& result);
 
-/// A formula that may name the state, and the other columns of solution.csv. It warns if a constant
-/// hides a name that the formula uses.
-Formula read_formula_of_state(const Entry& entry, Reader& reader);
+// The names of local values in formulas. See state_names.cpp.
+
+/// The state, the other columns of solution.csv, and what a gas derives from them.
+Scope::Names state_names(const Case& result);
+/// Those, and the gradients.
+Scope::Names names_with_gradients(const Case& result);
+
+/// Warns if a constant hides one of the names that a formula uses.
+void warn_of_hidden_names(const Entry& entry, const Scope::Names& names, Reader& reader);
+Formula read_formula_of_state(const Entry& entry, const Scope::Names& names, Reader& reader);
 
 /// The entries of a key that is a list with one for each axis, or else a scalar.
 std::vector<Entry> entries_of(const Entry& entry, const Variable& variable, int dim);

@@ -46,6 +46,8 @@ std::string parameter_list(const EquationInfo& info) {
         "`{}`{}: {}{}{}", parameter.name, parameter.is_vector ? " (a list)" : "", parameter.help,
         parameter.fallback.empty() ? "" : ", by default ", parameter.fallback));
   }
+  if (const Key key = viscosity_key(); info.is_viscous())
+    keys.push_back(fmt::format("`{}`: {}", key.name, key.help));
   return fmt::format("{}", fmt::join(keys, "; "));
 }
 
@@ -87,8 +89,8 @@ std::string key_reference() {
          section("initial", "The state keys, as numbers or formulas, or else the one below.\n\n" +
                                 key_table(initial_keys(nullptr))) +
          section("boundary.NAME",
-                 "The types `state` and `far-field` also take the state keys, and `outlet` takes "
-                 "`pressure`.\n\n" +
+                 "The types `state` and `far-field` also take the state keys, `outlet` takes "
+                 "`pressure`, and `no-slip` may take `velocity` and `temperature`.\n\n" +
                      key_table(boundary_keys(nullptr))) +
          section("source", key_table(source_keys())) +
          section("exact",

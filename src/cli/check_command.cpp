@@ -19,6 +19,7 @@ namespace {
 constexpr double step_count_tolerance = 1e-6;
 
 std::string name_of(BoundaryKind kind) {
+  if (kind == BoundaryKind::isothermal) return name_of(BoundaryKind::no_slip) + ", isothermal";
   const auto types = boundary_types();
   return std::find_if(types.begin(), types.end(),
                       [&](const auto& type) { return type.second == kind; })

@@ -17,9 +17,8 @@ void faces_command(const std::string& folder, bool has_inner) {
   for (const Face& face : mesh.faces) {
     const bool is_inner = face.other_cell >= 0;
     if (is_inner && !has_inner) continue;
-    const bool is_wall =
-        !is_inner && setup.boundaries[face.boundary].value().kind == BoundaryKind::wall;
-    numbers.insert(numbers.end(), {is_inner ? -1.0 : face.boundary, is_wall ? 1.0 : 0.0});
+    const bool is_solid = !is_inner && is_wall(setup.boundaries[face.boundary].value().kind);
+    numbers.insert(numbers.end(), {is_inner ? -1.0 : face.boundary, is_solid ? 1.0 : 0.0});
     const int dim = std::max(mesh.dim, 2);
     for (int point = 0; point < tensor_size(mesh.order + 1, dim - 1); ++point) {
       const int node = side_node(mesh.order, face.side, mesh.dim == 1 ? 0 : point);

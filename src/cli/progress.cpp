@@ -59,8 +59,9 @@ void Progress::show_iteration(const Statistics& statistics) const {
   for (const MonitorSettings::Boundary& boundary : setup.monitor.boundaries) {
     line += "  " + boundary.name + ':';
     for (const std::string& column : load_columns(setup)) {
-      const bool is_shown = setup.monitor.reference_area ? column == "lift" || column == "drag"
-                                                         : column.rfind("moment", 0) != 0;
+      const bool is_shown = setup.monitor.reference_area
+                                ? column == "lift" || column == "drag"
+                                : column == "mass_flow" || vector_of_column(column) == "force";
       if (is_shown) line += fmt::format(" {} {:.6g}", column, *value);
       ++value;
     }

@@ -10,6 +10,7 @@ namespace corral {
 
 // Each is defined in src/laws, with its kernels.
 EquationInfo euler_info();
+EquationInfo navier_stokes_info();
 EquationInfo advection_info();
 EquationInfo burgers_info();
 EquationInfo kpp_info();

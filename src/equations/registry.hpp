@@ -6,6 +6,7 @@
 
 #include "src/equations/description.hpp"
 #include "src/space/equation.hpp"
+#include "src/space/viscous_settings.hpp"
 
 namespace corral {
 
@@ -27,6 +28,10 @@ struct EquationInfo : Description {
   std::string entropy_conservative_flux;
   std::string riemann_flux;
   std::shared_ptr<const Equation> (*make)(int dim, const ParameterValues& values) = nullptr;
+  /// Null unless it adds viscous terms to what `make` gives.
+  ViscousSettings::MakeKernels viscous_kernels = nullptr;
+
+  bool is_viscous() const { return viscous_kernels != nullptr; }
 };
 
 /// Every equation that a case can name. Adding one keeps pointers to the others valid.

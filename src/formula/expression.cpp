@@ -31,10 +31,11 @@ Expression Expression::input(int index) {
 
 Expression power(const Expression& base, const Expression& exponent) {
   const double n = exponent.number();
-  if (base.is_constant() || !exponent.is_constant() || n != std::floor(n) || n < 1 ||
+  if (base.is_constant() || !exponent.is_constant() || 2 * n != std::floor(2 * n) || n < 0.5 ||
       n > largest_whole_power)
     return {Operation::power, {base, exponent}};
-  return {Operation::whole_power, {base}, n};
+  if (n == std::floor(n)) return {Operation::whole_power, {base}, n};
+  return {Operation::whole_power, {{Operation::sqrt, {base}}}, 2 * n};
 }
 
 }  // namespace corral::formula

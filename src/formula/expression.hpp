@@ -48,7 +48,7 @@ inline Expression operator/(const Expression& a, const Expression& b) {
   return {Operation::divide, {a, b}};
 }
 
-/// A small whole exponent gives a product.
+/// A small whole exponent gives a product, and half of one a product of roots.
 Expression power(const Expression& base, const Expression& exponent);
 
 }  // namespace corral::formula

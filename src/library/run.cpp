@@ -131,6 +131,9 @@ BoundaryLoad Run::boundary(const std::string& name) const {
     if (column == "mass_flow") load.mass_flow = value;
     if (column == "lift") load.lift = value;
     if (column == "drag") load.drag = value;
+    if (vector_of_column(column) == "friction") load.friction.push_back(value);
+    if (column == "heat_flow") load.heat_flow = value;
+    if (column == "friction_drag") load.friction_drag = value;
   }
   return load;
 }

@@ -39,6 +39,7 @@ LoadTask task_of(const MonitorPlan::Surface& surface, Position reference, int po
   return {interpolation_of(surface.points),
           points_per_face,
           to_device("corral::monitor::sides", sides),
+          to_device("corral::monitor::numbers", surface.numbers),
           to_device("corral::monitor::geometry", geometry),
           {},
           0};
@@ -70,6 +71,7 @@ DeviceMonitors::DeviceMonitors(const Equation& equation, const Layout& layout,
     programs_.emplace_back(program);
     inputs.bits |= program.inputs().bits;
   }
+  reads_gradients_ = inputs.has_gradient();
   if (!programs_.empty()) points_.emplace(layout, &Layout::solution_points, inputs);
 }
 
@@ -85,20 +87,27 @@ std::vector<Variables> DeviceMonitors::interpolate(Interpolation points, const F
   return values;
 }
 
-MonitorSums DeviceMonitors::measure(const FieldView& field, const PointStates& states, double time,
+MonitorSums DeviceMonitors::measure(SpaceScheme& scheme, const FieldView& field, double time,
                                     double step) const {
+  const PointStates states = scheme.solution(field);
+  const Array<double> viscous = surfaces_.empty() ? Array<double>() : scheme.viscous_loads(field);
   MonitorSums sums;
   for (LoadTask task : surfaces_) {
     task.traces.states = states;
     task.traces.means = field.means;
     task.integrated_flux = field.integrated_flux;
     task.step = step;
+    task.viscous = viscous;
     const Load load = kernels_->load(task, sum_loads_);
-    sums.loads.emplace_back(to_variables(load.flux), Position::from(load.moment.items, 3));
+    sums.loads.push_back({to_variables(load.flux), Position::from(load.moment.items, 3), {}});
+    std::copy_n(load.viscous.items, viscous_loads, sums.loads.back().viscous.begin());
   }
   sums.probes = interpolate(probes_, field, states, probe_values_);
+  const Batched<double> gradients = reads_gradients_ ? scheme.gradients(field) : Batched<double>();
   for (const DeviceProgram& program : programs_) {
-    kernels_->integrate({program.view(), points_.value().view(), time, states, integrals_});
+    kernels_->integrate({program.view(), points_.value().view(), time, states,
+                         program.view().inputs.has_gradient() ? gradients : Batched<double>(),
+                         integrals_});
     const Integrals found = sum_integrals_(static_cast<int>(integrals_.size()), integrals_);
     sums.integrals.insert(sums.integrals.end(), std::begin(found.sums.items),
                           std::end(found.sums.items));
@@ -106,12 +115,21 @@ MonitorSums DeviceMonitors::measure(const FieldView& field, const PointStates& s
   return sums;
 }
 
-std::vector<Variables> DeviceMonitors::along(int surface, const FieldView& field,
-                                             const PointStates& states) const {
-  const Interpolation& points = surfaces_.at(surface).traces;
-  return interpolate(
-      points, field, states,
-      Array<double>("corral::monitor::surface", points.cells.size() * max_variables));
+SurfaceValues DeviceMonitors::along(int surface, SpaceScheme& scheme,
+                                    const FieldView& field) const {
+  const LoadTask& task = surfaces_.at(surface);
+  const Array<double> results("corral::monitor::surface", task.traces.cells.size() * max_variables);
+  SurfaceValues values{interpolate(task.traces, field, scheme.solution(field), results), {}};
+  const Array<double> viscous = scheme.viscous_loads(field);
+  if (viscous.size() == 0) return values;
+  Mirror<double> all_loads;
+  Mirror<int> all_numbers;
+  const double* loads = all_loads.read(viscous);
+  const int* numbers = all_numbers.read(task.numbers);
+  const long width = long{viscous_loads} * task.points;
+  for (std::size_t face = 0; face < task.numbers.size(); ++face)
+    std::copy_n(loads + numbers[face] * width, width, std::back_inserter(values.viscous));
+  return values;
 }
 
 }  // namespace corral

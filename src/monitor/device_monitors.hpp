@@ -4,6 +4,7 @@
 #include "src/space/equation.hpp"
 #include "src/space/point_kernels.hpp"
 #include "src/space/point_table.hpp"
+#include "src/space/scheme.hpp"
 
 namespace corral {
 
@@ -12,13 +13,10 @@ class DeviceMonitors {
  public:
   DeviceMonitors(const Equation& equation, const Layout& layout, const MonitorPlan& plan);
 
-  /// `states` are the field's at the solution points, and `step` is the step that led to it, or 0.
-  MonitorSums measure(const FieldView& field, const PointStates& states, double time,
-                      double step) const;
+  /// `step` is the step that led to the field, or 0.
+  MonitorSums measure(SpaceScheme& scheme, const FieldView& field, double time, double step) const;
 
-  /// The primitive variables at the points of a surface.
-  std::vector<Variables> along(int surface, const FieldView& field,
-                               const PointStates& states) const;
+  SurfaceValues along(int surface, SpaceScheme& scheme, const FieldView& field) const;
 
  private:
   std::vector<Variables> interpolate(Interpolation points, const FieldView& field,
@@ -31,6 +29,7 @@ class DeviceMonitors {
   Array<double> probe_values_;
   std::vector<DeviceProgram> programs_;
   std::optional<StoredPoints> points_;
+  bool reads_gradients_ = false;
   Array<Integrals> integrals_;
   OrderedReduction<Integrals> sum_integrals_;
 };

@@ -14,8 +14,10 @@ namespace {
 /// A probe on a curved boundary may miss the mesh's version of it by this part of a cell.
 constexpr double probe_reach = 1e-3;
 
-/// Of each load, the flux of each variable and the moment are summed over the ranks.
-constexpr std::size_t load_width = max_variables + 3;
+/// Of each load, the flux of each variable, the moment and the viscous part are summed over the
+/// ranks.
+constexpr std::size_t first_viscous = max_variables + 3;
+constexpr std::size_t load_width = first_viscous + viscous_loads;
 
 /// A direction that is within this angle of the free stream has no part at right angles to it.
 constexpr double parallel_tolerance = 1e-9;
@@ -83,9 +85,12 @@ void Monitors::plan_coefficients() {
 void Monitors::plan_surface(const MonitorSettings::Boundary& boundary) {
   MonitorPlan::Surface& surface = plan_.surfaces.emplace_back();
   Position area;
+  int number = -1;
   for (const Face& face : boundary_faces(layout_.mesh)) {
+    ++number;
     if (std::count(boundary.patches.begin(), boundary.patches.end(), face.boundary) == 0) continue;
     surface.faces.push_back(face);
+    surface.numbers.push_back(number);
     std::vector<CellPoint> places;
     for (const SurfacePoint& point : layout_.surface_points(face)) {
       surface.geometry.push_back(point);
@@ -128,9 +133,13 @@ void Monitors::append_load(std::size_t surface, const double* sums,
   if (setup_.has_momentum()) {
     row.insert(row.end(), sums + 1, sums + 1 + dim);
     // In the plane, a moment has only its last component.
-    row.insert(row.end(), sums + load_width - (dim == 3 ? 3 : 1), sums + load_width);
+    row.insert(row.end(), sums + first_viscous - (dim == 3 ? 3 : 1), sums + first_viscous);
   }
   row.push_back(sums[0]);
+  if (setup_.viscosity) {
+    row.insert(row.end(), sums + first_viscous, sums + first_viscous + dim);
+    row.push_back(sums[first_viscous + max_dim]);
+  }
   if (!setup_.monitor.reference_area) return;
   const Variables& stream = free_stream_.value();
   const Position velocity = Position::from(&stream[1], dim);
@@ -139,6 +148,9 @@ void Monitors::append_load(std::size_t surface, const double* sums,
   const double unit = 0.5 * stream[0] * dot(velocity, velocity) * *setup_.monitor.reference_area;
   row.push_back(dot(force, lift_direction_) / unit);
   row.push_back(dot(force, velocity) / (length(velocity) * unit));
+  if (setup_.viscosity)
+    row.push_back(dot(Position::from(sums + first_viscous, dim), velocity) /
+                  (length(velocity) * unit));
 }
 
 Readings Monitors::read(const MonitorSums& own) const {
@@ -146,9 +158,10 @@ Readings Monitors::read(const MonitorSums& own) const {
   std::vector<double> sums(probe_numbers);
   for (std::size_t k = 0; k < own_probes_.size(); ++k)
     std::copy(own.probes[k].begin(), own.probes[k].end(), &sums[own_probes_[k] * max_variables]);
-  for (const auto& [flux, moment] : own.loads) {
+  for (const auto& [flux, moment, viscous] : own.loads) {
     sums.insert(sums.end(), flux.begin(), flux.end());
     sums.insert(sums.end(), {moment.x, moment.y, moment.z});
+    sums.insert(sums.end(), viscous.begin(), viscous.end());
   }
   sums.insert(sums.end(), own.integrals.begin(), own.integrals.end());
   sums = ranks::sums(std::move(sums));
@@ -166,13 +179,15 @@ std::vector<std::string> Monitors::surface_columns() const {
   std::vector<std::string> columns(axis_names.begin(), axis_names.begin() + setup_.dim());
   std::vector<Variable> variables = {{"normal", true}, {"weight"}};
   variables.insert(variables.end(), setup_.info->primitive.begin(), setup_.info->primitive.end());
+  if (setup_.viscosity) variables.insert(variables.end(), {{"shear_stress", true}, {"heat_flux"}});
   for (const Variable& variable : components(variables, setup_.dim()))
     columns.push_back(variable.name);
   return columns;
 }
 
-std::vector<std::vector<double>> Monitors::surface_rows(
-    int surface, const std::vector<Variables>& values) const {
+std::vector<std::vector<double>> Monitors::surface_rows(int surface,
+                                                        const SurfaceValues& found) const {
+  const std::vector<Variables>& values = found.primitive;
   // Each row travels behind its cell's number and its side.
   constexpr std::size_t key_width = 2;
   const MonitorPlan::Surface& own = plan_.surfaces.at(surface);
@@ -188,6 +203,12 @@ std::vector<std::vector<double>> Monitors::surface_rows(
     }
     sent.push_back(point.weight);
     sent.insert(sent.end(), values[k].begin(), values[k].begin() + setup_.equation->variables());
+    if (!setup_.viscosity) continue;
+    const double* viscous = &found.viscous[k * viscous_loads];
+    const Position force = Position::from(viscous, max_dim);
+    const Position shear = force - dot(force, point.normal) * point.normal;
+    for (int axis = 0; axis < setup_.dim(); ++axis) sent.push_back(shear[axis]);
+    sent.push_back(viscous[max_dim]);
   }
   std::string bytes;
   for (const auto& part : ranks::exchange({{0, ranks::to_bytes(sent)}})) bytes += part.second;

@@ -27,13 +27,13 @@ class Monitors {
 
   Readings read(const MonitorSums& own) const;
 
-  /// The coordinates, the normal, the weight and the primitive variables.
+  /// The coordinates, the normal, the weight, the primitive variables, and with viscosity the
+  /// shear stress and the heat flux.
   std::vector<std::string> surface_columns() const;
 
   /// A row of those for each point of a boundary, from each rank's values there. They are ordered
   /// by cell and side, whatever the number of ranks.
-  std::vector<std::vector<double>> surface_rows(int surface,
-                                                const std::vector<Variables>& values) const;
+  std::vector<std::vector<double>> surface_rows(int surface, const SurfaceValues& values) const;
 
  private:
   void plan_surface(const MonitorSettings::Boundary& boundary);

@@ -16,6 +16,7 @@ struct MonitorPlan {
   /// This rank's faces of a monitored boundary, with the points of one face after another.
   struct Surface {
     std::vector<Face> faces;
+    std::vector<int> numbers;  ///< Of the faces, among the rank's boundary faces.
     std::vector<SurfacePoint> geometry;
     std::vector<Point> points;
   };
@@ -26,10 +27,22 @@ struct MonitorPlan {
   std::vector<formula::Program> integrals;
 };
 
+/// At the points of a rank's surface.
+struct SurfaceValues {
+  std::vector<Variables> primitive;
+  /// The `viscous_loads` of each point, on a unit of area; empty without viscosity.
+  std::vector<double> viscous;
+};
+
 /// What a rank has measured.
 struct MonitorSums {
-  /// For each surface: what leaves in a unit of time, and the moment of the force.
-  std::vector<std::pair<Variables, Position>> loads;
+  struct Load {
+    Variables flux;   ///< What leaves in a unit of time.
+    Position moment;  ///< Of the force.
+    std::array<double, viscous_loads> viscous;
+  };
+
+  std::vector<Load> loads;        ///< For each surface.
   std::vector<Variables> probes;  ///< The primitive variables.
   std::vector<double> integrals;  ///< `formula::max_results` for each program.
 };

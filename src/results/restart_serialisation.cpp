@@ -29,6 +29,7 @@ void for_each_list(RestartState& restart_state, const Visit& visit) {
   one("step.rate", statistics.balance.rate);
   one("step.limit", restart_state.step.limit);
   one("survey.nodal_rate", restart_state.step.nodal_rate);
+  one("survey.diffusion", restart_state.step.diffusion);
   one("survey.fraction", restart_state.step.fraction);
   one("survey.scattered_steps", restart_state.step.scattered_steps);
   one("survey.unstable", statistics.unstable_surveys);

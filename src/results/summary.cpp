@@ -35,8 +35,8 @@ void add_monitors(const Simulation& simulation, Json& summary) {
   for (const MonitorSettings::Boundary& boundary : setup.monitor.boundaries) {
     Json& load = summary["boundaries"][as_valid_utf8(boundary.name)];
     for (const std::string& column : load_columns(setup)) {
-      if (column.rfind("force_", 0) == 0 || column.rfind("moment_", 0) == 0) {
-        load[column.substr(0, column.find('_'))].push_back(*value++);
+      if (const std::string vector = vector_of_column(column); !vector.empty()) {
+        load[vector].push_back(*value++);
       } else {
         load[column] = *value++;
       }

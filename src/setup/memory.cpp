@@ -106,11 +106,26 @@ double formula_words(const Case& setup, const MeshForecast& mesh, const SchemeSt
                        (has_interior ? variables + mesh.dim + 1 : 0));
   }
   const auto& integrals = setup.monitor.integrals;
-  const bool has_position = std::any_of(
-      integrals.begin(), integrals.end(),
-      [](const auto& integral) { return integral.formula.expression().inputs().has_position(); });
-  return words +
-         (integrals.empty() ? 0 : scheme.source_points * (1 + (has_position ? mesh.dim : 0)));
+  if (integrals.empty()) return words;
+  formula::InputSet inputs;
+  for (const auto& integral : integrals) inputs.bits |= integral.formula.expression().inputs().bits;
+  return words + scheme.source_points * (1 + (inputs.has_position() ? mesh.dim : 0) +
+                                         (inputs.has_gradient() ? variables * mesh.dim : 0));
+}
+
+/// The points of the sides of a cell, each of which has a record for the viscous terms.
+double viscous_records(const Case& setup) {
+  return setup.viscosity ? 2 * setup.dim() * std::pow(setup.space.degree + 1, setup.dim() - 1) : 0;
+}
+
+/// The records, their neighbours and the viscosities. Newton's method may need their slopes, and a
+/// GPU stores the term itself.
+double viscous_words(const Case& setup, const SchemeStorage& scheme, double field) {
+  if (!setup.viscosity) return 0;
+  const double numbers = viscous_records(setup) * setup.equation->variables() +
+                         (setup.viscosity->is_constant() ? 0 : scheme.unknowns);
+  return (setup.time.method.is_implicit() ? 2 : 1) * numbers + 5 * setup.dim() +
+         (platform().device_bytes > 0 ? field : 0);
 }
 
 /// An implicit method also holds the state, a stage and its floored copy.
@@ -121,7 +136,7 @@ int registers_of(const TimeMethod& method) {
 /// Each point of a boundary face has its data, and room for the exterior state in every register.
 double words_per_boundary_face(const Case& setup) {
   return std::pow(setup.space.degree + 1, setup.dim() - 1) * setup.equation->variables() *
-         (registers_of(setup.time.method) + 1);
+         (registers_of(setup.time.method) + (setup.viscosity ? 4 : 1));
 }
 
 /// The doubles that a run stores for each cell. The small numbers count the entries of the arrays
@@ -144,7 +159,8 @@ double words_per_cell(const Case& setup, const MeshForecast& mesh) {
   const double limiter =
       5 * limited + 1 + sides / 2 * (3 * limited + 4) + source * (2 * limited + 3);
   return fields + scheme.tables + geometry + connectivity + limiter +
-         formula_words(setup, mesh, scheme) + implicit_words(setup, scheme, sides, field);
+         formula_words(setup, mesh, scheme) + viscous_words(setup, scheme, field) +
+         implicit_words(setup, scheme, sides, field);
 }
 
 }  // namespace
@@ -177,9 +193,9 @@ void require_memory(const Case& setup) {
   }
   // Kernels index a field, with the states beyond its boundary, and a cell's links by 32 bits.
   const SchemeStorage scheme = storage_of(setup, mesh);
-  const double per_cell =
-      std::max({scheme.unknowns, scheme.state_points, 2.0 * sides_of(mesh.largest_shape), 8.0}) *
-      setup.equation->variables();
+  const double per_cell = std::max({scheme.unknowns, scheme.state_points, viscous_records(setup),
+                                    2.0 * sides_of(mesh.largest_shape), 8.0}) *
+                          setup.equation->variables();
   if ((cells + mesh.boundary_faces) * per_cell > max_indexed_entries) {
     throw InputError(fmt::format(
         "{}: the mesh is too large: one process holds at most {:.0f} cells of degree {} in memory",

@@ -56,12 +56,16 @@ void StoredSolution::open(const EarlierRun& run, const Case& next) {
       fs::exists(path.parent_path() / mesh_copy_name))
     apply_override(document, std::string("mesh.file=") + mesh_copy_name);
   const Case setup = read_case(document);
-  if (setup.info != next.info || setup.dim() != next.dim()) {
+  const bool is_same_law = setup.info == next.info || (setup.info->is_gas && next.info->is_gas);
+  if (!is_same_law || setup.dim() != next.dim()) {
     throw InputError(fmt::format("{}: that run solved {} in {}D, but this one solves {} in {}D",
                                  run.folder.string(), setup.info->name, setup.dim(),
                                  next.info->name, next.dim()));
   }
-  if (setup.parameters != next.parameters && !setup.info->is_bounded) {
+  const bool has_same_variables =
+      setup.info->is_gas ? setup.parameters.at("gamma") == next.parameters.at("gamma")
+                         : setup.parameters == next.parameters || setup.info->is_bounded;
+  if (!has_same_variables) {
     convert_ = [from = setup.equation, to = next.equation](const Variables& u) {
       return to->to_conserved(from->to_primitive(u));
     };

@@ -5,10 +5,17 @@
 #include "src/base/errors.hpp"
 #include "src/base/text.hpp"
 #include "src/parallel/ranks.hpp"
+#include "src/setup/viscosity.hpp"
 #include "src/simulation/solver.hpp"
 
 namespace corral {
 namespace {
+
+/// On average over a face, a wall's velocity may cross it by this part of its speed, as the mesh
+/// misses the true normal; or by this Mach number, as a formula that should vanish leaves
+/// round-off.
+constexpr double tolerated_crossing = 0.05;
+constexpr double negligible_mach_number = 1e-9;
 
 const BoundaryCondition& condition_of(const Case& setup, const Mesh& mesh, const Face& face) {
   if (const std::optional<BoundaryCondition>& found = setup.boundaries[face.boundary])
@@ -28,7 +35,7 @@ const BoundaryCondition& condition_of(const Case& setup, const Mesh& mesh, const
                   setup.origins.mesh_place, toml_key(name.substr(0, name.find(" + "))), name));
 }
 
-/// A reservoir's primitive state, without the direction that stands in the place of its velocity.
+/// The primitive state of a reservoir or a wall, without what stands in the place of its velocity.
 Variables at_rest(Variables total, int dim) {
   for (int axis = 0; axis < dim; ++axis) total.at(1 + axis) *= 0;
   return total;
@@ -81,7 +88,7 @@ void BoundaryData::add_face(Layout& layout, const Face& face, std::vector<double
   const bool keeps_initial =
       any_formula([](const Formula& each) { return each.expression().inputs().has_state(); });
   const bool varies = any_formula([](const Formula& each) { return each.depends_on_time(); });
-  const bool is_total = has_reservoir(condition.kind);
+  const bool is_total = has_primitive_data(condition.kind);
   const std::vector<SurfacePoint> geometry = layout.surface_points(face);
   for (std::size_t k = 0; k < probes.size(); ++k) {
     const auto [position, inward] = probes[k].along_face;
@@ -99,12 +106,19 @@ void BoundaryData::add_face(Layout& layout, const Face& face, std::vector<double
     const Variables conserved =
         setup_.equation->to_conserved(is_total ? at_rest(primitive, setup_.dim()) : primitive);
     std::copy_n((is_total ? primitive : conserved).begin(), variables, std::back_inserter(states));
-    if (condition.kind != BoundaryKind::outlet) range_.include(conserved);
+    if (gives_state(condition.kind)) range_.include(conserved);
+    if (setup_.viscosity && condition.kind != BoundaryKind::no_slip &&
+        condition.kind != BoundaryKind::outlet) {
+      check_viscosity(setup_, primitive.at(variables - 1) /
+                                  (primitive[0] * setup_.parameters.at("gas_constant")[0]));
+    }
     if (condition.kind == BoundaryKind::inlet) check_direction(condition, primitive, geometry[k]);
     if (condition.kind != setup_.free_stream_kind()) continue;
     for (std::size_t i = 0; i < variables; ++i) stream[i] += geometry[k].weight * primitive.at(i);
     stream.back() += geometry[k].weight;
   }
+  if (is_no_slip(condition.kind))
+    note_crossing(condition, &states[states.size() - probes.size() * variables], geometry);
 }
 
 Variables BoundaryData::evaluate(const BoundaryCondition& condition, const BoundaryPoint& point,
@@ -116,7 +130,7 @@ Variables BoundaryData::evaluate(const BoundaryCondition& condition, const Bound
   for (std::size_t i = 0; i < condition.state.size(); ++i)
     primitive.at(i) = sample(condition.state[i], probe, time, initial);
   checked_state(setup_,
-                has_reservoir(condition.kind) ? at_rest(primitive, setup_.dim()) : primitive,
+                has_primitive_data(condition.kind) ? at_rest(primitive, setup_.dim()) : primitive,
                 condition.state, inputs_at(probe.point, time, initial));
   return primitive;
 }
@@ -128,6 +142,30 @@ void BoundaryData::check_direction(const BoundaryCondition& inlet, const Variabl
   if (origin.empty() || dot(direction, point.normal) < 0) return;
   throw InputError(fmt::format("{}: must point into the mesh, but does not{}", origin,
                                where(point.place.position, setup_.dim(), 0)));
+}
+
+void BoundaryData::note_crossing(const BoundaryCondition& wall, const double* data,
+                                 const std::vector<SurfacePoint>& points) {
+  double area = 0;
+  double speed = 0;
+  double crossing = 0;
+  for (const SurfacePoint& point : points) {
+    const Position velocity = Position::from(data + 1, setup_.dim());
+    data += setup_.equation->variables();
+    area += point.weight;
+    speed += point.weight * length(velocity);
+    crossing += point.weight * dot(velocity, point.normal);
+  }
+  if (std::abs(crossing) <= std::max(tolerated_crossing * speed, crossing_speed_ * area)) return;
+  crossing_speed_ = std::abs(crossing) / area;
+  crossing_ = fmt::format("{}: a wall moves only along itself, but this velocity crosses it{}",
+                          wall.state[1].origin(), where(points[0].place.position, setup_.dim(), 0));
+}
+
+void BoundaryData::check_walls(double signal_speed) const {
+  ranks::together([&] {
+    if (crossing_speed_ > negligible_mach_number * signal_speed) throw InputError(crossing_);
+  });
 }
 
 void BoundaryData::update(double time) {

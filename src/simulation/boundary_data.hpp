@@ -22,6 +22,9 @@ class BoundaryData {
   /// The mean primitive state at t = 0 on the boundaries of `Case::free_stream_kind`.
   const std::optional<Variables>& free_stream() const { return free_stream_; }
 
+  /// Throws InputError if the velocity of a wall crosses it at t = 0.
+  void check_walls(double signal_speed) const;
+
   void update(double time);
 
  private:
@@ -30,6 +33,8 @@ class BoundaryData {
                      double time) const;
   void check_direction(const BoundaryCondition& inlet, const Variables& total,
                        const SurfacePoint& point) const;
+  void note_crossing(const BoundaryCondition& wall, const double* data,
+                     const std::vector<SurfacePoint>& points);
   void add_face(Layout& layout, const Face& face, std::vector<double>& states,
                 std::vector<double>& stream);
 
@@ -40,6 +45,8 @@ class BoundaryData {
   bool varies_ = false;
   double time_ = 0;
   std::optional<Variables> free_stream_;
+  double crossing_speed_ = 0;  // The largest through a wall,
+  std::string crossing_;       // and its message.
 };
 
 }  // namespace corral

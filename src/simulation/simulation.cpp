@@ -10,6 +10,7 @@
 #include "src/setup/sources.hpp"
 #include "src/setup/steady.hpp"
 #include "src/setup/transfer.hpp"
+#include "src/setup/viscosity.hpp"
 #include "src/simulation/failure.hpp"
 
 namespace corral {
@@ -52,7 +53,8 @@ SolverSettings checked_settings(const Case& setup, Layout& layout) {
       {setup.time.method, setup.limiter, setup.solver, steady_settings(setup, layout.mesh, kinds)},
       kinds,
       source_settings(setup),
-      vector_starts(setup.info->conserved, setup.dim())};
+      vector_starts(setup.info->conserved, setup.dim()),
+      viscous_settings(setup)};
 }
 
 std::int64_t count_nodes(const Layout& layout) {
@@ -105,8 +107,18 @@ void Simulation::start() {
   statistics_.balance = solver_.balance();
   expected_total_ = statistics_.balance.total;
   largest_size_ = statistics_.balance.size;
+  if (setup_.viscosity) {
+    Variables mean = statistics_.balance.total;
+    for (double& variable : mean) variable /= statistics_.balance.volume;
+    boundary_.check_walls(setup_.equation->signal_speed(mean));
+  }
   control_.memory.source = source_.start();
-  if (setup_.time.is_automatic()) control_.start(solver_.survey(), statistics_.balance.rate);
+  control_.memory.diffusion = checked_rate(setup_, solver_.diffusion(false));
+  if (setup_.time.is_automatic()) {
+    Survey survey = solver_.survey();
+    survey.diffusion = control_.memory.diffusion;
+    control_.start(survey, statistics_.balance.rate);
+  }
   if (!monitors_.is_empty()) readings_ = monitors_.read(solver_.measure(0, 0));
 }
 
@@ -125,6 +137,8 @@ void Simulation::restore(const RestartState& state) {
   if (SteadyControl* memory = solver_.steady_control()) *memory = statistics_.steady;
   if (state.scales != Variables{}) solver_.set_scales(state.scales);
   readings_ = state.readings;
+  // The friction on a surface depends on how the wall moves.
+  if (setup_.viscosity) boundary_.update(physical_time());
 }
 
 bool Simulation::is_done() const {
@@ -202,12 +216,14 @@ bool Simulation::attempt(double step, double end) {
   if (result.failure == StepFailure::stalled_solver || lacks_low_order) return reject_step();
   if (result.failure != StepFailure::none) fail(result, step);
 
-  // Boundaries and sources can speed the flow up within a step: that step is then taken again.
+  // Boundaries, sources and friction can speed the flow up within a step: that step is then taken
+  // again.
+  const double diffusion = attempted_diffusion();
   const Balance balance = solver_.attempted_balance();
   const bool has_sped_up =
-      control_.exceeds_cfl(step, balance.rate) || range_.nears_speed_limit(balance);
+      control_.exceeds_cfl(step, balance.rate, diffusion) || range_.nears_speed_limit(balance);
   const bool is_stiff = control_.outruns_source(step, source_rates);
-  const bool is_forced = boundary_.varies() || setup_.source.exist();
+  const bool is_forced = boundary_.varies() || setup_.source.exist() || setup_.viscosity;
   if (is_forced && !setup_.time.step && (has_sped_up || is_stiff)) return reject_step();
   // A stage that accelerates cold gas loses internal energy as the square of its length, so a
   // shorter one may spare the source. Once a cut has stood, the source is known to empty a cell.
@@ -217,12 +233,13 @@ bool Simulation::attempt(double step, double end) {
     return reject_step();
   const bool is_inexact =
       setup_.time.follows_error && !control_.passes(step, result.error, statistics_.balance.rate);
-  if (is_inexact || !is_stable(step)) {
+  if (is_inexact || !is_stable(step, diffusion)) {
     range_ = range_before;
     return false;
   }
   control_.accept();
   control_.memory.source = source_rates;
+  control_.memory.diffusion = diffusion;
   statistics_.stiff_steps += is_stiff ? 1 : 0;
   source_.accept(result);
   solver_.accept();
@@ -242,9 +259,19 @@ void Simulation::iterate() {
   if (result.failure != StepFailure::none) fail(result, 1);
   if (setup_.info->is_bounded && setup_.source.exist()) range_.seen.range.include(result.extrema);
   statistics_.steady = *solver_.steady_control();
+  // The way to a steady state may pass temperatures that it does not have.
+  if (has_converged()) attempted_diffusion();
   const Balance balance = solver_.attempted_balance();
   solver_.accept();
   record(1, statistics_.time + 1, result, balance);
+}
+
+double Simulation::attempted_diffusion() const {
+  try {
+    return checked_rate(setup_, solver_.diffusion(true));
+  } catch (const InputError& error) {
+    throw bad_forcing(statistics_.time, error);
+  }
 }
 
 void Simulation::count_work(const StepResult& result) {
@@ -262,8 +289,12 @@ void Simulation::fail(const StepResult& result, double step) const {
 }
 
 /// A step that the case prescribes always stands, but some are surveyed, so that the run can warn.
-bool Simulation::is_stable(double step) {
-  const auto survey = [&] { return solver_.attempted_survey(range_.limits()); };
+bool Simulation::is_stable(double step, double diffusion) {
+  const auto survey = [&] {
+    Survey found = solver_.attempted_survey(range_.limits());
+    found.diffusion = diffusion;
+    return found;
+  };
   if (setup_.time.is_automatic()) return control_.passes(step, survey());
   const bool is_surveyed =
       setup_.time.courant.waves > 0 && (statistics_.steps + 1) % survey_interval == 0;

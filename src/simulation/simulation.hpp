@@ -61,7 +61,9 @@ class Simulation {
 
   /// Tries one step. Returns false if it must be retried with a smaller one.
   bool attempt(double step, double end);
-  bool is_stable(double step);
+  bool is_stable(double step, double diffusion);
+  /// The rate of diffusion in the last attempt.
+  double attempted_diffusion() const;
   void iterate();
   void count_work(const StepResult& result);
   [[noreturn]] void fail(const StepResult& result, double step) const;

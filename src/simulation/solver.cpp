@@ -60,7 +60,8 @@ struct Solver::Parts {
                                  ghosts.get())),
         means(equation.mean_operators(mean_mesh, settings.steps.limiter)),
         scheme(layout.settings.scheme->make({equation, layout, measures, boundary, settings.source,
-                                             ghosts.get(), mean_mesh.graph.rows_with_ghosts()})),
+                                             ghosts.get(), mean_mesh.graph.rows_with_ghosts(),
+                                             settings.viscous ? &*settings.viscous : nullptr})),
         stepper(make_stepper({settings.steps, layout, mean_mesh.graph, *scheme, *means.balance,
                               *means.low_order, *means.predictor, *means.limiter})) {}
 
@@ -144,13 +145,13 @@ void Solver::set_monitors(const Layout& layout, const MonitorPlan& plan) {
 }
 
 MonitorSums Solver::measure(double time, double step) const {
-  const FieldView state = view_of(parts_->stepper->state());
-  return parts_->monitors.value().measure(state, parts_->scheme->solution(state), time, step);
+  return parts_->monitors.value().measure(*parts_->scheme, view_of(parts_->stepper->state()), time,
+                                          step);
 }
 
-std::vector<Variables> Solver::along_surface(int surface) const {
-  const FieldView state = view_of(parts_->stepper->state());
-  return parts_->monitors.value().along(surface, state, parts_->scheme->solution(state));
+SurfaceValues Solver::along_surface(int surface) const {
+  return parts_->monitors.value().along(surface, *parts_->scheme,
+                                        view_of(parts_->stepper->state()));
 }
 
 StepResult Solver::attempt(double time, double step, const SetForcing& forcing) {
@@ -195,6 +196,11 @@ Balance Solver::balance() const { return (*parts_->means.balance)(parts_->steppe
 
 Balance Solver::attempted_balance() const {
   return (*parts_->means.balance)(parts_->stepper->latest());
+}
+
+Diffusion Solver::diffusion(bool of_attempt) const {
+  Stepper& stepper = *parts_->stepper;
+  return parts_->scheme->diffusion(view_of(of_attempt ? stepper.latest() : stepper.state()), {});
 }
 
 Survey Solver::survey() const {

@@ -8,6 +8,7 @@
 #include "src/space/equation.hpp"
 #include "src/space/layout.hpp"
 #include "src/space/source_settings.hpp"
+#include "src/space/viscous_settings.hpp"
 #include "src/time/steady_control.hpp"
 #include "src/time/step_result.hpp"
 #include "src/time/step_settings.hpp"
@@ -19,6 +20,7 @@ struct SolverSettings {
   std::vector<BoundaryKind> boundaries;  ///< One for each of the mesh's boundary names.
   SourceSettings source;
   std::vector<int> vectors = {};  ///< Where each vector begins among the conserved variables.
+  std::optional<ViscousSettings> viscous = {};
 };
 
 /// An array on the device, with `width` numbers for each cell.
@@ -67,7 +69,7 @@ class Solver {
   void set_monitors(const Layout& layout, const MonitorPlan& plan);
   /// Of the state, which that step has led to.
   MonitorSums measure(double time, double step) const;
-  std::vector<Variables> along_surface(int surface) const;
+  SurfaceValues along_surface(int surface) const;
 
   /// Allocates what only steps need, unless that has been done. `attempt` needs it.
   void prepare();
@@ -89,6 +91,9 @@ class Solver {
 
   Balance balance() const;
   Balance attempted_balance() const;
+
+  /// Of the last attempt, or else of the state.
+  Diffusion diffusion(bool of_attempt) const;
 
   Survey survey() const;
   Survey attempted_survey(const Limits& limits) const;

@@ -61,7 +61,8 @@ constexpr double least_error_cfl = 0.25;
 
 double StepControl::rate_of(const Survey& survey) const {
   return std::max(survey.rate,
-                  survey.jump_rate * settings_.courant.waves / settings_.courant.jumps);
+                  survey.jump_rate * settings_.courant.waves / settings_.courant.jumps) +
+         survey.diffusion * settings_.courant.waves / settings_.stable_diffusion;
 }
 
 void StepControl::start(const Survey& survey, double rate) {
@@ -83,9 +84,11 @@ double StepControl::usual_step(double rate) const {
   // The eigenvalues of the source add to those of the waves. Every explicit method is stable, and
   // keeps a decay positive, up to a step of 1 over the source's rate.
   const double of_source = settings_.method.is_implicit() ? 0 : courant * memory.source.fastest;
+  const double of_scheme = is_automatic
+                               ? std::max(memory.nodal_rate, rate)
+                               : rate + courant * memory.diffusion / settings_.diffusion_number;
   const double step =
-      std::min(courant / ((is_automatic ? std::max(memory.nodal_rate, rate) : rate) + of_source),
-               resolved_source_step / memory.source.undamped);
+      std::min(courant / (of_scheme + of_source), resolved_source_step / memory.source.undamped);
   const bool lacks_time_scale =
       forcing_varies_ && step / std::max(courant, 1.0) > settings_.end / least_steps;
   return lacks_time_scale ? settings_.end / forced_steps : step;
@@ -130,8 +133,9 @@ bool StepControl::has_collapsed(double time, double step) const {
   return !(time + step > time) || (step != settings_.step && step < least_relative_step * time);
 }
 
-bool StepControl::exceeds_cfl(double step, double rate) const {
-  return settings_.cfl > 0 && step * rate > tolerated_speed_up * settings_.cfl;
+bool StepControl::exceeds_cfl(double step, double rate, double diffusion) const {
+  return settings_.cfl > 0 && (step * rate > tolerated_speed_up * settings_.cfl ||
+                               step * diffusion > tolerated_speed_up * settings_.diffusion_number);
 }
 
 bool StepControl::outruns_source(double step, const SourceRates& rates) const {

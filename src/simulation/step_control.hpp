@@ -12,6 +12,7 @@ struct StepMemory {
   double fraction = 1;      ///< Of the automatic step. An unstable step lowers it.
   int scattered_steps = 0;  ///< The latest steps in a row whose stages were scattered.
   SourceRates source;       ///< At the present state.
+  double diffusion = 0;     ///< Its rate at the present state.
 };
 
 /// Chooses the size of each step: time.step, time.cfl over the largest signal speed per cell width,
@@ -34,8 +35,8 @@ class StepControl {
   /// Whether the step has become too small ever to reach the end.
   bool has_collapsed(double time, double step) const;
 
-  /// Whether a step, measured with the rate at its end, was too far beyond time.cfl.
-  bool exceeds_cfl(double step, double rate) const;
+  /// Whether a step, measured with the rates at its end, was too far beyond time.cfl.
+  bool exceeds_cfl(double step, double rate, double diffusion) const;
 
   /// Whether a step was too long for a source with these rates.
   bool outruns_source(double step, const SourceRates& rates) const;
@@ -58,7 +59,7 @@ class StepControl {
   StepMemory memory;
 
  private:
-  /// The stricter of the survey's two rates, as a rate of waves.
+  /// The stricter of the survey's two rates and that of diffusion, as a rate of waves.
   double rate_of(const Survey& survey) const;
 
   const TimeSettings& settings_;

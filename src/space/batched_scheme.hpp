@@ -127,18 +127,27 @@ class BatchedScheme : public SpaceScheme {
   /// Fetches from other ranks the cell data that a reconstruction needs to compute the traces.
   virtual void exchange_stencils(const Tables& /*tables*/, const FieldView& /*input*/) {}
 
+  /// Exchanges the traces, and runs the stage kernel.
+  virtual void advance_cells(const Tables& tables, const Boundary& /*boundary*/,
+                             const StageArguments& stage, const Limits& limits) {
+    with_exchange(traces_of(stage.input), {stage.input.blending, levels_of(stage.input)},
+                  [&](Items some) { kernels_.advance(tables, stage, limits, some); });
+  }
+
   /// Sets up the exchange of traces between ranks. A constructor calls it once it has its neighbour
   /// table.
   void connect(const SchemeInput& input, const NeighbourTable& neighbours) {
     if (input.ghosts != nullptr) exchange_.emplace(layout_.mesh, neighbours, *input.ghosts);
   }
 
+  const Boundary& boundary() const { return boundary_; }
   const Boundary& kept_boundary(int number) const { return kept_[number].boundary; }
 
   /// Calls work(items) on all items, each once the traces and cell data beyond its sides are there.
   void with_exchange(Batched<double> traces, std::initializer_list<Batched<double>> cell_data,
-                     const std::function<void(Items)>& work) {
-    exchange_ ? exchange_->overlap(traces, cell_data, work) : work({padded(cells_) / lanes});
+                     const std::function<void(Items)>& work, std::vector<Halo::Part> more = {}) {
+    exchange_ ? exchange_->overlap(traces, cell_data, work, std::move(more))
+              : work({padded(cells_) / lanes});
   }
 
   Unknowns unknowns_with(int states, int side_points) const {
@@ -198,8 +207,7 @@ class BatchedScheme : public SpaceScheme {
     kernels_.find_traces(tables, forcing.boundary, stage, limits);
     if (formula_source_ && tables.source.data != nullptr)
       evaluate_source(stage, forcing.time, limits);
-    with_exchange(traces_of(stage.input), {stage.input.blending, levels_of(stage.input)},
-                  [&](Items some) { kernels_.advance(tables, stage, limits, some); });
+    advance_cells(tables, forcing.boundary, stage, limits);
   }
 
   /// A formula such as sqrt(u) may need a scalar within its bounds, which round-off or a

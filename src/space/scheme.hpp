@@ -35,9 +35,9 @@ struct Evaluation {
   Batched<double> rhs;
   Batched<double> side_fluxes = {};  ///< Receives the flux out of each side, unless null.
   int forcing = 0;                   ///< The number that was passed to `keep_forcing`.
-  bool is_low_order = false;         ///< DGSEM with graph viscosity, and no source.
-  double viscosity = 0;
-  bool is_steady = false;  ///< The blending coefficients stand in for a slope limiter.
+  bool is_low_order = false;         ///< DGSEM with graph viscosity, and no source or diffusion.
+  double viscosity = 0;              ///< The coefficient of graph viscosity.
+  bool is_steady = false;            ///< The blending coefficients stand in for a slope limiter.
 };
 
 /// A conservative discretisation in space.
@@ -76,6 +76,18 @@ class SpaceScheme {
 
   /// Only a scheme with `SchemeInfo::spectrum` has this.
   virtual Survey survey(const SurveyedStep& /*step*/, const Limits& /*limits*/) const { return {}; }
+
+  // Only a scheme with `SchemeInfo::has_gradients` has these three.
+
+  /// Nothing without viscous terms. `rates` receives that of each cell, unless it is null.
+  virtual Diffusion diffusion(const FieldView& /*field*/, Batched<double> /*rates*/) { return {}; }
+
+  /// The viscous force and the heat on a unit of area, [boundary face][point][load], at the present
+  /// boundary values. Empty without viscous terms.
+  virtual Array<double> viscous_loads(const FieldView& /*field*/) { return {}; }
+
+  /// Of the conserved variables, [solution point][variable][axis]. Valid until the next call.
+  virtual Batched<double> gradients(const FieldView& /*field*/) { return {}; }
 
   virtual Unknowns unknowns() const = 0;
 

@@ -50,6 +50,8 @@ struct SchemeInfo {
   bool has_graph_viscosity = false;
   /// It adds gravity itself, so that an isothermal atmosphere stays at rest.
   bool balances_gravity = false;
+  /// It has the viscous terms, and gradients for monitors.
+  bool has_gradients = false;
 
   /// The layers of other ranks' cells that its set-up reads.
   int (*ghost_layers)(int degree) = [](int /*degree*/) { return 1; };

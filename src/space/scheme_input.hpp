@@ -5,6 +5,7 @@
 #include "src/space/equation.hpp"
 #include "src/space/layout.hpp"
 #include "src/space/source_settings.hpp"
+#include "src/space/viscous_settings.hpp"
 
 namespace corral {
 
@@ -17,6 +18,8 @@ struct SchemeInput {
   const SourceSettings& source;
   FaceExchange* ghosts;  ///< Null on one rank, unless the mesh has seams.
   int rows_with_ghosts;
+  const ViscousSettings* viscous =
+      nullptr;  ///< Only for a scheme with `SchemeInfo::has_gradients`.
 };
 
 }  // namespace corral

@@ -21,9 +21,11 @@ TraceExchange::TraceExchange(const Mesh& mesh, const NeighbourTable& neighbours,
 
 void TraceExchange::overlap(Batched<double> traces,
                             std::initializer_list<Batched<double>> cell_data,
-                            const std::function<void(Items)>& advance) {
+                            const std::function<void(Items)>& advance,
+                            std::vector<Halo::Part> more) {
   constexpr int per_batch = batch_width / lanes;
-  std::vector<Halo::Part> parts = {{&plan_, traces.data}};
+  std::vector<Halo::Part> parts = std::move(more);
+  parts.push_back({&plan_, traces.data});
   for (const Batched<double> rows : cell_data) {
     if (rows.data != nullptr) parts.push_back({&ghosts_.plan_of(rows), rows.data});
   }

@@ -11,9 +11,9 @@ class TraceExchange {
   TraceExchange(const Mesh& mesh, const NeighbourTable& neighbours, FaceExchange& ghosts);
 
   /// Calls `advance` for the inner cells during the exchange, and for the others after it. The
-  /// arrays of `cell_data` are exchanged too, unless they are null.
+  /// arrays of `cell_data` are exchanged too, unless they are null, and so are `more`.
   void overlap(Batched<double> traces, std::initializer_list<Batched<double>> cell_data,
-               const std::function<void(Items)>& advance);
+               const std::function<void(Items)>& advance, std::vector<Halo::Part> more);
 
  private:
   FaceExchange& ghosts_;

@@ -28,6 +28,7 @@ StageSolver::StageSolver(const StepperInput& input, const LowOrderStep& low_orde
 void StageSolver::begin(const StepContext& step) {
   prediction_ = low_order_.predict(step.start, limits_);
   signal_rate_ = input_.balance(step.start).rate;
+  diffusion_ = input_.scheme.diffusion(view_of(step.start), {}).rate;
   for (const auto part : {&Field::blending, &Field::levels})
     implicit::clear(cells_, (frozen_.work().*part).view());
   raise_weights(step.start);
@@ -57,15 +58,16 @@ std::optional<Batched<double>> StageSolver::solve(const StepContext& step,
   // A stiff source magnifies the first residual, but the last one is an error of the means as it
   // is.
   const double decay = limits_.source_decay;
+  const double diffusion = step.duration() * diffusion_;
+  const double round_off = low_order_.round_off(step) + epsilon * diffusion;
   bool is_another_scheme = false;
-  const Newton::Result solved =
-      newton_.solve({decay * input_.settings.newton.tolerance, low_order_.round_off(step) / decay,
-                     system.span() * signal_rate_},
-                    result_.solver, [&] {
-                      const bool has_risen = add_dissipation();
-                      is_another_scheme = is_another_scheme || (has_risen && !captures_shocks_);
-                      return has_risen;
-                    });
+  const Newton::Result solved = newton_.solve(
+      {decay * input_.settings.newton.tolerance, round_off / decay, system.span() * signal_rate_},
+      result_.solver, [&] {
+        const bool has_risen = add_dissipation();
+        is_another_scheme = is_another_scheme || (has_risen && !captures_shocks_);
+        return has_risen;
+      });
   ++result_.solver.stages;
   if (!solved.has_converged || is_another_scheme) ++result_.solver.unconverged_stages;
   // The residual is an error of the means, so one that has not fallen, or is as large as they are,
@@ -73,7 +75,7 @@ std::optional<Batched<double>> StageSolver::solve(const StepContext& step,
   // equation, for which steps could be halved without end.
   const bool is_useless = !solved.has_converged && (solved.reduction >= 1 || solved.residual >= 1);
   if (!std::isfinite(solved.residual) ||
-      (is_useless && low_order_.stiffness(step, signal_rate_) >= 1))
+      (is_useless && low_order_.stiffness(step, signal_rate_) + diffusion >= 1))
     return std::nullopt;
 
   const Batched<double> side_fluxes = frozen_.work().integrated_flux.view();

@@ -60,6 +60,7 @@ class StageSolver {
   // Of the step that is being attempted.
   LowOrderPrediction prediction_;
   double signal_rate_ = 0;  // The CFL number of a unit step.
+  double diffusion_ = 0;    // Its fastest rate.
 };
 
 }  // namespace corral

@@ -54,7 +54,8 @@ class SteadyStepper final : public Stepper {
                   request.is_steady = true;
                   ++result_.evaluations;
                 }),
-        sum_("corral::steady::adapt", padded(cells_)) {
+        sum_("corral::steady::adapt", padded(cells_)),
+        diffusion_("corral::steady::diffusion", cells_, 1) {
     kept_.values = {"corral::steady::iterate", cells_, scheme_.unknowns().per_cell()};
     kept_.blending = frozen_.work().blending;
     kept_.levels = frozen_.work().levels;
@@ -110,9 +111,8 @@ class SteadyStepper final : public Stepper {
   StageSystem& system() { return newton_->system(); }
   Batched<double> x() { return system().iterate(0).values; }
 
-  double round_off() const {
-    return epsilon * spectral_radius(input_.layout.settings, input_.layout.mesh.dim);
-  }
+  double radius() const { return spectral_radius(input_.layout.settings, input_.layout.mesh.dim); }
+  double round_off() const { return epsilon * radius(); }
 
   bool is_closed() const { return input_.settings.steady.keeps_total[0]; }
 
@@ -158,6 +158,9 @@ class SteadyStepper final : public Stepper {
     system().set({{1}}, low_order_.predict(field, limits_, least_floor_weight));
     rate_ = input_.balance(field).rate;
     input_.predictor.find_local_steps(rate_ > 0 ? idle_steps / rate_ : 1, system().steps());
+    // Diffusion counts as the waves that would be as stiff.
+    if (scheme_.diffusion(view_of(field), diffusion_.view()).rate > 0)
+      implicit::shorten_steps(1 / radius(), diffusion_.view(), system().steps());
     return newton_->evaluate();
   }
 
@@ -250,6 +253,7 @@ class SteadyStepper final : public Stepper {
   FrozenScheme frozen_;
   Field kept_;  // The iterate, and its frozen coefficients.
   OrderedReduction<implicit::AdaptationSums> sum_;
+  BatchedArray<double> diffusion_;  // The rate of each cell.
   std::optional<Newton> newton_;
   Array<bool> all_cells_;
   SteadyControl control_;

@@ -52,7 +52,7 @@ Cost stage_cost(const Equation& equation, const Scheme& scheme, const StageArgum
                              (scheme.gravity.is_present ? gravity_flops : 0),
                          8 * (values * (has_source ? 2 : 1) + metrics + 2) +
                              4 * Shape::sides * neighbour_entries} +
-                    cost_of_sums(stage, values, variables);
+                    cost_of_sums(stage, values, variables) + scheme.added.cost;
   if (stage.is_residual_only) return cost;
   const double mean = 4 * values + 2 * nodes + 3 * variables;
   return cost + Cost{mean + (nodes + 3) * physics.extrema +

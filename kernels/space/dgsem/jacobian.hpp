@@ -181,11 +181,11 @@ struct JacobianKernel {
           const Lanes size = frozen.blend * between.length;
           collect(-operators.inverse_weights[i] * size, operators.inverse_weights[k] * size);
         }
-        if (scheme.viscosity > 0) {
+        if (scheme.graph_viscosity > 0) {
           vary(
               at.moved[i], at.moved[k],
               [](const Primitive& a, const Primitive& b) { return b.u - a.u; }, changes);
-          const Lanes size = 0.5 * scheme.viscosity * norm(normal.vector);
+          const Lanes size = 0.5 * scheme.graph_viscosity * norm(normal.vector);
           collect(operators.weights[k] * size, -operators.weights[i] * size);
         }
         add_columns(cell, metrics, at, k, i, across[0]);

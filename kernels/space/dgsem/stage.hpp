@@ -8,6 +8,7 @@
 
 #include "kernels/portable/prefetch.hpp"
 #include "kernels/space/combination.hpp"
+#include "kernels/space/dgsem/added_term.hpp"
 #include "kernels/space/dgsem/gravity.hpp"
 #include "kernels/space/dgsem/indicator.hpp"
 #include "kernels/space/dgsem/subcells.hpp"
@@ -30,7 +31,8 @@ struct Scheme {
   bool has_slopes;         ///< The subcells are of second order, and have their own indicator.
   Batched<double> source;  ///< Per node; null if there is none.
   Gravity gravity;
-  double viscosity;  ///< The coefficient of graph viscosity, which a kernel of its own adds.
+  double graph_viscosity;  ///< Its coefficient. A kernel of its own adds it.
+  AddedTerm added;
   Array<CellReport> reports;  ///< One per work item.
 };
 
@@ -193,6 +195,7 @@ struct StageKernel : CellWriter<Equation, Shape> {
     }
 
     side_fluxes[Shape::sides] = add_source(cell, rhs);
+    if (scheme.added.add != nullptr) scheme.added.add(scheme.added.context, cell, rhs, side_fluxes);
   }
 
   CORRAL_PHASE State add_gravity([[maybe_unused]] int cell, [[maybe_unused]] Values& rhs) const {

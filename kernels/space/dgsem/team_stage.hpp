@@ -156,6 +156,8 @@ struct TeamStageKernel {
 
   /// From du/dt at a node to its next value.
   CORRAL_INLINE void sum_node(int cell, int node, State& value) const {
+    const Batched<double> added = whole.scheme.added.values;
+    if (added.data != nullptr) value += added.get<State>(cell, node);
     if (whole.stage.is_residual_only) return whole.stage.next.values.set(cell, node, value);
     State rhs = value;
     combine_values(whole.stage, cell, node, Span<State>{&rhs, 1}, &value);
@@ -163,11 +165,13 @@ struct TeamStageKernel {
 
   CORRAL_INLINE void finish(int item, Scratch& scratch) const {
     const int cell = item * lanes;
+    const Batched<double> added = whole.scheme.added.values;
     State side_fluxes[Shape::sides + 1];
     CORRAL_UNROLL
     for (int side = 0; side < Shape::sides; ++side) {
       side_fluxes[side] = scratch.side_fluxes[side][0];
       for (int k = 1; k < Shape::lines; ++k) side_fluxes[side] += scratch.side_fluxes[side][k];
+      if (added.data != nullptr) side_fluxes[side] += added.get<State>(cell, Shape::nodes + side);
     }
     side_fluxes[Shape::sides] = scratch.source;
     if (whole.stage.is_residual_only)

@@ -84,6 +84,7 @@ const SchemeInfo& dgsem_info() {
     info.has_lattice_points = true;
     info.has_graph_viscosity = true;
     info.balances_gravity = true;
+    info.has_gradients = true;
     info.spectral_radius = dgsem_radius;
     info.spectrum = dgsem_spectrum;
     info.storage = dgsem_storage;

@@ -1,10 +1,12 @@
 // The host side of DGSEM.
 
+#include "kernels/space/dgsem/gradients.hpp"
 #include "kernels/space/dgsem/graph_viscosity.hpp"
 #include "src/space/batched_scheme.hpp"
 #include "src/space/dgsem/info.hpp"
 #include "src/space/dgsem/kernels.hpp"
 #include "src/space/dgsem/scheme_tables.hpp"
+#include "src/space/dgsem/viscous_terms.hpp"
 #include "src/space/neighbour_table.hpp"
 
 namespace corral {
@@ -39,6 +41,8 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
     if (input.source.gravity)
       tables_.gravity =
           make_gravity(mesh, degree_, *input.source.gravity, tables_.geometry, potential_);
+    if (input.viscous != nullptr) viscous_.emplace(input, tables_.operators, tables_.geometry);
+    tables_.added.is_present = viscous_.has_value();
   }
 
   Field make_field(bool holds_state) const override {
@@ -62,9 +66,31 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
     return ranks::joined(join_surveys_(padded(cells_) / lanes, surveys_));
   }
 
+  Diffusion diffusion(const FieldView& field, Batched<double> rates) override {
+    return viscous_ ? viscous_->survey(field.values, rates) : Diffusion{};
+  }
+
+  Array<double> viscous_loads(const FieldView& field) override {
+    return viscous_ ? viscous_->loads(field.values, boundary()) : Array<double>();
+  }
+
+  Batched<double> gradients(const FieldView& field) override {
+    if (gradients_.view().data == nullptr)
+      gradients_ = {"corral::dgsem::gradients", cells_, points_ * variables_ * dim_};
+    launch_in_dimension<dgsem::GradientKernel>("corral::dgsem::gradients", field.values,
+                                               gradients_.view());
+    return gradients_.view();
+  }
+
   void evaluate(const Evaluation& request, const Limits& limits) override {
     BatchedScheme::evaluate(request, limits);
-    add_viscosity(request, request.work.values);
+    add_graph_viscosity(request, request.work.values);
+  }
+
+  void linearise(const Evaluation& request, const Limits& limits,
+                 const Jacobian& jacobian) override {
+    BatchedScheme::linearise(request, limits, jacobian);
+    if (viscous_ && !request.is_low_order) viscous_->linearise(jacobian);
   }
 
   /// Limited slopes and sources of the state have no kernel on dual numbers.
@@ -78,48 +104,83 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
     const FieldView& work = request.work;
     own.load_tangent(tables, kept_boundary(request.forcing), request.at, work.values, tangent);
     with_exchange(work.values, {work.blending, work.levels}, [](Items) {});
-    with_exchange(tangent, {},
-                  [&](Items some) { own.differentiate(tables, work, tangent, request.rhs, some); });
-    add_viscosity(request, tangent);
+    ViscousTerms* viscous = viscous_of(tables);
+    with_exchange(
+        tangent, {},
+        [&](Items some) {
+          own.differentiate(tables, work, tangent, request.rhs, some);
+          if (viscous != nullptr) viscous->add_derivative(some, request.rhs);
+        },
+        viscous == nullptr
+            ? std::vector<Halo::Part>()
+            : viscous->find_traces(work.values, tangent, kept_boundary(request.forcing)));
+    add_graph_viscosity(request, tangent);
   }
 
  private:
   Batched<double> traces_of(const FieldView& input) const override { return input.values; }
   Batched<double> levels_of(const FieldView& input) const override { return input.levels; }
 
+  ViscousTerms* viscous_of(const dgsem::Scheme& tables) {
+    return tables.added.is_present && viscous_ ? &*viscous_ : nullptr;
+  }
+
+  void advance_cells(const dgsem::Scheme& tables, const Boundary& boundary,
+                     const StageArguments& stage, const Limits& limits) override {
+    ViscousTerms* viscous = viscous_of(tables);
+    if (viscous == nullptr) return BatchedScheme::advance_cells(tables, boundary, stage, limits);
+    const FieldView& input = stage.input;
+    dgsem::Scheme with_term = tables;
+    with_exchange(
+        input.values, {input.blending, input.levels},
+        [&](Items some) {
+          with_term.added = viscous->term(some);
+          kernels().advance(with_term, stage, limits, some);
+        },
+        viscous->find_traces(input.values, boundary));
+  }
+
   /// Blending is on even without shock capturing, as the implicit solver may raise the coefficients
   /// to add dissipation.
   dgsem::Scheme tables_for(const Evaluation& request) const override {
     dgsem::Scheme tables = tables_;
     tables.is_frozen = true;
-    tables.viscosity = request.viscosity;
+    tables.graph_viscosity = request.viscosity;
     tables.captures_shocks = !request.is_low_order;
     if (request.is_low_order) {
       tables.source = {};
       tables.gravity = {};
+      tables.added = {};
       tables.face_flux =
           tables.face_flux == FluxKind::riemann ? FluxKind::riemann : FluxKind::rusanov;
     }
     return tables;
   }
 
-  void add_viscosity(const Evaluation& request, Batched<double> values) const {
+  void add_graph_viscosity(const Evaluation& request, Batched<double> values) const {
     if (!(request.viscosity > 0)) return;
-    if (dim_ == 1) add_viscosity<1>(request, values);
-    if (dim_ == 2) add_viscosity<2>(request, values);
-    if (dim_ == 3) add_viscosity<3>(request, values);
+    launch_in_dimension<dgsem::GraphViscosityKernel>("corral::dgsem::graph_viscosity",
+                                                     request.viscosity, values, request.rhs);
   }
 
-  template <int Dim>
-  void add_viscosity(const Evaluation& request, Batched<double> values) const {
-    launch("corral::dgsem::graph_viscosity", padded(cells_) / lanes,
-           dgsem::GraphViscosityKernel<Dim>{tables_.operators, tables_.geometry, degree_,
-                                            variables_, request.viscosity, values, request.rhs},
-           cell_grain);
+  /// For the kernels that know no equation, and start with the same four members.
+  template <template <int> class Kernel, class... Members>
+  void launch_in_dimension(const char* label, const Members&... rest) const {
+    const auto run = [&](auto dim) {
+      launch(label, padded(cells_) / lanes,
+             Kernel<decltype(dim)::value>{tables_.operators, tables_.geometry, degree_, variables_,
+                                          rest...},
+             cell_grain);
+    };
+    if (dim_ == 1) run(std::integral_constant<int, 1>());
+    if (dim_ == 2) run(std::integral_constant<int, 2>());
+    if (dim_ == 3) run(std::integral_constant<int, 3>());
   }
 
   NeighbourTable neighbours_;
   BatchedArray<double> potential_;
+  std::optional<ViscousTerms> viscous_;
+  BatchedArray<double> gradients_;
   int dim_;
   int degree_;
   bool has_slopes_;

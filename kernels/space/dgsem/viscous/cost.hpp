@@ -1,0 +1,51 @@
+#pragma once
+// The cost of the viscous terms in one cell. An instruction of a formula counts as one flop.
+
+#include "kernels/portable/cost.hpp"
+#include "kernels/space/dgsem/viscous/tables.hpp"
+
+namespace corral::dgsem {
+
+template <class Shape>
+struct ViscousFlops {
+  static constexpr double dim = Shape::dim;
+  static constexpr double width = dim + 1;
+  static constexpr double n = Shape::line_nodes;
+  static constexpr double points = Shape::sides * Shape::lines;
+  static constexpr double records = points * (dim + 2);
+
+  static constexpr double diffused = 3 * dim + 4;
+  /// Along all lines of a cell.
+  static constexpr double derivatives =
+      dim * Shape::lines * width * (2 * (n - 1) + n * (2 * n - 3));
+  static constexpr double along = width * (2 * dim - 1);
+  /// From the derivatives at a node to the flux along each axis.
+  static constexpr double flux = 1 + dim * along + (dim - 1) + 6 * dim + dim * (dim - 1);
+};
+
+template <class Shape>
+Cost viscous_trace_cost(const ViscousTables& tables) {
+  using F = ViscousFlops<Shape>;
+  const double on_sides = Shape::nodes - tensor_size(Shape::degree - 1, Shape::dim);
+  const double metrics =
+      static_cast<double>(tables.geometry.metrics.size()) / padded(tables.geometry.cells);
+  const Cost formula{F::diffused + 2 + tables.viscosity.program.length, 8};
+  return Cost{Shape::nodes * F::diffused + F::derivatives + on_sides * F::flux +
+                  F::points * (F::dim + F::along),
+              8 * (Shape::nodes * (F::dim + 2) + F::records + metrics)} +
+         (tables.viscosity.is_constant() ? 0 : Shape::nodes) * formula;
+}
+
+/// Without the bytes that the stage reads anyway.
+template <class Shape>
+Cost viscous_term_cost(const ViscousTables& tables) {
+  using F = ViscousFlops<Shape>;
+  const double face = F::diffused + 15 * F::width + 9 * F::dim + 3;
+  const double node =
+      F::diffused + F::flux + F::dim * (F::along + 2 * F::dim) + (F::dim + 1) * F::width;
+  return {Shape::nodes * node + 2 * F::derivatives + F::points * face + Shape::sides * (F::dim + 2),
+          8 * (F::records + (tables.viscosity.is_constant() ? 0 : Shape::nodes)) +
+              4 * Shape::sides * neighbour_entries};
+}
+
+}  // namespace corral::dgsem

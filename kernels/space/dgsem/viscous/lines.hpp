@@ -1,0 +1,99 @@
+#pragma once
+// What the two passes of the viscous terms share. Each works on the lines of a cell, one direction
+// after another, with a thread for each line on a GPU.
+
+#include "kernels/portable/teams.hpp"
+#include "kernels/space/dgsem/viscous/tables.hpp"
+
+namespace corral::dgsem {
+
+/// Takes the place of a team where one thread has a whole work item.
+template <class Scratch, int Rows>
+struct LoneThread {
+  int item;
+  Scratch& scratch;
+
+  template <class Work>
+  CORRAL_INLINE void for_each_row(const Work& work, int rows = Rows) const {
+    CORRAL_ROLLED
+    for (int row = 0; row < rows; ++row) work(item, row, scratch);
+  }
+};
+
+template <class Shape, class Real>
+struct ViscousLines {
+  static constexpr int dim = Shape::dim;
+  static constexpr int n = Shape::line_nodes;
+  static constexpr int last = dim - 1;
+  using Gas = ViscousGas<dim>;
+  using Diffused = typename Gas::template Diffused<Real>;
+  using Tensor = typename Gas::template Tensor<Real>;
+  using LineValues = Diffused[n];
+
+  /// The last entry of a node holds (v, theta), and the others its derivatives along the directions
+  /// before the last.
+  using Nodes = Diffused[Shape::nodes][dim];
+
+  const ViscousTables& tables;
+  const ViscousArrays<Real>& arrays;
+
+  /// The first direction reads the state, and leaves (v, theta) for the others.
+  CORRAL_INLINE void load(int cell, Line line, Nodes& nodes, LineValues& q) const {
+    CORRAL_UNROLL
+    for (int i = 0; i < n; ++i) {
+      if (line.direction == 0) {
+        nodes[line.node(i)][last] = q[i] =
+            tables.gas<dim>().diffused(arrays.states.template stream<dim + 2>(cell, line.node(i)));
+      } else {
+        q[i] = nodes[line.node(i)][last];
+      }
+    }
+  }
+
+  /// D q. Differences from the first node keep it exact for equal values.
+  CORRAL_INLINE void differentiate(const LineValues& q, LineValues& result) const {
+    const auto& split = tables.operators->split;
+    CORRAL_UNROLL
+    for (int v = 0; v <= dim; ++v) {
+      Real halves[n];
+      CORRAL_UNROLL_SERIES
+      for (int k = 1; k < n; ++k) halves[k] = 0.5 * (q[k][v] - q[0][v]);
+      CORRAL_UNROLL
+      for (int i = 0; i < n; ++i) {
+        Real sum = split[i][1] * halves[1];
+        CORRAL_UNROLL_SERIES
+        for (int k = 2; k < n; ++k) sum += split[i][k] * halves[k];
+        result[i][v] = sum;
+      }
+    }
+  }
+
+  /// The flux along each axis at a node, where `weight` is mu / J:
+  /// J grad q is the sum over the directions d of n_d dq/dxi_d.
+  CORRAL_INLINE Tensor flux(const Vec<Lanes, dim> (&normals)[dim], Real weight,
+                            const Diffused (&node)[dim], const Diffused& last_derivative) const {
+    Tensor gradient;
+    CORRAL_UNROLL
+    for (int a = 0; a < dim; ++a) {
+      gradient[a] = scaled(normals[last][a], last_derivative);
+      CORRAL_UNROLL
+      for (int d = 0; d < last; ++d) gradient[a] += scaled(normals[d][a], node[d]);
+    }
+    return tables.gas<dim>().flux(weight, gradient);
+  }
+
+  CORRAL_INLINE static void load_normals(const Metrics<dim>& metrics, int node,
+                                         Vec<Lanes, dim> (&normals)[dim]) {
+    CORRAL_UNROLL
+    for (int d = 0; d < dim; ++d) normals[d] = metrics.normal(node, d);
+  }
+};
+
+/// Calls work(direction) for those from First to Last, each as a type.
+template <int First, int Last, class Work>
+CORRAL_INLINE void for_directions(const Work& work) {
+  work(std::integral_constant<int, First>());
+  if constexpr (First != Last) for_directions<First + (First < Last ? 1 : -1), Last>(work);
+}
+
+}  // namespace corral::dgsem

@@ -1,0 +1,223 @@
+#pragma once
+// The viscous term of DGSEM: the second scheme of Bassi and Rebay (1997), which on Lobatto nodes is
+// the symmetric interior penalty method. On each line, with q = (v, theta),
+//
+//   dq/dxi = D q +- (q* - q) / w_0,      J du/dt += D G + (G* -+ G) / w_0,
+//
+// where the last terms are those of the two ends, and G is the flux along n = J grad(xi) from that
+// lifted gradient. At a face q* is the mean of the two traces, and
+//
+//   G* = mean(G from D q alone) + eta mean(mu / J) / w_0 across(n, q* - q).
+//
+// So a cell is coupled only to those with which it shares a face.
+
+#include "kernels/portable/items.hpp"
+#include "kernels/space/dgsem/viscous/lines.hpp"
+
+namespace corral::dgsem {
+
+template <class Shape, class Real>
+struct ViscousTerm {
+  using Lines = ViscousLines<Shape, Real>;
+  using Gas = typename Lines::Gas;
+  using Diffused = typename Lines::Diffused;
+  using LineValues = typename Lines::LineValues;
+  static constexpr int dim = Shape::dim;
+  static constexpr int n = Shape::line_nodes;
+  static constexpr int last = Lines::last;
+
+  struct Scratch {
+    /// Once the fluxes are known, they replace the derivatives, and J du/dt replaces q.
+    typename Lines::Nodes nodes;
+    Diffused faces[Shape::sides][Shape::lines];  ///< G*, along the outward normal.
+    /// An odd length gives the cells of a warp different banks.
+    Lanes padding[1 + (sizeof(nodes) + sizeof(faces)) / sizeof(Lanes) % 2];
+  };
+
+  const ViscousTables& tables;
+  const ViscousArrays<Real>& arrays;
+
+  /// Calls gain(cell, node, du/dt) for momentum and energy at each node. It leaves G* in `faces`.
+  template <class Threads, class Gain>
+  CORRAL_INLINE void run(const Threads& threads, Items items, const Gain& gain) const {
+    const Lines lines{tables, arrays};
+    for_directions<0, last>([&](auto direction) {
+      threads.for_each_row([&](int item, int row, Scratch& scratch) {
+        const int cell = items(item) * lanes;
+        const Line line = Shape::line(direction(), row);
+        LineValues q;
+        LineValues derivatives;
+        if constexpr (direction() == 0) prefetch_records(cell, row);
+        lines.load(cell, line, scratch.nodes, q);
+        lines.differentiate(q, derivatives);
+        add_face(cell, 2 * direction(), row, q[0], derivatives[0], scratch);
+        add_face(cell, 2 * direction() + 1, row, q[n - 1], derivatives[n - 1], scratch);
+        CORRAL_UNROLL
+        for (int i = 0; i < n; ++i) {
+          if constexpr (direction() < last) {
+            scratch.nodes[line.node(i)][direction()] = derivatives[i];
+          } else {
+            store_fluxes(cell, line.node(i), derivatives[i], scratch.nodes[line.node(i)]);
+          }
+        }
+        if constexpr (direction() == last) add_divergence<last>(cell, row, scratch, gain);
+      });
+    });
+    if constexpr (dim > 1) {
+      for_directions<last - 1, 0>([&](auto direction) {
+        threads.for_each_row([&](int item, int row, Scratch& scratch) {
+          add_divergence<decltype(direction)::value>(items(item) * lanes, row, scratch, gain);
+        });
+      });
+    }
+  }
+
+  /// The integral of G* over a side.
+  CORRAL_INLINE Diffused through(int side, const Scratch& scratch) const {
+    Diffused sum = Diffused::filled(0);
+    CORRAL_UNROLL
+    for (int k = 0; k < Shape::lines; ++k)
+      sum += scaled(Shape::line_weight(*tables.operators, k), scratch.faces[side][k]);
+    return sum;
+  }
+
+  /// A slice of the records that the sweep over the mesh will soon read for the first time.
+  CORRAL_INLINE void prefetch_records([[maybe_unused]] int cell, [[maybe_unused]] int row) const {
+    if constexpr (!CORRAL_GPU) {
+      constexpr int slice = Shape::sides * (dim + 2);
+      const int far = tables.geometry.batch_ahead(cell / batch_width);
+      prefetch<slice * batch_width>(&arrays.traces.values(far * batch_width, row * slice));
+    }
+  }
+
+  /// Finds G* at the end of a line, and lifts the jump into the derivative there.
+  CORRAL_INLINE void add_face(int cell, int side, int row, const Diffused& q, Diffused& derivative,
+                              Scratch& scratch) const {
+    const Gas gas = tables.gas<dim>();
+    const SidePoint point = Shape::side_point(row);
+    const auto own = arrays.traces.template get<dim + 2>(cell, side * Shape::lines + row);
+    const auto other = arrays.template record_beyond<dim>(tables, cell, side, point);
+    const Diffused beyond = gas.diffused(arrays.states.read([&](Batched<double> array) {
+      return NeighbourTraces(tables.geometry.neighbours, array.data, cell, side)
+          .at<Vec<Lanes, dim + 2>>(point);
+    }));
+    const double lift = tables.operators->inverse_weights[0];
+    const auto normal = tables.geometry.template metrics_of<dim>(cell).normal(
+        Shape::side_node(side, row), side / 2);
+
+    Diffused jump = scaled(0.5, beyond - q);
+    Diffused mean = scaled(0.5, beyond + q);
+    Diffused flux =
+        scaled(0.5, rest_of(own) - rest_of(other)) +
+        (0.5 * penalty_factor(dim) * lift) * (own[0] + other[0]) * gas.across(normal, jump);
+    if (const auto is_boundary = other[0] < 0; any(is_boundary)) {
+      const Diffused held =
+          rest_of(arrays.template record_beyond<dim>(tables, cell, side, point, 1));
+      mean = select(is_boundary, held, mean);
+      jump = select(is_boundary, held - q, jump);
+      flux = select(is_boundary, rest_of(other), flux);
+    }
+    derivative += scaled(side % 2 == 0 ? -lift : lift, jump);
+    scratch.faces[side][row] = Gas::with_work(flux, mean);
+  }
+
+  /// Replaces what a node holds by its G in each direction.
+  CORRAL_INLINE void store_fluxes(int cell, int node, const Diffused& last_derivative,
+                                  Diffused (&stored)[dim]) const {
+    const auto metrics = tables.geometry.template metrics_of<dim>(cell);
+    Vec<Lanes, dim> normals[dim];
+    Lines::load_normals(metrics, node, normals);
+    const auto flux = Lines{tables, arrays}.flux(
+        normals, metrics.inverse_jacobian(node) * arrays.viscosity(tables.viscosity, cell, node),
+        stored, last_derivative);
+    const Diffused q = stored[last];
+    CORRAL_UNROLL
+    for (int d = 0; d < dim; ++d) stored[d] = Gas::with_work(Gas::along(normals[d], flux), q);
+  }
+
+  /// The directions come from the last to the first.
+  template <int Direction, class Gain>
+  CORRAL_INLINE void add_divergence(int cell, int row, Scratch& scratch, const Gain& gain) const {
+    const Line line = Shape::line(Direction, row);
+    const double lift = tables.operators->inverse_weights[0];
+    LineValues fluxes;
+    LineValues sums;
+    CORRAL_UNROLL
+    for (int i = 0; i < n; ++i) fluxes[i] = scratch.nodes[line.node(i)][Direction];
+    Lines{tables, arrays}.differentiate(fluxes, sums);
+    sums[0] += scaled(lift, scratch.faces[2 * Direction][row] + fluxes[0]);
+    sums[n - 1] += scaled(lift, scratch.faces[2 * Direction + 1][row] - fluxes[n - 1]);
+    const auto metrics = tables.geometry.template metrics_of<dim>(cell);
+    CORRAL_UNROLL
+    for (int i = 0; i < n; ++i) {
+      Diffused& total = scratch.nodes[line.node(i)][last];
+      if constexpr (Direction < last) sums[i] += total;
+      if constexpr (Direction > 0) {
+        total = sums[i];
+      } else {
+        gain(cell, line.node(i), scaled(metrics.inverse_jacobian(line.node(i)), sums[i]));
+      }
+    }
+  }
+};
+
+/// For `AddedTerm::add`, whose context is a pair of tables and arrays.
+template <class Shape>
+CORRAL_PHASE void add_viscous_term(const ViscousTables& tables, const ViscousArrays<Lanes>& arrays,
+                                   int cell, Vec<Lanes, Shape::dim + 2>* __restrict__ rhs,
+                                   Vec<Lanes, Shape::dim + 2>* __restrict__ side_fluxes) {
+  using Term = ViscousTerm<Shape, Lanes>;
+  const Term term{tables, arrays};
+  typename Term::Scratch scratch;
+  term.run(LoneThread<typename Term::Scratch, Shape::lines>{cell / lanes, scratch}, Items{},
+           [&](int /*cell*/, int node, const auto& gain) {
+             CORRAL_UNROLL
+             for (int i = 0; i <= Shape::dim; ++i) rhs[node][1 + i] += gain[i];
+           });
+  for (int side = 0; side < Shape::sides; ++side)
+    side_fluxes[side] -= headed(0, term.through(side, scratch));
+}
+
+/// The term in a kernel of its own. On packs it writes `AddedTerm::values`. On dual numbers it adds
+/// the slope of du/dt to `result`.
+template <class Shape, class Real>
+struct ViscousTermKernel {
+  using Term = ViscousTerm<Shape, Real>;
+  using Scratch = typename Term::Scratch;
+  using State = Vec<Lanes, Shape::dim + 2>;
+  using Team = ThreadTeam<Scratch, team_items<Scratch>(warp_size), Shape::lines>;
+
+  ViscousTables tables;
+  ViscousArrays<Real> arrays;
+  Items items;
+  Batched<double> result;
+
+  CORRAL_PHASE void operator()(int item) const {
+    Scratch scratch;
+    run(LoneThread<Scratch, Shape::lines>{item, scratch});
+  }
+
+  CORRAL_INLINE void operator()(const Team& team) const { run(team); }
+
+  template <class Threads>
+  CORRAL_INLINE void run(const Threads& threads) const {
+    const Term term{tables, arrays};
+    term.run(threads, items, [&](int cell, int node, const auto& gain) {
+      if constexpr (std::is_same_v<Real, Dual>) {
+        result.set(cell, node, result.get<State>(cell, node) + headed(0, slopes_of(gain)));
+      } else {
+        result.set(cell, node, headed(0, gain));
+      }
+    });
+    if constexpr (!std::is_same_v<Real, Dual>) {
+      threads.for_each_row(
+          [&](int item, int side, Scratch& scratch) {
+            result.set(items(item) * lanes, Shape::nodes + side,
+                       headed(0, -1 * term.through(side, scratch)));
+          },
+          Shape::sides);
+    }
+  }
+};
+
+}  // namespace corral::dgsem

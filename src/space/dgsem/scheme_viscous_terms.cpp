@@ -1,0 +1,104 @@
+#include <set>
+
+#include "src/parallel/ranks.hpp"
+#include "src/space/dgsem/viscous_terms.hpp"
+
+namespace corral {
+namespace {
+
+/// Only the first half of an exterior cell holds faces. The rest is for their second records.
+TraceStorage record_storage(int dim, int degree) {
+  const int lines = tensor_size(degree + 1, dim - 1);
+  return {dim + 2, 2 * dim * lines, lines, dim,
+          [lines](int side, int k) { return side * lines + k; }};
+}
+
+std::vector<int> batches_on_boundary(const Mesh& mesh) {
+  std::set<int> batches;
+  for (const Face& face : boundary_faces(mesh)) batches.insert(face.cell / batch_width);
+  return {batches.begin(), batches.end()};
+}
+
+}  // namespace
+
+ViscousTerms::ViscousTerms(const SchemeInput& input, const dgsem::Operators& operators,
+                           const dgsem::Geometry& geometry)
+    : items_(padded(geometry.cells) / lanes),
+      nodes_(tensor_size(input.layout.settings.degree + 1, input.layout.mesh.dim)),
+      storage_(record_storage(input.layout.mesh.dim, input.layout.settings.degree)),
+      records_(input.layout.mesh, storage_),
+      kernels_(input.viscous->make_kernels(input.layout.mesh.dim, input.layout.settings.degree)),
+      viscosity_(formula::Program({input.viscous->viscosity})),
+      operators_(to_device("corral::viscous::operators", std::vector{operators})),
+      boundary_batches_(
+          to_device("corral::viscous::boundary_batches", batches_on_boundary(input.layout.mesh))),
+      loads_("corral::viscous::loads",
+             std::size_t{viscous_loads} * input.boundary.face_count() * input.boundary.points),
+      surveys_("corral::viscous::surveys", items_),
+      join_surveys_("corral::viscous::join", items_) {
+  const ViscousSettings& gas = *input.viscous;
+  const int dim = input.layout.mesh.dim;
+  if (input.ghosts != nullptr) plan_ = records_.plan_traces(input.ghosts->halo());
+  pass_.tables =
+      dual_pass_.tables = {gas.gamma,
+                           ViscousGas<1>::with(gas.gamma, gas.prandtl).conduction,
+                           {gas.viscosity.number(), viscosity_.view(), 1 / gas.gas_constant},
+                           input.layout.settings.degree,
+                           operators_.data(),
+                           geometry,
+                           records_.view()};
+  values_ = allocate();
+  pass_.arrays = {{}, {values_.traces.view()}, {values_.viscosities.view()}};
+  if (native_mapping == Mapping::teams)
+    term_ = {"corral::viscous::term", geometry.cells, (nodes_ + 2 * dim) * (dim + 2)};
+}
+
+ViscousTerms::Arrays ViscousTerms::allocate() const {
+  Arrays arrays;
+  arrays.traces = {"corral::viscous::traces", records_.stored_cells(),
+                   storage_.points_per_cell * storage_.variables};
+  if (!pass_.tables.viscosity.is_constant())
+    arrays.viscosities = {"corral::viscous::viscosities", items_ * lanes, nodes_};
+  return arrays;
+}
+
+std::vector<Halo::Part> ViscousTerms::parts_of(
+    std::initializer_list<Batched<double>> traces) const {
+  std::vector<Halo::Part> parts;
+  for (const Batched<double> array : traces) {
+    if (plan_) parts.push_back({&*plan_, array.data});
+  }
+  return parts;
+}
+
+std::vector<Halo::Part> ViscousTerms::find_traces(Batched<double> values,
+                                                  const Boundary& boundary) {
+  pass_.arrays.states = {values};
+  kernels_->find_traces(pass_, {items_}, boundary, {});
+  return parts_of({values_.traces.view()});
+}
+
+std::vector<Halo::Part> ViscousTerms::find_traces(Batched<double> values, Batched<double> tangent,
+                                                  const Boundary& boundary) {
+  if (!slopes_) slopes_ = allocate();
+  dual_pass_.arrays = {{values, tangent},
+                       {values_.traces.view(), slopes_->traces.view()},
+                       {values_.viscosities.view(), slopes_->viscosities.view()}};
+  kernels_->find_traces(dual_pass_, {items_}, boundary);
+  return parts_of({values_.traces.view(), slopes_->traces.view()});
+}
+
+Diffusion ViscousTerms::survey(Batched<double> values, Batched<double> rates) {
+  pass_.arrays.states = {values};
+  kernels_->survey(pass_, surveys_, rates);
+  return ranks::joined(join_surveys_(items_, surveys_));
+}
+
+const Array<double>& ViscousTerms::loads(Batched<double> values, const Boundary& boundary) {
+  pass_.arrays.states = {values};
+  const int count = static_cast<int>(boundary_batches_.size()) * (batch_width / lanes);
+  if (count > 0) kernels_->find_traces(pass_, {count, boundary_batches_.data()}, boundary, loads_);
+  return loads_;
+}
+
+}  // namespace corral
