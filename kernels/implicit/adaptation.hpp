@@ -80,13 +80,16 @@ inline void set_pseudo_time(double cfl, double rate, Batched<double> steps) {
       KOKKOS_LAMBDA(int cell) { steps(cell, 1) = (rate > 0 ? rate * steps(cell, 0) : 1) / cfl; });
 }
 
-/// Adds factor |mean| / mean times each value of a variable, which keeps its signs.
-inline void rescale(int variable, double factor, Batched<double> means, Batched<double> values) {
+/// Adds factor times each value of a variable, which keeps its signs. If that `raises_total`, the
+/// factor takes the sign of each cell's mean.
+inline void rescale(int variable, double factor, bool raises_total, Batched<double> means,
+                    Batched<double> values) {
   launch(
       "corral::steady::rescale", values.cells / lanes,
       KOKKOS_LAMBDA(int item) {
         const int cell = item * lanes;
-        const Lanes gain = select(entry(means, cell, variable) < 0, Lanes(-factor), Lanes(factor));
+        const Lanes gain = select(entry(means, cell, variable) < 0,
+                                  Lanes(raises_total ? -factor : factor), Lanes(factor));
         for (int c = variable; c < values.components; c += means.components)
           set_entry(values, cell, c, entry(values, cell, c) + gain * entry(values, cell, c));
       },

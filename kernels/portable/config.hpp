@@ -59,6 +59,14 @@
 #define CORRAL_UNROLL_SERIES _Pragma("GCC unroll 16")
 #endif
 
+// Follows the parameters of a lambda that must fuse with its caller, which GCC does not do for a
+// large one even within a phase.
+#if CORRAL_GPU
+#define CORRAL_FUSED
+#else
+#define CORRAL_FUSED __attribute__((always_inline))
+#endif
+
 // For a large function that a kernel off the hot path calls in many places. A GPU calls it too,
 // where copies would double the time of its compiler.
 #define CORRAL_CALLED KOKKOS_INLINE_FUNCTION __attribute__((noinline, flatten))

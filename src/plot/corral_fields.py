@@ -69,6 +69,48 @@ class Fields:
         u, v = (self.derivatives(f"velocity_{AXES[each]}", speed) for each in (j, k))
         return v[j] - u[k]
 
+    def derivative(self, name: str, axis: int) -> Array:
+        scale = self.speed() if name.startswith("velocity_") else self[name]
+        return self.derivatives(name, scale)[axis]
+
+    def velocity_gradient(self) -> Array:
+        """[component, axis, point]"""
+        names = [name for axis in AXES if (name := f"velocity_{axis}") in self.columns]
+        return np.array([self.derivatives(name, self.speed())[: len(names)] for name in names])
+
+    def divergence(self) -> Array:
+        trace: Array = np.trace(self.velocity_gradient())
+        return trace
+
+    def viscosity(self) -> Array:
+        assert self.folder.viscosity is not None
+        return self.formula(self.folder.viscosity)
+
+    def dissipation(self) -> Array:
+        """tau : grad v"""
+        gradient = self.velocity_gradient()
+        squares = (gradient * (gradient + gradient.swapaxes(0, 1))).sum(axis=(0, 1))
+        rate: Array = self.viscosity() * (squares - 2 / 3 * np.trace(gradient) ** 2)
+        return rate
+
+    def temperature_derivative(self, axis: int) -> Array:
+        pressure, density = (self.derivative(n, axis) / self[n] for n in ("pressure", "density"))
+        return self.temperature() * (pressure - density)
+
+    def gradient_fields(self) -> dict[str, Callable[[], Array]]:
+        assert self.run is not None
+        found: dict[str, Callable[[], Array]] = {}
+        is_gas = {"density", "velocity_x", "pressure"} <= set(self.columns)
+        for k, axis in enumerate(each for each in AXES if each in self.columns):
+            found |= {f"{n}_d{axis}": partial(self.derivative, n, k) for n in self.run.fields}
+            if is_gas:
+                found[f"temperature_d{axis}"] = partial(self.temperature_derivative, k)
+        if "velocity_x" in self.columns:
+            found["divergence"] = self.divergence
+        if is_gas and self.folder.viscosity is not None:
+            found["dissipation"] = self.dissipation
+        return {name: field for name, field in found.items() if name not in self.folder.constants}
+
     def schlieren(self) -> Array:
         """The size of the gradient of the first variable, which for a gas is the density."""
         assert self.run is not None
@@ -83,6 +125,8 @@ class Fields:
             found["temperature"] = self.temperature
             if "gamma" in self.folder.parameters:
                 found |= {"sound_speed": self.sound_speed, "mach": self.mach}
+            if self.folder.viscosity is not None and "viscosity" not in self.folder.constants:
+                found["viscosity"] = self.viscosity
         if self.run is not None:
             if "velocity_y" in self.columns:
                 normal = self.run.slice.plane.axis if self.run.slice else 2
@@ -90,6 +134,7 @@ class Fields:
             if "velocity_z" in self.columns:
                 found |= {f"vorticity_{AXES[k]}": partial(self.vorticity, k) for k in range(3)}
             found["schlieren"] = self.schlieren
+            found |= self.gradient_fields()
         return {name: field for name, field in found.items() if name not in self.columns}
 
     def __getitem__(self, text: str) -> Array:

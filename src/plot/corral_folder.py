@@ -31,12 +31,21 @@ class Folder:
         """The equation's scalar keys. A case that is older than `gas_constant` has the value 1."""
         keys = read_case_table(self.path, "equation")
         keys.pop("name", None)
+        if self.viscosity is not None:
+            del keys["viscosity"]
         return {"gas_constant": 1.0, **keys} if "gamma" in keys else keys
+
+    @cached_property
+    def viscosity(self) -> str | None:
+        """A formula, which may name the temperature."""
+        keys = read_case_table(self.path, "equation")
+        return str(keys["viscosity"]) if {"viscosity", "prandtl"} <= set(keys) else None
 
     def parameter(self, name: str, default: float = np.nan) -> float:
         value = self.parameters.get(name, default)
         if isinstance(value, str):
-            return float(self.program.evaluate(value, self.constants, {}, 1, [])[0])
+            constants = self.parameters | self.constants
+            return float(self.program.evaluate(value, constants, {}, 1, [])[0])
         return value
 
     @cached_property

@@ -212,12 +212,15 @@ class SteadyStepper final : public Stepper {
   }
 
   /// With one step for all cells, the totals change only by the error of GMRES and by cut updates.
+  /// A variable whose total is free follows the first, which keeps velocity and temperature.
   CellReport restore_totals() {
     const Balance balance = input_.balance(next_);
     for (int i = 0; i < system().unknowns().variables; ++i) {
-      if (!input_.settings.steady.keeps_total.at(i) || !(balance.size.at(i) > 0)) continue;
-      implicit::rescale(i, (control_.totals.at(i) - balance.total.at(i)) / balance.size.at(i),
-                        next_.means.view(), x());
+      const int kept = input_.settings.steady.keeps_total.at(i) ? i : 0;
+      if (!(balance.size.at(kept) > 0)) continue;
+      implicit::rescale(i,
+                        (control_.totals.at(kept) - balance.total.at(kept)) / balance.size.at(kept),
+                        kept == i, next_.means.view(), x());
     }
     return load_means();
   }

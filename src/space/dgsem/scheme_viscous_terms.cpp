@@ -13,6 +13,19 @@ TraceStorage record_storage(int dim, int degree) {
           [lines](int side, int k) { return side * lines + k; }};
 }
 
+/// The middle node is its own partner, and so would count twice.
+dgsem::FoldedDerivative folded(const dgsem::Operators& operators, int p) {
+  dgsem::FoldedDerivative result{};
+  for (int i = 0; 2 * i <= p; ++i) {
+    const double* twice = operators.split[i];
+    for (int k = 0; 2 * k <= p; ++k) {
+      result.of_odd[i][k] = (twice[k] - twice[p - k]) / 4;
+      result.of_even[i][k] = (twice[k] + twice[p - k]) / (2 * k == p ? 8 : 4);
+    }
+  }
+  return result;
+}
+
 std::vector<int> batches_on_boundary(const Mesh& mesh) {
   std::set<int> batches;
   for (const Face& face : boundary_faces(mesh)) batches.insert(face.cell / batch_width);
@@ -27,11 +40,15 @@ ViscousTerms::ViscousTerms(const SchemeInput& input, const dgsem::Operators& ope
       nodes_(tensor_size(input.layout.settings.degree + 1, input.layout.mesh.dim)),
       storage_(record_storage(input.layout.mesh.dim, input.layout.settings.degree)),
       records_(input.layout.mesh, storage_),
+      ghosts_(input.ghosts),
       kernels_(input.viscous->make_kernels(input.layout.mesh.dim, input.layout.settings.degree)),
       viscosity_(formula::Program({input.viscous->viscosity})),
       operators_(to_device("corral::viscous::operators", std::vector{operators})),
+      derivative_(to_device("corral::viscous::derivative",
+                            std::vector{folded(operators, input.layout.settings.degree)})),
       boundary_batches_(
           to_device("corral::viscous::boundary_batches", batches_on_boundary(input.layout.mesh))),
+      fadings_("corral::viscous::fadings", input.rows_with_ghosts, 1),
       loads_("corral::viscous::loads",
              std::size_t{viscous_loads} * input.boundary.face_count() * input.boundary.points),
       surveys_("corral::viscous::surveys", items_),
@@ -45,10 +62,11 @@ ViscousTerms::ViscousTerms(const SchemeInput& input, const dgsem::Operators& ope
                            {gas.viscosity.number(), viscosity_.view(), 1 / gas.gas_constant},
                            input.layout.settings.degree,
                            operators_.data(),
+                           derivative_.data(),
                            geometry,
                            records_.view()};
   values_ = allocate();
-  pass_.arrays = {{}, {values_.traces.view()}, {values_.viscosities.view()}};
+  pass_.arrays = {{}, {values_.traces.view()}, {values_.viscosities.view()}, fadings_.view()};
   if (native_mapping == Mapping::teams)
     term_ = {"corral::viscous::term", geometry.cells, (nodes_ + 2 * dim) * (dim + 2)};
 }
@@ -64,10 +82,9 @@ ViscousTerms::Arrays ViscousTerms::allocate() const {
 
 std::vector<Halo::Part> ViscousTerms::parts_of(
     std::initializer_list<Batched<double>> traces) const {
-  std::vector<Halo::Part> parts;
-  for (const Batched<double> array : traces) {
-    if (plan_) parts.push_back({&*plan_, array.data});
-  }
+  if (!plan_) return {};
+  std::vector<Halo::Part> parts = {{&ghosts_->plan_of(fadings_.view()), fadings_.view().data}};
+  for (const Batched<double> array : traces) parts.push_back({&*plan_, array.data});
   return parts;
 }
 
@@ -83,7 +100,8 @@ std::vector<Halo::Part> ViscousTerms::find_traces(Batched<double> values, Batche
   if (!slopes_) slopes_ = allocate();
   dual_pass_.arrays = {{values, tangent},
                        {values_.traces.view(), slopes_->traces.view()},
-                       {values_.viscosities.view(), slopes_->viscosities.view()}};
+                       {values_.viscosities.view(), slopes_->viscosities.view()},
+                       fadings_.view()};
   kernels_->find_traces(dual_pass_, {items_}, boundary);
   return parts_of({values_.traces.view(), slopes_->traces.view()});
 }

@@ -48,15 +48,18 @@ class ViscousTerms {
   int nodes_;
   TraceStorage storage_;
   NeighbourTable records_;
+  FaceExchange* ghosts_;
   std::optional<Halo::Plan> plan_;
   std::unique_ptr<ViscousKernels> kernels_;
   DeviceProgram viscosity_;
   Array<dgsem::Operators> operators_;
+  Array<dgsem::FoldedDerivative> derivative_;
   Array<int> boundary_batches_;
   ViscousPass<Lanes> pass_;
   ViscousPass<Dual> dual_pass_;
   Arrays values_;
   std::optional<Arrays> slopes_;
+  BatchedArray<double> fadings_;
   BatchedArray<double> term_;
   Array<double> loads_;
   Array<Diffusion> surveys_;

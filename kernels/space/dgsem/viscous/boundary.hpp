@@ -63,7 +63,7 @@ struct ViscousBoundaryKernel {
     if constexpr (!NumberArray<Real>::is_dual) {
       for (int i = 0; i <= Dim && loads.extent(0) > 0; ++i) {
         loads(1L * item * viscous_loads + (i < Dim ? i : max_dim)) =
-            -lane_of(inverse_area * flux[i], lane);
+            -lane_of(arrays.fading(cell) * inverse_area * flux[i], lane);
       }
     }
   }

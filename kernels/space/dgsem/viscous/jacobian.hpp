@@ -58,7 +58,7 @@ struct ViscousJacobianKernel {
     const Gas gas = tables.gas<Dim>();
     const Operators& operators = *tables.operators;
     const State steps = difference_step * jacobian.at.scales.get<State>(cell, 0);
-    const State factors = jacobian.entry_factors<State>(cell);
+    const State factors = arrays.fading(cell) * jacobian.entry_factors<State>(cell);
     Diffused fluxes[Operators::capacity];
     for (int k = 0; k <= tables.degree; ++k) {
       CORRAL_ROLLED
@@ -85,18 +85,19 @@ struct ViscousJacobianKernel {
     const Gas gas = tables.gas<Dim>();
     const Lattice<Dim> lattice{tables.degree};
     const SidePoint place = lattice.side_point(point);
-    const Lanes other = arrays.record_beyond<Dim>(tables, cell, side, place)[0];
+    const Lanes other = Beyond<Lanes>(tables.records, arrays.traces, cell, side).at<1>(place)[0];
     const auto is_boundary = other < 0;
     Lanes held = temperature_held;
     Diffused worked_by = node.q;
     if (any(is_boundary)) {
-      const State record = arrays.record_beyond<Dim>(tables, cell, side, place, 1);
+      const State record = arrays.second_record<Dim>(tables, cell, side, place);
       held = select(is_boundary, record[0], held);
       worked_by = select(is_boundary, rest_of(record), worked_by);
     }
     // Between cells the jump is half of the change.
     const Lanes penalty = penalty_factor(Dim) * tables.operators->inverse_weights[0] *
                           lattice.line_weight(*tables.operators, point) * node.inverse_density *
+                          arrays.fading(tables, cell, side) *
                           select(is_boundary, node.weight, 0.25 * (node.weight + other));
     const Lanes inverse_square = 1 / dot(node.normal, node.normal);
     CORRAL_ROLLED

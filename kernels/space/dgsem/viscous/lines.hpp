@@ -37,33 +37,44 @@ struct ViscousLines {
   const ViscousTables& tables;
   const ViscousArrays<Real>& arrays;
 
-  /// The first direction reads the state, and leaves (v, theta) for the others.
-  CORRAL_INLINE void load(int cell, Line line, Nodes& nodes, LineValues& q) const {
+  /// Finds (v, theta) on a line of the first direction.
+  CORRAL_INLINE void load(int cell, int row, Nodes& nodes) const {
     CORRAL_UNROLL
-    for (int i = 0; i < n; ++i) {
-      if (line.direction == 0) {
-        nodes[line.node(i)][last] = q[i] =
-            tables.gas<dim>().diffused(arrays.states.template stream<dim + 2>(cell, line.node(i)));
-      } else {
-        q[i] = nodes[line.node(i)][last];
-      }
-    }
+    for (int node = row * n; node < row * n + n; ++node)
+      nodes[node][last] =
+          tables.gas<dim>().diffused(arrays.states.template stream<dim + 2>(cell, node));
   }
 
-  /// D q. Differences from the first node keep it exact for equal values.
-  CORRAL_INLINE void differentiate(const LineValues& q, LineValues& result) const {
-    const auto& split = tables.operators->split;
+  /// D q along a line, for one entry of its nodes. D maps the even part of q to an odd one and the
+  /// odd part to an even one, which halves the work. Differences keep it exact for equal values.
+  CORRAL_INLINE void differentiate(const Nodes& nodes, Line line, int entry,
+                                   LineValues& result) const {
+    constexpr int pairs = n / 2;
+    constexpr int evens = (n + 1) / 2;
+    const FoldedDerivative& folded = *tables.derivative;
     CORRAL_UNROLL
     for (int v = 0; v <= dim; ++v) {
-      Real halves[n];
-      CORRAL_UNROLL_SERIES
-      for (int k = 1; k < n; ++k) halves[k] = 0.5 * (q[k][v] - q[0][v]);
+      Real even[evens];
+      Real odd[pairs];
       CORRAL_UNROLL
-      for (int i = 0; i < n; ++i) {
-        Real sum = split[i][1] * halves[1];
-        CORRAL_UNROLL_SERIES
-        for (int k = 2; k < n; ++k) sum += split[i][k] * halves[k];
-        result[i][v] = sum;
+      for (int k = 0; k < evens; ++k) {
+        const Real lower = nodes[line.node(k)][entry][v];
+        const Real upper = nodes[line.node(n - 1 - k)][entry][v];
+        even[k] = k == 0 ? lower + upper : (lower + upper) - even[0];
+        if (k < pairs) odd[k] = lower - upper;
+      }
+      CORRAL_UNROLL
+      for (int i = 0; i < evens; ++i) {
+        Real sum = folded.of_odd[i][0] * odd[0];
+        CORRAL_UNROLL
+        for (int k = 1; k < pairs; ++k) sum += folded.of_odd[i][k] * odd[k];
+        result[i][v] = result[n - 1 - i][v] = sum;
+        CORRAL_UNROLL
+        for (int k = 1; k < evens; ++k) {
+          if (i == pairs) break;
+          result[i][v] += folded.of_even[i][k] * even[k];
+          result[n - 1 - i][v] -= folded.of_even[i][k] * even[k];
+        }
       }
     }
   }

@@ -25,10 +25,16 @@ struct DiffusionKernel {
     const auto metrics = tables.geometry.metrics_of<Dim>(cell);
     Lanes crowding = 0;
     Lanes most = 0;
+    Lanes least_density = largest_double;
+    Lanes densities = 0;
     for (int node = 0; node < nodes; ++node) {
       if (node == 0 || metrics.is_curved()) crowding = crowding_at(metrics, node);
-      most = max(crowding / states.stream<Vec<Lanes, 1>>(cell, node * State::size)[0], most);
+      const Lanes density = states.stream<Vec<Lanes, 1>>(cell, node * State::size)[0];
+      most = max(crowding / density, most);
+      least_density = min(density, least_density);
+      densities += density;
     }
+    most *= fading_of(least_density, densities / nodes);
     Diffusion found;
     const double p = tables.degree;
     const double lift = tables.operators->inverse_weights[0];

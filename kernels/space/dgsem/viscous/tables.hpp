@@ -12,13 +12,35 @@ namespace corral::dgsem {
 /// skewed cells up to the number of faces that meet in a node.
 CORRAL_INLINE constexpr double penalty_factor(int dim) { return dim < 2 ? 2 : dim; }
 
+/// The diffusivity mu / rho of a node that scaling has left all but empty would stop an explicit
+/// run. So below this part of its cell's mean density, the cell's viscosity fades.
+inline constexpr double empty_node_density = 0.02;
+
+/// The factor on the viscosity of a cell. A face takes the lower of those of its two cells.
+CORRAL_INLINE Lanes fading_of(Lanes least_density, Lanes mean_density) {
+  const Lanes ratio = min(least_density / (empty_node_density * mean_density), 1);
+  return ratio * ratio;
+}
+
+/// The derivative matrix D, folded about the middle of a line. With k' = p - k,
+///
+///   (D q)_i = sum over k of of_odd_ik (q_k - q_k') + of_even_ik (q_k + q_k'),
+///
+/// and (D q)_i' is the same with the second term subtracted.
+struct FoldedDerivative {
+  static constexpr int capacity = (Operators::capacity + 1) / 2;
+  double of_odd[capacity][capacity];
+  double of_even[capacity][capacity];
+};
+
 /// What does not change during a run.
 struct ViscousTables {
   double gamma;
   double conduction;
   ViscosityLaw viscosity;
   int degree;
-  const Operators* operators;  ///< On the device.
+  const Operators* operators;  ///< On the device, like the next.
+  const FoldedDerivative* derivative;
   Geometry geometry;
   Neighbours records;  ///< Points into `ViscousArrays::traces`.
 
@@ -48,24 +70,50 @@ struct NumberArray {
 
   template <int N>
   CORRAL_INLINE Vec<Real, N> get(int cell, int index) const {
-    return read([&](Batched<double> array) { return array.get<Vec<Lanes, N>>(cell, index); });
+    return read([&](Batched<double> array)
+                    CORRAL_FUSED { return array.get<Vec<Lanes, N>>(cell, index); });
   }
 
   template <int N>
   CORRAL_INLINE Vec<Real, N> stream(int cell, int index) const {
-    return read([&](Batched<double> array) { return array.stream<Vec<Lanes, N>>(cell, index); });
+    return read([&](Batched<double> array)
+                    CORRAL_FUSED { return array.stream<Vec<Lanes, N>>(cell, index); });
   }
 
   /// Calls to(array, Vec of packs).
   template <int N, class Write>
   CORRAL_INLINE void write(const Vec<Real, N>& v, const Write& to) const {
     if constexpr (is_dual) {
-      to(values, Vec<Lanes, N>::from([&](int i) { return v[i].value; }));
+      to(values, Vec<Lanes, N>::from([&](int i) CORRAL_FUSED { return v[i].value; }));
       to(slopes, slopes_of(v));
     } else {
       to(values, v);
     }
   }
+};
+
+/// Reads such an array beyond a side.
+template <class Real>
+class Beyond {
+ public:
+  CORRAL_INLINE Beyond(const Neighbours& neighbours, const NumberArray<Real>& array, int cell,
+                       int side, long shift = 0)
+      : values_(neighbours, array.values.data + shift, cell, side),
+        slopes_(neighbours, (array.is_dual ? array.slopes : array.values).data + shift, cell,
+                side) {}
+
+  template <int N>
+  CORRAL_INLINE Vec<Real, N> at(SidePoint point) const {
+    if constexpr (NumberArray<Real>::is_dual) {
+      return dual_of(values_.at<Vec<Lanes, N>>(point), slopes_.at<Vec<Lanes, N>>(point));
+    } else {
+      return values_.at<Vec<Lanes, N>>(point);
+    }
+  }
+
+ private:
+  NeighbourTraces values_;
+  NeighbourTraces slopes_;
 };
 
 /// What a boundary holds fixed. Each level includes those before it.
@@ -81,27 +129,30 @@ struct ViscousArrays {
   NumberArray<Real> states;
   NumberArray<Real> traces;
   NumberArray<Real> viscosities;  ///< At each node; null if the viscosity is constant.
+  Batched<double> fadings;        ///< Of each cell. The records do not include it.
+
+  CORRAL_INLINE Lanes fading(int cell) const { return fadings.get<Vec<Lanes, 1>>(cell, 0)[0]; }
+
+  CORRAL_INLINE Lanes fading(const ViscousTables& tables, int cell, int side) const {
+    return min(tables.records.beyond(fadings, cell, side), fading(cell));
+  }
 
   CORRAL_INLINE Real viscosity(const ViscosityLaw& law, int cell, int node) const {
     return law.is_constant() ? Real(law.constant) : viscosities.template get<1>(cell, node)[0];
   }
 
-  /// The first or the second record beyond a point.
   template <int Dim>
-  CORRAL_INLINE Vec<Real, Dim + 2> record_beyond(const ViscousTables& tables, int cell, int side,
-                                                 SidePoint point, int which = 0) const {
-    return traces.read([&](Batched<double> array) {
-      const long shift = 1L * which * (array.components / 2) * batch_width;
-      return NeighbourTraces(tables.records, array.data + shift, cell, side)
-          .at<Vec<Lanes, Dim + 2>>(point);
-    });
+  CORRAL_INLINE Vec<Real, Dim + 2> second_record(const ViscousTables& tables, int cell, int side,
+                                                 SidePoint point) const {
+    const long shift = 1L * (traces.values.components / 2) * batch_width;
+    return Beyond<Real>(tables.records, traces, cell, side, shift).template at<Dim + 2>(point);
   }
 };
 
 /// All but the first entry.
 template <class Real, int N>
 CORRAL_INLINE Vec<Real, N - 1> rest_of(const Vec<Real, N>& record) {
-  return Vec<Real, N - 1>::from([&](int i) { return record[1 + i]; });
+  return Vec<Real, N - 1>::from([&](int i) CORRAL_FUSED { return record[1 + i]; });
 }
 
 template <class Real, int N>

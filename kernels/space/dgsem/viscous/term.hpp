@@ -30,8 +30,9 @@ struct ViscousTerm {
     /// Once the fluxes are known, they replace the derivatives, and J du/dt replaces q.
     typename Lines::Nodes nodes;
     Diffused faces[Shape::sides][Shape::lines];  ///< G*, along the outward normal.
+    Diffused jumps[Shape::sides][Shape::lines];  ///< What they add to dq/dxi.
     /// An odd length gives the cells of a warp different banks.
-    Lanes padding[1 + (sizeof(nodes) + sizeof(faces)) / sizeof(Lanes) % 2];
+    Lanes padding[1 + sizeof(nodes) / sizeof(Lanes) % 2];
   };
 
   const ViscousTables& tables;
@@ -41,22 +42,27 @@ struct ViscousTerm {
   template <class Threads, class Gain>
   CORRAL_INLINE void run(const Threads& threads, Items items, const Gain& gain) const {
     const Lines lines{tables, arrays};
-    for_directions<0, last>([&](auto direction) {
-      threads.for_each_row([&](int item, int row, Scratch& scratch) {
+    threads.for_each_row([&](int item, int row, Scratch& scratch) CORRAL_FUSED {
+      if (row == 0) prefetch_next(items(item) * lanes);
+      lines.load(items(item) * lanes, row, scratch.nodes);
+    });
+    threads.for_each_row([&](int item, int side, Scratch& scratch)
+                             CORRAL_FUSED { find_face(items(item) * lanes, side, scratch); },
+                         Shape::sides);
+    for_directions<0, last>([&](auto direction) CORRAL_FUSED {
+      threads.for_each_row([&](int item, int row, Scratch& scratch) CORRAL_FUSED {
         const int cell = items(item) * lanes;
         const Line line = Shape::line(direction(), row);
-        LineValues q;
         LineValues derivatives;
-        if constexpr (direction() == 0) prefetch_records(cell, row);
-        lines.load(cell, line, scratch.nodes, q);
-        lines.differentiate(q, derivatives);
-        add_face(cell, 2 * direction(), row, q[0], derivatives[0], scratch);
-        add_face(cell, 2 * direction() + 1, row, q[n - 1], derivatives[n - 1], scratch);
+        lines.differentiate(scratch.nodes, line, last, derivatives);
+        derivatives[0] += scratch.jumps[2 * direction()][row];
+        derivatives[n - 1] += scratch.jumps[2 * direction() + 1][row];
         CORRAL_UNROLL
         for (int i = 0; i < n; ++i) {
           if constexpr (direction() < last) {
             scratch.nodes[line.node(i)][direction()] = derivatives[i];
           } else {
+            prefetch_records(cell, row * n + i);
             store_fluxes(cell, line.node(i), derivatives[i], scratch.nodes[line.node(i)]);
           }
         }
@@ -64,8 +70,8 @@ struct ViscousTerm {
       });
     });
     if constexpr (dim > 1) {
-      for_directions<last - 1, 0>([&](auto direction) {
-        threads.for_each_row([&](int item, int row, Scratch& scratch) {
+      for_directions<last - 1, 0>([&](auto direction) CORRAL_FUSED {
+        threads.for_each_row([&](int item, int row, Scratch& scratch) CORRAL_FUSED {
           add_divergence<decltype(direction)::value>(items(item) * lanes, row, scratch, gain);
         });
       });
@@ -81,44 +87,72 @@ struct ViscousTerm {
     return sum;
   }
 
-  /// A slice of the records that the sweep over the mesh will soon read for the first time.
-  CORRAL_INLINE void prefetch_records([[maybe_unused]] int cell, [[maybe_unused]] int row) const {
+  /// For each node, a slice of the records that the sweep over the mesh will soon read for the
+  /// first time. More at once would stall the processor.
+  CORRAL_INLINE void prefetch_records([[maybe_unused]] int cell, [[maybe_unused]] int slice) const {
     if constexpr (!CORRAL_GPU) {
-      constexpr int slice = Shape::sides * (dim + 2);
+      constexpr int all = Shape::sides * Shape::lines * (dim + 2);
+      constexpr int size = (all - 1) / Shape::nodes + 1;
       const int far = tables.geometry.batch_ahead(cell / batch_width);
-      prefetch<slice * batch_width>(&arrays.traces.values(far * batch_width, row * slice));
+      prefetch<size * batch_width>(arrays.traces.values.data +
+                                   (1L * far * all + slice * size) * batch_width);
     }
   }
 
-  /// Finds G* at the end of a line, and lifts the jump into the derivative there.
-  CORRAL_INLINE void add_face(int cell, int side, int row, const Diffused& q, Diffused& derivative,
-                              Scratch& scratch) const {
-    const Gas gas = tables.gas<dim>();
-    const SidePoint point = Shape::side_point(row);
-    const auto own = arrays.traces.template get<dim + 2>(cell, side * Shape::lines + row);
-    const auto other = arrays.template record_beyond<dim>(tables, cell, side, point);
-    const Diffused beyond = gas.diffused(arrays.states.read([&](Batched<double> array) {
-      return NeighbourTraces(tables.geometry.neighbours, array.data, cell, side)
-          .at<Vec<Lanes, dim + 2>>(point);
-    }));
-    const double lift = tables.operators->inverse_weights[0];
-    const auto normal = tables.geometry.template metrics_of<dim>(cell).normal(
-        Shape::side_node(side, row), side / 2);
-
-    Diffused jump = scaled(0.5, beyond - q);
-    Diffused mean = scaled(0.5, beyond + q);
-    Diffused flux =
-        scaled(0.5, rest_of(own) - rest_of(other)) +
-        (0.5 * penalty_factor(dim) * lift) * (own[0] + other[0]) * gas.across(normal, jump);
-    if (const auto is_boundary = other[0] < 0; any(is_boundary)) {
-      const Diffused held =
-          rest_of(arrays.template record_beyond<dim>(tables, cell, side, point, 1));
-      mean = select(is_boundary, held, mean);
-      jump = select(is_boundary, held - q, jump);
-      flux = select(is_boundary, rest_of(other), flux);
+  /// The small arrays of the next batch, and its records in the row of cells before.
+  CORRAL_INLINE void prefetch_next([[maybe_unused]] int cell) const {
+    if constexpr (!CORRAL_GPU) {
+      constexpr int entries = Shape::sides * neighbour_entries * batch_width;
+      const int next =
+          unpadded(cell + batch_width, tables.geometry.cells) / batch_width * batch_width;
+      prefetch<entries>(&tables.records.table(next, 0) + entries);
+      prefetch<batch_width>(arrays.fadings.data +
+                            tables.geometry.batch_ahead(cell / batch_width) * batch_width);
+      prefetch<Shape::lines*(dim + 2) * batch_width>(
+          arrays.traces.values.data + *tables.records.at(next, Shape::sides - 2, neighbour_offset));
     }
-    derivative += scaled(side % 2 == 0 ? -lift : lift, jump);
-    scratch.faces[side][row] = Gas::with_work(flux, mean);
+  }
+
+  /// Finds G* and the lifted jump at each point of a side.
+  CORRAL_INLINE void find_face(int cell, int side, Scratch& scratch) const {
+    const Gas gas = tables.gas<dim>();
+    const auto metrics = tables.geometry.template metrics_of<dim>(cell);
+    const Beyond<Real> states(tables.geometry.neighbours, arrays.states, cell, side);
+    const Beyond<Real> records(tables.records, arrays.traces, cell, side);
+    const Line first = Shape::line(side / 2, 0);
+    const int start = first.node(side % 2 * Shape::degree);
+    const int column_step = side < 2 ? n : 1;
+    const int row_step = side < 4 ? n * n : n;
+    const Lanes fading = arrays.fading(tables, cell, side);
+    const double lift = tables.operators->inverse_weights[0];
+    // The node's flux takes the cell's own fading.
+    const Lanes jump_factor =
+        (side % 2 == 0 ? -lift : lift) * fading / max(arrays.fading(cell), tiny);
+    // A loop of its own keeps these divisions out of the chain of the flux.
+    CORRAL_UNROLL_ON_CPU
+    for (int k = 0; k < Shape::lines; ++k)
+      scratch.jumps[side][k] = gas.diffused(states.template at<dim + 2>(Shape::side_point(k)));
+    CORRAL_UNROLL_ON_CPU
+    for (int k = 0; k < Shape::lines; ++k) {
+      const SidePoint point = Shape::side_point(k);
+      const int node = start + point.column * column_step + point.row * row_step;
+      const Diffused q = scratch.nodes[node][last];
+      Diffused jump = scaled(0.5, scratch.jumps[side][k] - q);
+      const auto own = arrays.traces.template get<dim + 2>(cell, side * Shape::lines + k);
+      const auto other = records.template at<dim + 2>(point);
+      Diffused flux = scaled(0.5, rest_of(own) - rest_of(other)) +
+                      (0.5 * penalty_factor(dim) * lift) * (own[0] + other[0]) *
+                          gas.across(metrics.normal(node, side / 2), jump);
+      Diffused mean = q + jump;
+      if (const auto is_boundary = other[0] < 0; any(is_boundary)) {
+        mean = select(is_boundary,
+                      rest_of(arrays.template second_record<dim>(tables, cell, side, point)), mean);
+        jump = select(is_boundary, mean - q, jump);
+        flux = select(is_boundary, rest_of(other), flux);
+      }
+      scratch.jumps[side][k] = scaled(jump_factor, jump);
+      scratch.faces[side][k] = scaled(fading, Gas::with_work(flux, mean));
+    }
   }
 
   /// Replaces what a node holds by its G in each direction.
@@ -127,9 +161,11 @@ struct ViscousTerm {
     const auto metrics = tables.geometry.template metrics_of<dim>(cell);
     Vec<Lanes, dim> normals[dim];
     Lines::load_normals(metrics, node, normals);
-    const auto flux = Lines{tables, arrays}.flux(
-        normals, metrics.inverse_jacobian(node) * arrays.viscosity(tables.viscosity, cell, node),
-        stored, last_derivative);
+    const auto flux =
+        Lines{tables, arrays}.flux(normals,
+                                   arrays.fading(cell) * metrics.inverse_jacobian(node) *
+                                       arrays.viscosity(tables.viscosity, cell, node),
+                                   stored, last_derivative);
     const Diffused q = stored[last];
     CORRAL_UNROLL
     for (int d = 0; d < dim; ++d) stored[d] = Gas::with_work(Gas::along(normals[d], flux), q);
@@ -140,13 +176,12 @@ struct ViscousTerm {
   CORRAL_INLINE void add_divergence(int cell, int row, Scratch& scratch, const Gain& gain) const {
     const Line line = Shape::line(Direction, row);
     const double lift = tables.operators->inverse_weights[0];
-    LineValues fluxes;
     LineValues sums;
-    CORRAL_UNROLL
-    for (int i = 0; i < n; ++i) fluxes[i] = scratch.nodes[line.node(i)][Direction];
-    Lines{tables, arrays}.differentiate(fluxes, sums);
-    sums[0] += scaled(lift, scratch.faces[2 * Direction][row] + fluxes[0]);
-    sums[n - 1] += scaled(lift, scratch.faces[2 * Direction + 1][row] - fluxes[n - 1]);
+    Lines{tables, arrays}.differentiate(scratch.nodes, line, Direction, sums);
+    sums[0] +=
+        scaled(lift, scratch.faces[2 * Direction][row] + scratch.nodes[line.start][Direction]);
+    sums[n - 1] += scaled(
+        lift, scratch.faces[2 * Direction + 1][row] - scratch.nodes[line.node(n - 1)][Direction]);
     const auto metrics = tables.geometry.template metrics_of<dim>(cell);
     CORRAL_UNROLL
     for (int i = 0; i < n; ++i) {
@@ -170,7 +205,7 @@ CORRAL_PHASE void add_viscous_term(const ViscousTables& tables, const ViscousArr
   const Term term{tables, arrays};
   typename Term::Scratch scratch;
   term.run(LoneThread<typename Term::Scratch, Shape::lines>{cell / lanes, scratch}, Items{},
-           [&](int /*cell*/, int node, const auto& gain) {
+           [&](int /*cell*/, int node, const auto& gain) CORRAL_FUSED {
              CORRAL_UNROLL
              for (int i = 0; i <= Shape::dim; ++i) rhs[node][1 + i] += gain[i];
            });
@@ -202,7 +237,7 @@ struct ViscousTermKernel {
   template <class Threads>
   CORRAL_INLINE void run(const Threads& threads) const {
     const Term term{tables, arrays};
-    term.run(threads, items, [&](int cell, int node, const auto& gain) {
+    term.run(threads, items, [&](int cell, int node, const auto& gain) CORRAL_FUSED {
       if constexpr (std::is_same_v<Real, Dual>) {
         result.set(cell, node, result.get<State>(cell, node) + headed(0, slopes_of(gain)));
       } else {
@@ -211,7 +246,7 @@ struct ViscousTermKernel {
     });
     if constexpr (!std::is_same_v<Real, Dual>) {
       threads.for_each_row(
-          [&](int item, int side, Scratch& scratch) {
+          [&](int item, int side, Scratch& scratch) CORRAL_FUSED {
             result.set(items(item) * lanes, Shape::nodes + side,
                        headed(0, -1 * term.through(side, scratch)));
           },

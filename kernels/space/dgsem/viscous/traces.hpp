@@ -17,14 +17,14 @@ struct ViscosityKernel {
     const int cell = item * lanes;
     tables.viscosity.template evaluate<Real>(
         arrays.viscosities.values.components,
-        [&](int node) {
+        [&](int node) CORRAL_FUSED {
           return tables.gas<Dim>().diffused(
               arrays.states.template stream<Dim + 2>(cell, node))[Dim];
         },
-        [&](int node, Real mu) {
-          arrays.viscosities.write(
-              Vec<Real, 1>{{usable_viscosity(mu)}},
-              [&](Batched<double> to, const auto& v) { to.set(cell, node, v); });
+        [&](int node, Real mu) CORRAL_FUSED {
+          arrays.viscosities.write(Vec<Real, 1>{{usable_viscosity(mu)}},
+                                   [&](Batched<double> to, const auto& v)
+                                       CORRAL_FUSED { to.set(cell, node, v); });
         });
   }
 };
@@ -38,6 +38,7 @@ struct ViscousTraceKernel {
 
   struct Scratch {
     typename Lines::Nodes nodes;
+    Lanes densities[Shape::lines][2];  ///< The least on each line, and their sum.
     /// An odd length gives the cells of a warp different banks.
     Lanes padding[1 + sizeof(nodes) / sizeof(Lanes) % 2];
   };
@@ -58,14 +59,16 @@ struct ViscousTraceKernel {
   template <class Threads>
   CORRAL_INLINE void run(const Threads& threads) const {
     const Lines lines{tables, arrays};
-    for_directions<0, last>([&](auto direction) {
-      threads.for_each_row([&](int item, int row, Scratch& scratch) {
+    for_directions<0, last>([&](auto direction) CORRAL_FUSED {
+      threads.for_each_row([&](int item, int row, Scratch& scratch) CORRAL_FUSED {
         const int cell = items(item) * lanes;
         const Line line = Shape::line(direction(), row);
-        typename Lines::LineValues q;
         typename Lines::LineValues derivatives;
-        lines.load(cell, line, scratch.nodes, q);
-        lines.differentiate(q, derivatives);
+        if constexpr (direction() == 0) {
+          lines.load(cell, row, scratch.nodes);
+          survey_densities(cell, line, scratch.densities[row]);
+        }
+        lines.differentiate(scratch.nodes, line, last, derivatives);
         CORRAL_UNROLL
         for (int i = 0; i < n; ++i) {
           if constexpr (direction() < last) {
@@ -76,6 +79,28 @@ struct ViscousTraceKernel {
         }
       });
     });
+    threads.for_each_row(
+        [&](int item, int /*row*/, const Scratch& scratch) CORRAL_FUSED {
+          Lanes least = scratch.densities[0][0];
+          Lanes sum = scratch.densities[0][1];
+          for (int row = 1; row < Shape::lines; ++row) {
+            least = min(scratch.densities[row][0], least);
+            sum += scratch.densities[row][1];
+          }
+          arrays.fadings.set(items(item) * lanes, 0,
+                             Vec<Lanes, 1>{{fading_of(least, 1.0 / Shape::nodes * sum)}});
+        },
+        1);
+  }
+
+  CORRAL_INLINE void survey_densities(int cell, Line line, Lanes (&found)[2]) const {
+    CORRAL_UNROLL
+    for (int i = 0; i < n; ++i) {
+      const Lanes density =
+          arrays.states.values.template get<Vec<Lanes, 1>>(cell, line.node(i) * (dim + 2))[0];
+      found[0] = i == 0 ? density : min(density, found[0]);
+      found[1] = i == 0 ? density : density + found[1];
+    }
   }
 
   /// Of node i on a line of the last direction, for each side that it lies on.
@@ -83,7 +108,9 @@ struct ViscousTraceKernel {
                                    const typename Lines::Diffused (&stored)[dim],
                                    const typename Lines::Diffused& derivative) const {
     const int indices[max_dim] = {dim == 1 ? i : row % n, dim == 2 ? i : row / n, i};
-    const auto is_on_side = [&](int d) { return indices[d] == 0 || indices[d] == Shape::degree; };
+    const auto is_on_side = [&](int d) CORRAL_FUSED {
+      return indices[d] == 0 || indices[d] == Shape::degree;
+    };
     if (!is_on_side(0) && !is_on_side(1 % dim) && !is_on_side(last)) return;
     const int node = Shape::line(last, row).node(i);
     const auto metrics = tables.geometry.template metrics_of<dim>(cell);
@@ -99,7 +126,7 @@ struct ViscousTraceKernel {
       const int point = d == last ? row : (dim == 2 ? i : indices[1 - d % 2] + n * i);
       const auto outward = (side % 2 == 0 ? -1.0 : 1.0) * normals[d];
       arrays.traces.write(headed(weight, Lines::Gas::along(outward, flux)),
-                          [&](Batched<double> to, const auto& record) {
+                          [&](Batched<double> to, const auto& record) CORRAL_FUSED {
                             to.set_all(cell, &record, 1, side * Shape::lines + point);
                           });
     }
