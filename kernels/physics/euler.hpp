@@ -190,8 +190,9 @@ struct Euler {
   template <class Real>
   CORRAL_INLINE void reconstruct(const NodeSpacing& spacing, const Vector<Real>& unit, Real level,
                                  const Primitive<Real>& below, const Primitive<Real>& node,
-                                 const Primitive<Real>& above, Primitive<Real> (&faces)[2]) const {
-    reconstruct_gas(gamma, spacing, unit, level, below, node, above, faces);
+                                 const Primitive<Real>& above, Primitive<Real> (&faces)[2],
+                                 Real layers = 0) const {
+    reconstruct_gas(gamma, spacing, unit, level, layers, below, node, above, faces);
   }
 
   /// Reverses the normal momentum.

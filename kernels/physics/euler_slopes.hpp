@@ -14,6 +14,8 @@ struct GasSlopes {
   SlopeRule sound = {1.45, 0.9, 0.35, 1.2};
   /// A contact never steepens by itself, so this is steeper than superbee.
   SlopeRule contact = {1.65, 0.95, 1, 1.8};
+  /// Viscosity gives it a thickness, which that would undo.
+  SlopeRule layer = {1.4, 0.9, 0, 1};
   /// Steepened shear would only seed instabilities.
   SlopeRule shear = {1.4, 0.9, 0.5, 1};
 
@@ -43,12 +45,12 @@ inline constexpr double least_shear = 1e-16;
 ///   sound  dp -+ rho c dv_n,   contact  d rho - dp / c^2,   shear  dv_t.
 ///
 /// Each is limited alone. Density and pressure on a face are then held between those of its two
-/// nodes, and so are positive.
+/// nodes, and so are positive. As `layers` goes from 0 to 1, the contact is no longer steepened.
 template <class Primitive, class Real, int Dim>
 CORRAL_INLINE void reconstruct_gas(double gamma, const NodeSpacing& spacing,
-                                   const Vec<Real, Dim>& unit, Real level, const Primitive& below,
-                                   const Primitive& node, const Primitive& above,
-                                   Primitive (&faces)[2]) {
+                                   const Vec<Real, Dim>& unit, Real level, Real layers,
+                                   const Primitive& below, const Primitive& node,
+                                   const Primitive& above, Primitive (&faces)[2]) {
   using Vector = Vec<Real, Dim>;
   const Real impedance = node.u[0] * node.sound_speed;
   const Real half_admittance = 0.5 / impedance;
@@ -70,10 +72,15 @@ CORRAL_INLINE void reconstruct_gas(double gamma, const NodeSpacing& spacing,
   };
   const auto backward = sound(dp[0] - push[0], dp[1] - push[1]);
   const auto forward = sound(dp[0] + push[0], dp[1] + push[1]);
-  const auto contact =
-      (1 - slopes.hypersonic_contact_loss * hypersonic) * (1 - slopes.contact_loss * slowness) *
-      limited_increments(slopes.contact, spacing, node.u[0] - below.u[0] - inverse_c2 * dp[0],
-                         above.u[0] - node.u[0] - inverse_c2 * dp[1], is_end ? caution : Real(1));
+  const auto entropy = [&](const SlopeRule& rule) CORRAL_FUSED {
+    return limited_increments(rule, spacing, node.u[0] - below.u[0] - inverse_c2 * dp[0],
+                              above.u[0] - node.u[0] - inverse_c2 * dp[1],
+                              is_end ? caution : Real(1));
+  };
+  auto contact = entropy(slopes.contact);
+  if (any(layers > 0)) contact += layers * (entropy(slopes.layer) - contact);
+  contact = (1 - slopes.hypersonic_contact_loss * hypersonic) *
+            (1 - slopes.contact_loss * slowness) * contact;
   Vector tangent = Vector::filled(0);
   Vec<Real, 2> shear = Vec<Real, 2>::filled(0);
   if constexpr (Dim == 2) {

@@ -144,7 +144,7 @@ Keys space_keys() {
        "for Euler with `muscl`, `shima`, or with a source `singh`; else "
        "`entropy-conservative`, if the equation has it"},
       {"face_flux", "", "the numerical flux between cells", "One of [the equation's](#equation)",
-       "`hybrid`; with implicit steps in time, `rusanov`"},
+       "`hybrid`; with implicit steps in time and no viscosity, `rusanov`"},
       {"shock_capturing", "", "how oscillations at shocks are damped",
        code_list(shock_capturing_names()) +
            ". DGSEM has subcells of second order, `muscl`, and of first order, `subcell`. The "

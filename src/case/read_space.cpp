@@ -127,12 +127,14 @@ void read_space(Reader& reader) {
 }
 
 /// Newton's method converges better on the simpler defaults. The LO scheme alone takes them too.
+/// But Rusanov's flux would smear a boundary layer, and so raise its friction and heat flux.
 void read_space_fluxes(Reader& reader) {
   Case& result = reader.result;
   const bool is_simple =
       result.time.method.is_implicit() || result.limiter.mode == LimiterMode::low_order;
   read_shock_capturing(*reader.space, is_simple, result);
-  read_fluxes(*reader.space, is_simple && !result.time.method.is_steady, result);
+  read_fluxes(*reader.space, is_simple && !result.time.method.is_steady && !result.viscosity,
+              result);
 }
 
 }  // namespace corral

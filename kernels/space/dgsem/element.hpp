@@ -57,6 +57,8 @@ struct Element {
   static constexpr int nodes = lines * line_nodes;
   static constexpr int sides = 2 * Dim;
   static constexpr int pairs = Dim * nodes * Degree / 2;  ///< Of nodes on a common line.
+  /// The node nearest to the centre.
+  static constexpr int middle = Degree / 2 * ((nodes - 1) / Degree);
   /// Diagonal k joins `corner(k)` to the node that is as far from the last.
   static constexpr int diagonals = 1 << (Dim - 1);
 

@@ -33,6 +33,7 @@ struct Scheme {
   Gravity gravity;
   double graph_viscosity;  ///< Its coefficient. A kernel of its own adds it.
   AddedTerm added;
+  CellViscosity viscosity;
   Array<CellReport> reports;  ///< One per work item.
 };
 
@@ -83,9 +84,10 @@ struct CellWriter {
     const bool has_levels = field.levels.data != nullptr;
     Trouble trouble;
     if (has_levels || (scheme.captures_shocks && scheme.has_slopes)) {
+      const State mean = field.means.get<State>(cell, 0);
       trouble = find_trouble<Shape>(equation, scheme.operators, limits,
-                                    scheme.geometry.template metrics_of<Shape::dim>(cell),
-                                    field.means.get<State>(cell, 0), values);
+                                    scheme.geometry.template metrics_of<Shape::dim>(cell), mean,
+                                    viscous_share(cell, mean), values);
     }
     if (has_levels) field.levels.set(cell, 0, Vec<Lanes, 1>{{trouble.level}});
     if (scheme.captures_shocks) {
@@ -96,6 +98,10 @@ struct CellWriter {
       field.blending.set(
           cell, 0, Vec<Lanes, 1>{{may_be_calm ? weight * disturbance(cell, values) : weight}});
     }
+  }
+
+  CORRAL_INLINE ViscousShare viscous_share(int cell, const State& u) const {
+    return scheme.viscosity.template share<Shape>(equation, scheme.geometry, cell, u);
   }
 
   CORRAL_INLINE CellGravity<Equation, Shape> gravity_in(int cell) const {
@@ -175,7 +181,7 @@ struct StageKernel : CellWriter<Equation, Shape> {
     const Lanes subcell_level = find_levels(cell, levels);
     if (any(blend > 0) && takes_muscl()) {
       add_muscl_fluxes<Shape>(equation, operators, scheme.geometry, values, cell, blend,
-                              subcell_level, primitives, rhs);
+                              {subcell_level, layers(cell)}, primitives, rhs);
     } else if (any(blend > 0)) {
       with_face_flux(scheme.subcell_flux, [&](auto flux) {
         add_subcell_fluxes<Shape>(equation, operators, flux, metrics, blend, primitives, rhs);
@@ -294,6 +300,12 @@ struct StageKernel : CellWriter<Equation, Shape> {
       highest = max(levels[side], highest);
     }
     return highest;
+  }
+
+  CORRAL_INLINE Lanes layers(int cell) const {
+    if (!scheme.viscosity.is_present()) return 0;
+    return this->viscous_share(cell, stage.input.values.template get<State>(cell, Shape::middle))
+        .layers;
   }
 
   /// First-order subcells with the hybrid flux are second-order ones whose slopes have no reach.

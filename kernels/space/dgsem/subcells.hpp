@@ -53,16 +53,22 @@ CORRAL_PHASE void add_subcell_fluxes(const Equation equation, const Operators& o
   }
 }
 
+/// How a cell's second-order subcells are to act.
+struct SubcellFlow {
+  Lanes level;   ///< The dissipation level.
+  Lanes layers;  ///< `ViscousShare::layers`
+};
+
 /// Adds weight times second-order finite volumes, with the hybrid flux at a dissipation level.
 /// `traces` are the exterior states at the two ends of the line, which limit the end subcells.
 template <class Equation, class Primitive, class State>
 CORRAL_PHASE void add_muscl_line(const Equation equation, const Operators& operators,
                                  const Metrics<Equation::dim> metrics, int degree,
-                                 const Lanes weight, const Lanes level, Line line,
+                                 const Lanes weight, const SubcellFlow flow, Line line,
                                  const Primitive* __restrict__ primitives, int step,
                                  const State (&traces)[2], State* __restrict__ residual) {
   using Vector = Vec<Lanes, Equation::dim>;
-  const HybridFlux<Lanes> flux_between(level);
+  const HybridFlux<Lanes> flux_between(flow.level);
   auto normal = Normal<Lanes, Equation::dim>::along(metrics.normal(line.start, line.direction));
   Vector unit = (1 / normal.length) * normal.vector;
   Primitive left;  // The state below the next face.
@@ -73,8 +79,13 @@ CORRAL_PHASE void add_muscl_line(const Equation equation, const Operators& opera
       along = metrics.normal(line.node(i), line.direction);
       along = (1 / norm(along)) * along;
     }
-    equation.reconstruct(operators.spacings[i], along, level, below, primitives[i * step], above,
-                         faces);
+    if constexpr (Equation::is_gas) {
+      equation.reconstruct(operators.spacings[i], along, flow.level, below, primitives[i * step],
+                           above, faces, flow.layers);
+    } else {
+      equation.reconstruct(operators.spacings[i], along, flow.level, below, primitives[i * step],
+                           above, faces);
+    }
   };
   const auto add_flux_below = [&](int i, const Primitive& right) {
     if (metrics.is_curved()) {
@@ -106,7 +117,7 @@ CORRAL_PHASE void add_muscl_line(const Equation equation, const Operators& opera
 template <class Shape, class Equation, class Primitive, class State>
 CORRAL_PHASE void add_muscl_fluxes(const Equation equation, const Operators& operators,
                                    const Geometry& geometry, const double* values, int cell,
-                                   const Lanes weight, const Lanes level,
+                                   const Lanes weight, const SubcellFlow flow,
                                    const Primitive* primitives, State* residual) {
   const auto metrics = geometry.metrics_of<Shape::dim>(cell);
   for (int direction = 0; direction < Shape::dim; ++direction) {
@@ -116,7 +127,7 @@ CORRAL_PHASE void add_muscl_fluxes(const Equation equation, const Operators& ope
       const Line line = Shape::line(direction, number);
       const SidePoint point = Shape::side_point(number);
       const State traces[2] = {lower.at<State>(point), upper.at<State>(point)};
-      add_muscl_line(equation, operators, metrics, Shape::degree, weight, level, line,
+      add_muscl_line(equation, operators, metrics, Shape::degree, weight, flow, line,
                      primitives + line.start, line.stride, traces, residual + line.start);
     }
   }

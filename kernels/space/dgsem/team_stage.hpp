@@ -147,7 +147,8 @@ struct TeamStageKernel {
     const State traces[2] = {trace(cell, 2 * direction, number),
                              trace(cell, 2 * direction + 1, number)};
     add_muscl_line(whole.equation, whole.scheme.operators, metrics, Shape::degree, blend,
-                   whole.find_levels(cell, levels), line, primitives, 1, traces, residual);
+                   {whole.find_levels(cell, levels), whole.layers(cell)}, line, primitives, 1,
+                   traces, residual);
     CORRAL_UNROLL
     for (int i = 0; i < n; ++i) {
       scratch.values[line.node(i)] -= metrics.inverse_jacobian(line.node(i)) * residual[i];

@@ -11,7 +11,7 @@
 
 #include "kernels/physics/shock_level.hpp"
 #include "kernels/space/dgsem/element.hpp"
-#include "kernels/space/dgsem/geometry.hpp"
+#include "kernels/space/dgsem/viscous_share.hpp"
 
 namespace corral::dgsem {
 
@@ -27,8 +27,10 @@ struct Trouble {
   Lanes level = 0;     ///< From 0 to `rusanov_level`.
 };
 
-CORRAL_INLINE Lanes blending_of(Lanes energy, Lanes variance, const Threshold& threshold) {
-  const Lanes x = ramp(energy / (threshold.floor + threshold.share * variance), least_roughness, 1);
+CORRAL_INLINE Lanes blending_of(Lanes energy, Lanes variance, const Threshold& threshold,
+                                Lanes viscous_floor = 0) {
+  const Lanes x = ramp(energy / (threshold.floor + threshold.share * variance + viscous_floor),
+                       least_roughness, 1);
   return x * x;
 }
 
@@ -123,6 +125,7 @@ CORRAL_INLINE Lanes corner_difference(const State* values) {
 template <class Shape, class Equation, class State>
 CORRAL_INLINE Trouble gas_trouble(const Equation& equation, const Operators& operators,
                                   const Metrics<Shape::dim>& metrics, const State& mean_state,
+                                  const ViscousShare& viscous,
                                   const State (&values)[Shape::nodes]) {
   using Primitive = PrimitiveOf<Equation, Lanes>;
   Primitive mean;
@@ -151,15 +154,17 @@ CORRAL_INLINE Trouble gas_trouble(const Equation& equation, const Operators& ope
 
   const auto sums = sum_sides<Shape>(operators, metrics, mean, values);
   const Lanes compression = sums.compression();
-  const Lanes level = sums.level() * ramp(roughest, least_roughness, 1);
+  Lanes level = sums.level() * ramp(roughest, least_roughness, 1);
+  if (any(viscous.floor > 0))
+    level *= ramp(compression * compression / (viscous.floor + tiny), least_roughness, 1);
   const Lanes spread = variance<Shape>(operators, [&](int node) { return pressure[node]; });
   const Lanes shock = blending_of(
       min(of_pressure, operators.thresholds.dilatation_gain * compression * compression), spread,
-      operators.thresholds.pressure);
+      operators.thresholds.pressure, viscous.floor);
   const Lanes contact = blending_of(
       of_entropy, variance<Shape>(operators, [&](int node) { return entropy[node]; }) + spread,
-      operators.thresholds.contact);
-  return {max(max(shock, contact), min(level, 1)), level};
+      operators.thresholds.contact, viscous.floor);
+  return {max(max(shock, contact), min(level, 1)), level * viscous.of_level(compression)};
 }
 
 /// Any other equation has its one shock sensor, and its flux follows the blending.
@@ -183,9 +188,10 @@ CORRAL_INLINE Trouble sensor_trouble(const Equation& equation, const Operators& 
 template <class Shape, class Equation, class State>
 CORRAL_PHASE Trouble find_trouble(const Equation equation, const Operators& operators,
                                   const Limits& limits, const Metrics<Shape::dim> metrics,
-                                  const State& mean, const State (&values)[Shape::nodes]) {
+                                  const State& mean, [[maybe_unused]] const ViscousShare& viscous,
+                                  const State (&values)[Shape::nodes]) {
   if constexpr (Equation::is_gas) {
-    return gas_trouble<Shape>(equation, operators, metrics, mean, values);
+    return gas_trouble<Shape>(equation, operators, metrics, mean, viscous, values);
   } else {
     return sensor_trouble<Shape>(equation, operators, limits, values);
   }

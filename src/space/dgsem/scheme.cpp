@@ -43,6 +43,7 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
           make_gravity(mesh, degree_, *input.source.gravity, tables_.geometry, potential_);
     if (input.viscous != nullptr) viscous_.emplace(input, tables_.operators, tables_.geometry);
     tables_.added.is_present = viscous_.has_value();
+    if (viscous_) tables_.viscosity = viscous_->cell_viscosity();
   }
 
   Field make_field(bool holds_state) const override {
@@ -151,6 +152,7 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
       tables.source = {};
       tables.gravity = {};
       tables.added = {};
+      tables.viscosity = {};
       tables.face_flux =
           tables.face_flux == FluxKind::riemann ? FluxKind::riemann : FluxKind::rusanov;
     }

@@ -56,15 +56,15 @@ ViscousTerms::ViscousTerms(const SchemeInput& input, const dgsem::Operators& ope
   const ViscousSettings& gas = *input.viscous;
   const int dim = input.layout.mesh.dim;
   if (input.ghosts != nullptr) plan_ = records_.plan_traces(input.ghosts->halo());
-  pass_.tables =
-      dual_pass_.tables = {gas.gamma,
-                           ViscousGas<1>::with(gas.gamma, gas.prandtl).conduction,
-                           {gas.viscosity.number(), viscosity_.view(), 1 / gas.gas_constant},
-                           input.layout.settings.degree,
-                           operators_.data(),
-                           derivative_.data(),
-                           geometry,
-                           records_.view()};
+  pass_.tables = dual_pass_.tables = {gas.gamma,
+                                      ViscousGas<1>::with(gas.gamma, gas.prandtl).conduction,
+                                      {gas.viscosity.is_constant() ? gas.viscosity.number() : 0,
+                                       viscosity_.view(), 1 / gas.gas_constant},
+                                      input.layout.settings.degree,
+                                      operators_.data(),
+                                      derivative_.data(),
+                                      geometry,
+                                      records_.view()};
   values_ = allocate();
   pass_.arrays = {{}, {values_.traces.view()}, {values_.viscosities.view()}, fadings_.view()};
   if (native_mapping == Mapping::teams)

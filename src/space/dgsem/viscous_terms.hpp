@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "kernels/portable/reduction.hpp"
+#include "kernels/space/dgsem/viscous_share.hpp"
 #include "src/space/dgsem/viscous_kernels.hpp"
 #include "src/space/neighbour_table.hpp"
 #include "src/space/point_table.hpp"
@@ -16,6 +17,10 @@ class ViscousTerms {
  public:
   ViscousTerms(const SchemeInput& input, const dgsem::Operators& operators,
                const dgsem::Geometry& geometry);
+
+  dgsem::CellViscosity cell_viscosity() const {
+    return {pass_.tables.viscosity.constant, values_.viscosities.view()};
+  }
 
   /// Each is a first pass, and returns what is to be exchanged.
   std::vector<Halo::Part> find_traces(Batched<double> values, const Boundary& boundary);

@@ -49,30 +49,32 @@ struct ViscousTerm {
     threads.for_each_row([&](int item, int side, Scratch& scratch)
                              CORRAL_FUSED { find_face(items(item) * lanes, side, scratch); },
                          Shape::sides);
-    for_directions<0, last>([&](auto direction) CORRAL_FUSED {
+    for_directions<0, last>([&](auto along) CORRAL_FUSED {
+      constexpr int direction = decltype(along)::value;
       threads.for_each_row([&](int item, int row, Scratch& scratch) CORRAL_FUSED {
         const int cell = items(item) * lanes;
-        const Line line = Shape::line(direction(), row);
+        const Line line = Shape::line(direction, row);
         LineValues derivatives;
         lines.differentiate(scratch.nodes, line, last, derivatives);
-        derivatives[0] += scratch.jumps[2 * direction()][row];
-        derivatives[n - 1] += scratch.jumps[2 * direction() + 1][row];
+        derivatives[0] += scratch.jumps[2 * direction][row];
+        derivatives[n - 1] += scratch.jumps[2 * direction + 1][row];
         CORRAL_UNROLL
         for (int i = 0; i < n; ++i) {
-          if constexpr (direction() < last) {
-            scratch.nodes[line.node(i)][direction()] = derivatives[i];
+          if constexpr (direction < last) {
+            scratch.nodes[line.node(i)][direction] = derivatives[i];
           } else {
             prefetch_records(cell, row * n + i);
             store_fluxes(cell, line.node(i), derivatives[i], scratch.nodes[line.node(i)]);
           }
         }
-        if constexpr (direction() == last) add_divergence<last>(cell, row, scratch, gain);
+        if constexpr (direction == last) add_divergence<last>(cell, row, scratch, gain);
       });
     });
     if constexpr (dim > 1) {
-      for_directions<last - 1, 0>([&](auto direction) CORRAL_FUSED {
+      for_directions<last - 1, 0>([&](auto along) CORRAL_FUSED {
+        constexpr int direction = decltype(along)::value;
         threads.for_each_row([&](int item, int row, Scratch& scratch) CORRAL_FUSED {
-          add_divergence<decltype(direction)::value>(items(item) * lanes, row, scratch, gain);
+          add_divergence<direction>(items(item) * lanes, row, scratch, gain);
         });
       });
     }

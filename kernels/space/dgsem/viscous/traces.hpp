@@ -59,20 +59,21 @@ struct ViscousTraceKernel {
   template <class Threads>
   CORRAL_INLINE void run(const Threads& threads) const {
     const Lines lines{tables, arrays};
-    for_directions<0, last>([&](auto direction) CORRAL_FUSED {
+    for_directions<0, last>([&](auto along) CORRAL_FUSED {
+      constexpr int direction = decltype(along)::value;
       threads.for_each_row([&](int item, int row, Scratch& scratch) CORRAL_FUSED {
         const int cell = items(item) * lanes;
-        const Line line = Shape::line(direction(), row);
+        const Line line = Shape::line(direction, row);
         typename Lines::LineValues derivatives;
-        if constexpr (direction() == 0) {
+        if constexpr (direction == 0) {
           lines.load(cell, row, scratch.nodes);
           survey_densities(cell, line, scratch.densities[row]);
         }
         lines.differentiate(scratch.nodes, line, last, derivatives);
         CORRAL_UNROLL
         for (int i = 0; i < n; ++i) {
-          if constexpr (direction() < last) {
-            scratch.nodes[line.node(i)][direction()] = derivatives[i];
+          if constexpr (direction < last) {
+            scratch.nodes[line.node(i)][direction] = derivatives[i];
           } else {
             write_records(cell, row, i, scratch.nodes[line.node(i)], derivatives[i]);
           }
