@@ -15,6 +15,7 @@ from functools import partial
 from pathlib import Path
 
 from timing import (
+    CURVED_CUBE,
     CURVED_SQUARE,
     HERE,
     Contenders,
@@ -33,7 +34,6 @@ MAX_COST_GROWTH = 1.2
 MAX_SETUP_SECONDS = 30
 
 SIDES = (25, 50, 78)
-CURVED_CUBE = "mesh.mapping=['x + 0.1*sin(pi*y)', 'y + 0.1*sin(pi*z)', 'z + 0.1*sin(pi*x)']"
 
 
 def cost(program: str, rounds: int, peer: str | None) -> bool:

@@ -25,6 +25,8 @@ HOT = {
     "dgsem::survey": ("dgsem::SurveyKernel<corral::Euler<2>", "Element<2, 3>"),
     "dgsem::exterior": ("dgsem::ExteriorKernel<corral::Euler<2>", "Element<2, 3>"),
     "dgsem::load": ("corral::LoadKernel<corral::Euler<2>",),
+    "viscous::traces": ("dgsem::ViscousTraceKernel<corral::dgsem::Element<2, 3>, double",),
+    "viscous::term": ("dgsem::ViscousTermKernel<corral::dgsem::Element<2, 3>, double",),
     "balance": ("BalanceKernel<corral::Euler<2>",),
     "low_order": ("LowOrderSchemeOf<corral::PlainMeans<corral::Euler<2>",),
     "limiter": ("IterativeLimiter<4>",),

@@ -16,6 +16,7 @@ from typing import Any
 
 HERE = Path(__file__).parent
 CURVED_SQUARE = "mesh.mapping=[x + 0.1*sin(pi*y), y + 0.1*sin(pi*x)]"
+CURVED_CUBE = "mesh.mapping=['x + 0.1*sin(pi*y)', 'y + 0.1*sin(pi*z)', 'z + 0.1*sin(pi*x)']"
 # The runs to compare, by name. Each returns its ns per node and stage.
 Contenders = dict[str, Callable[[], float]]
 

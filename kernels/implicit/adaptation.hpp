@@ -1,7 +1,7 @@
 #pragma once
 // How the dissipation of a steady run follows what the state asks for.
 
-#include "kernels/implicit/arrays.hpp"
+#include "kernels/implicit/stage_equation.hpp"
 #include "kernels/physics/choices.hpp"
 
 namespace corral::implicit {
@@ -71,6 +71,14 @@ inline void shorten_steps(double weight, Batched<double> rates, Batched<double> 
       "corral::steady::shorten", steps.cells,
       KOKKOS_LAMBDA(int cell) { steps(cell, 0) /= 1 + weight * rates(cell, 0) * steps(cell, 0); });
 }
+
+/// The shortest step, 1 / rate, over that of a cell.
+struct StepRatioKernel {
+  double rate;
+  Batched<double> steps;
+
+  CORRAL_INLINE Least operator()(int cell) const { return {1 / (rate * steps(cell, 0))}; }
+};
 
 /// Sets the shift to 1 / CFL. If the step is to be the same in all cells, `rate` is one over
 /// that at the CFL number 1; else it is 0.

@@ -52,7 +52,7 @@
 #else
 #define CORRAL_INLINE inline __attribute__((always_inline))
 #define CORRAL_PHASE inline __attribute__((noinline, flatten))
-#define CORRAL_UNROLL _Pragma("GCC unroll 4")
+#define CORRAL_UNROLL _Pragma("GCC unroll 5")
 #define CORRAL_UNROLL_ON_CPU CORRAL_UNROLL
 #define CORRAL_ROLLED _Pragma("GCC unroll 1")
 #define CORRAL_UNROLL_LANES _Pragma("GCC unroll 8")

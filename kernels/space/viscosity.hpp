@@ -37,7 +37,7 @@ struct ViscosityLaw {
       Real points[size];
       CORRAL_UNROLL
       for (int k = 0; k < size; ++k) points[k] = theta(first + k < count ? first + k : first);
-      Real results[size];
+      Real results[size] = {};
       if constexpr (std::is_same_v<Real, Dual>) {
         CORRAL_ROLLED
         for (int sign = -1; sign <= 1; ++sign) {

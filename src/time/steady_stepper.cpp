@@ -55,6 +55,7 @@ class SteadyStepper final : public Stepper {
                   ++result_.evaluations;
                 }),
         sum_("corral::steady::adapt", padded(cells_)),
+        least_("corral::steady::longest_step", cells_),
         diffusion_("corral::steady::diffusion", cells_, 1) {
     kept_.values = {"corral::steady::iterate", cells_, scheme_.unknowns().per_cell()};
     kept_.blending = frozen_.work().blending;
@@ -116,6 +117,13 @@ class SteadyStepper final : public Stepper {
 
   bool is_closed() const { return input_.settings.steady.keeps_total[0]; }
 
+  /// Diffusion is slowest in the largest cells, so with viscosity the limit is their CFL number.
+  double closed_cfl() {
+    if (!is_viscous_) return largest_closed_cfl;
+    const implicit::StepRatioKernel ratio{rate_, system().steps()};
+    return largest_closed_cfl / input_.graph.joined(least_(cells_, ratio)).value;
+  }
+
   /// Newton's method moves a shock by about a node in an iteration. So explicit steps of the LO
   /// scheme, hundreds of which cost as much as one iteration, first bring the shocks near their
   /// places.
@@ -159,13 +167,13 @@ class SteadyStepper final : public Stepper {
     rate_ = input_.balance(field).rate;
     input_.predictor.find_local_steps(rate_ > 0 ? idle_steps / rate_ : 1, system().steps());
     // Diffusion counts as the waves that would be as stiff.
-    if (scheme_.diffusion(view_of(field), diffusion_.view()).rate > 0)
-      implicit::shorten_steps(1 / radius(), diffusion_.view(), system().steps());
+    is_viscous_ = scheme_.diffusion(view_of(field), diffusion_.view()).rate > 0;
+    if (is_viscous_) implicit::shorten_steps(1 / radius(), diffusion_.view(), system().steps());
     return newton_->evaluate();
   }
 
   void iterate(double before) {
-    if (is_closed()) control_.cfl = std::min(control_.cfl, largest_closed_cfl);
+    if (is_closed()) control_.cfl = std::min(control_.cfl, closed_cfl());
     implicit::set_pseudo_time(control_.cfl, is_closed() ? rate_ : 0, system().steps());
     const NewtonSettings& settings = input_.settings.newton;
     NewtonStep iteration = newton_->step(
@@ -256,6 +264,8 @@ class SteadyStepper final : public Stepper {
   FrozenScheme frozen_;
   Field kept_;  // The iterate, and its frozen coefficients.
   OrderedReduction<implicit::AdaptationSums> sum_;
+  OrderedReduction<implicit::Least> least_;
+  bool is_viscous_ = false;
   BatchedArray<double> diffusion_;  // The rate of each cell.
   std::optional<Newton> newton_;
   Array<bool> all_cells_;

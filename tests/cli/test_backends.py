@@ -6,6 +6,7 @@ import re
 
 import pytest
 from conftest import Corral, relative_difference
+from test_viscous import CHANNEL, EXPLICIT_STEPS, IMPLICIT_STEPS, SMOOTH
 
 ROUND_OFF = 1e-10
 # A hundred times the tolerance of Newton's method, which bounds the residual and not the error.
@@ -187,6 +188,25 @@ def test_hexahedra(corral, compare, choices, tolerance, ranks):
     blast = "initial.pressure=(x - 0.5)^2 + y^2 + (z - 0.4)^2 < 0.3 ? 100 : 0.01"
     keys = (f"mesh={{file='{mesh}'}}", blast, "source.gravity=[1, 0, -2]", "time.max_steps=2")
     compare("sedov-3d", (*keys, *choices), tolerance, ranks)
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("is_implicit", [False, True])
+def test_viscous_terms(corral, compare, is_implicit, ranks):
+    keys = CHANNEL + (IMPLICIT_STEPS + SMOOTH if is_implicit else EXPLICIT_STEPS)
+    found = compare("couette", keys, SOLVED if is_implicit else ROUND_OFF, ranks)
+    expected = corral.summary("cpu")
+    assert found["integrals"] == pytest.approx(expected["integrals"], rel=1e-6)
+    fluxes = [corral.table("surface-bottom.csv", output)["heat_flux"] for output in ("out", "cpu")]
+    assert fluxes[0] == pytest.approx(fluxes[1], abs=1e-6 * abs(fluxes[1]).max())
+
+
+def test_viscous_terms_in_other_dimensions_and_a_steady_run(compare):
+    compare("sod", ("equation.name=navier-stokes", "equation.viscosity=1e-3", "time.max_steps=9"))
+    vortex = ("mesh.cells=[4,3,3]", "equation.viscosity=0.1", "boundary.top.type=no-slip")
+    compare("taylor-green-1600", (*vortex, "time.max_steps=3"))
+    compare("taylor-green-1600", (*vortex, *WAVE[1:], "time.method=backward-euler"), SOLVED)
+    compare("couette", (), SOLVED)
 
 
 def test_a_steady_shock(compare):

@@ -164,6 +164,7 @@ def check_memory(corral, name, keys, most):
     [
         (384, 250, ()),
         (384, 300, ("mesh.mapping=[x + 0.1*sin(pi*y), y]",)),
+        (384, 400, ("equation.name=navier-stokes", "equation.viscosity=1e-4*temperature")),
         (96, 4000, IMPLICIT),
         (96, 4000, ("time.method=esdirk43",)),
         (160, 1200, (*IMPLICIT, "solver.preconditioner=none")),

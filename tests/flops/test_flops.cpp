@@ -12,6 +12,9 @@
 #include "kernels/physics/kpp.hpp"
 #include "kernels/portable/launch.hpp"
 #include "kernels/space/dgsem/cost.hpp"
+#include "kernels/space/dgsem/viscous/cost.hpp"
+#include "kernels/space/dgsem/viscous/term.hpp"
+#include "kernels/space/dgsem/viscous/traces.hpp"
 #include "kernels/space/fv/cost.hpp"
 #include "kernels/space/modal/cost.hpp"
 
@@ -63,6 +66,12 @@ class OneCell {
     return stage;
   }
 
+  dgsem::Geometry geometry(int metrics, int dim) const {
+    return {1, to_device<int>("corral::test", {0, metrics}),
+            to_device("corral::test", std::vector<double>(metrics * dgsem::metric_size(dim), 1)),
+            neighbours(), to_device<int>("corral::test", {0})};
+  }
+
   FacePoints faces(int points) {
     return {1,
             sides_,
@@ -99,14 +108,10 @@ template <int Degree, class Equation>
 bool check_dgsem(const char* name, const Equation& equation, const Variant& variant) {
   using Shape = dgsem::Element<Equation::dim, Degree>;
   OneCell cell(Equation::variables, Shape::sides);
-  const int metrics = variant.is_curved ? Shape::nodes : 1;
   dgsem::Scheme scheme{};
   std::fill_n(scheme.operators.weights, Shape::line_nodes, 1);
   scheme.operators.to_modes[0][0] = scheme.operators.energy_threshold = 1;
-  scheme.geometry = {
-      1, to_device<int>("corral::test", {0, metrics}),
-      to_device("corral::test", std::vector<double>(metrics * dgsem::metric_size(Shape::dim), 1)),
-      cell.neighbours(), to_device<int>("corral::test", {0})};
+  scheme.geometry = cell.geometry(variant.is_curved ? Shape::nodes : 1, Shape::dim);
   scheme.volume_flux = variant.volume_flux;
   scheme.face_flux = variant.face_flux;
   scheme.captures_shocks = true;
@@ -117,6 +122,38 @@ bool check_dgsem(const char* name, const Equation& equation, const Variant& vari
   const dgsem::StageKernel<Equation, Shape> kernel{
       {equation, scheme, limits, equation.admissible_set(limits)}, stage};
   return agrees(name, kernel, dgsem::stage_cost<Equation, Shape>(equation, scheme, stage));
+}
+
+template <int Dim, int Degree>
+bool check_viscous(const char* name) {
+  using Shape = dgsem::Element<Dim, Degree>;
+  OneCell cell(Dim + 2, Shape::sides);
+  const dgsem::Operators operators{};
+  const dgsem::FoldedDerivative derivative{};
+  const dgsem::ViscousTables tables{1.4,
+                                    5,
+                                    {1, {}, 1},
+                                    Degree,
+                                    &operators,
+                                    &derivative,
+                                    cell.geometry(1, Dim),
+                                    cell.neighbours()};
+  const dgsem::ViscousArrays<Lanes> arrays{{cell.states(Shape::nodes)},
+                                           {cell.states(Shape::sides * Shape::lines)},
+                                           {},
+                                           cell.filled(1, 1)};
+  using Traces = dgsem::ViscousTraceKernel<Shape, Lanes>;
+  typename Traces::Scratch scratch;
+  const auto find_traces = [&](int item) {
+    Traces{tables, arrays, {1}}.run(
+        dgsem::LoneThread<decltype(scratch), Shape::lines>{item, scratch});
+  };
+  const bool first = agrees(name, find_traces, dgsem::viscous_trace_cost<Shape>(tables));
+  Vec<Lanes, Dim + 2> sums[Shape::nodes + Shape::sides] = {};
+  const auto add = [&](int item) {
+    dgsem::add_viscous_term<Shape>(tables, arrays, item, sums, sums + Shape::nodes);
+  };
+  return agrees(name, add, dgsem::viscous_term_cost<Shape>(tables)) && first;
 }
 
 bool check_modal(const char* name, const Euler<2>& gas, int degree) {
@@ -173,6 +210,8 @@ int main(int argc, char** argv) {
       check_dgsem<3>("Euler, residual only", gas, {conservative, FluxKind::rusanov, false, true}),
       check_dgsem<6>("Euler, degree 6", gas, {FluxKind::shima, FluxKind::hybrid}),
       check_dgsem<4>("KPP", Kpp<2>{}, {conservative, FluxKind::rusanov}),
+      check_viscous<2, 3>("Viscous passes"),
+      check_viscous<3, 4>("Viscous passes in 3D, degree 4"),
       check_modal("Modal DG, degree 1", gas, 1),
       check_modal("Modal DG, degree 4", gas, 4),
       check_finite_volumes(gas)};

@@ -11,7 +11,8 @@ namespace {
 
 class RandomCase : public RandomText {
  public:
-  RandomCase(unsigned seed, bool is_solid) : RandomText(seed) {
+  RandomCase(unsigned seed, bool is_solid, bool is_viscous = false)
+      : RandomText(seed), is_viscous_(is_viscous) {
     equation_ = pick({"euler", "euler", "euler", "shallow-water", "shallow-water", "advection",
                       "burgers", "kpp"});
     dim_ = 1 + random_.below(2);
@@ -19,7 +20,8 @@ class RandomCase : public RandomText {
       equation_ = pick({"euler", "euler", "euler", "advection", "burgers"});
       dim_ = 3;
     }
-    add("equation.name = '{}'", equation_);
+    if (is_viscous) equation_ = "euler";
+    add("equation.name = '{}'", is_viscous ? "navier-stokes" : equation_);
     if (equation_ == "euler") add("equation.gamma = {}", random_.uniform(1.1, 3));
     if (equation_ == "advection")
       add("equation.velocity = {}", per_axis([&] { return random_.uniform(-1, 1); }));
@@ -27,6 +29,7 @@ class RandomCase : public RandomText {
     add_state();
     add_method();
     if (random_.chance(0.4)) add_forcing();
+    if (is_viscous) add_viscosity();
   }
 
   std::optional<Bounds> bounds;  ///< The range of the data, for a scalar law.
@@ -42,7 +45,24 @@ class RandomCase : public RandomText {
       add(dim_ == 1 ? "mesh.mapping = 'x + 0.1*sin(2*pi*x)'"
                     : "mesh.mapping = ['x + 0.03*sin(2*pi*y)', 'y + 0.03*sin(2*pi*x)']");
     }
-    add("boundary.default.type = '{}'", pick({"periodic", "wall", "outflow", "state"}));
+    const bool has_no_slip = is_viscous_ && random_.chance(0.5);
+    add("boundary.default.type = '{}'",
+        has_no_slip ? "no-slip" : pick({"periodic", "wall", "outflow", "state"}));
+  }
+
+  /// The first region has a Reynolds number from 0.1 to 1e9, and the others any.
+  void add_viscosity() {
+    const double temperature = sound_ * sound_;
+    const double mu = 1e-4 * random_.magnitude(5) * pressure_ / sound_;
+    add("equation.viscosity = '{}*(temperature/{})^{}'", mu, temperature,
+        pick({"0", "0.5", "0.76"}));
+    add("equation.prandtl = {}", random_.magnitude(1));
+    if (text.find("'no-slip'") == std::string::npos) return;
+    if (random_.chance(0.5))
+      add("boundary.default.temperature = {}", temperature * random_.magnitude(2));
+    if (dim_ == 1 || text.find("mapping") != std::string::npos) return;
+    add("boundary.top = {{type = 'no-slip', velocity = [{}, 0{}]}}",
+        sound_ * random_.uniform(-10, 10), dim_ == 3 ? ", 0" : "");
   }
 
   /// Three regions, whose positive values lie anywhere in twelve orders of magnitude.
@@ -85,14 +105,17 @@ class RandomCase : public RandomText {
   }
 
   void add_method() {
-    const std::string space = pick({"dgsem", "dgsem", dim_ == 3 ? "dgsem" : "dg", "fv"});
+    const std::string space =
+        is_viscous_ ? "dgsem" : pick({"dgsem", "dgsem", dim_ == 3 ? "dgsem" : "dg", "fv"});
     const bool is_implicit = random_.chance(0.5);
     const std::string time =
         is_implicit ? pick({"backward-euler", "dirk22", "dirk33", "adams-moulton", "dg", "esdirk43",
                             "steady"})
                     : pick({"forward-euler", "ssprk22", "ssprk33", "rk4", "carpenter-kennedy",
                             "adams-bashforth", "ssprk93", "ssprk104", "ssprk104"});
-    const int most_degree = is_implicit && dim_ > 1 ? 3 : space == "dg" ? 5 : 7;
+    const int most_degree = is_implicit && dim_ > 1 ? (is_viscous_ && dim_ == 3 ? 2 : 3)
+                            : space == "dg"         ? 5
+                                                    : 7;
     add("space.method = '{}'", space);
     add("space.degree = {}",
         space == "fv" ? random_.below(dim_ == 3 ? 1 : 3) : 1 + random_.below(most_degree));
@@ -111,7 +134,7 @@ class RandomCase : public RandomText {
     add("time.end = 1e30");
     add("time.max_steps = {}", is_steady_ ? 8 : is_implicit ? 3 : 20);
     add("limiter.mode = '{}'",
-        pick({"local", "local", "global", is_steady_ ? "local" : "low-order"}));
+        pick({"local", "local", "global", is_steady_ || is_viscous_ ? "local" : "low-order"}));
     add("limiter.low_order = '{}'", pick({"subcycled", "auto", "finite-volume",
                                           space == "dgsem" ? "graph-viscosity" : "linearised"}));
   }
@@ -150,18 +173,16 @@ class RandomCase : public RandomText {
         std::array{"", ", 0", ", 0, 0"}.at(dim_ - 1), energy);
   }
 
+  bool is_viscous_;
   std::string equation_;
   double pressure_ = 1;
   double sound_ = 1;
   bool is_steady_ = false;
 };
 
-}  // namespace
-
-TEST_CASE("Random cases all finish, admissible and conservative", "[sweep]") {
-  const bool is_solid = GENERATE(false, true);
-  for (const unsigned seed : sweep_seeds(is_solid ? 100 : 500)) {
-    const RandomCase drawn(seed, is_solid);
+void sweep(unsigned count, bool is_solid, bool is_viscous) {
+  for (const unsigned seed : sweep_seeds(count)) {
+    const RandomCase drawn(seed, is_solid, is_viscous);
     CAPTURE(seed);
     INFO(drawn.text);
     std::unique_ptr<Simulation> run;
@@ -169,6 +190,18 @@ TEST_CASE("Random cases all finish, admissible and conservative", "[sweep]") {
     if (!run) continue;
     check_guarantees(*run, drawn.bounds);
   }
+}
+
+}  // namespace
+
+TEST_CASE("Random cases all finish, admissible and conservative", "[sweep]") {
+  sweep(500, false, false);
+  sweep(100, true, false);
+}
+
+TEST_CASE("So do viscous ones, over ten orders of magnitude of viscosity", "[viscous-sweep]") {
+  sweep(150, false, true);
+  sweep(20, true, true);
 }
 
 TEST_CASE("Gas that enters through an outflow, next to a vacuum, stays bounded", "[sweep]") {

@@ -1,5 +1,6 @@
 #include "tests/support/runs.hpp"
 
+#include "src/case/columns.hpp"
 #include "tests/support/catch.hpp"
 
 namespace corral::test {
@@ -85,6 +86,13 @@ double distance(const Simulation& a, const Simulation& b) {
     }
   }
   return largest;
+}
+
+double load_of(const Simulation& simulation, const std::string& column, int boundary) {
+  const std::vector<std::string> columns = load_columns(simulation.setup());
+  const auto found = std::find(columns.begin(), columns.end(), column);
+  REQUIRE(found != columns.end());
+  return simulation.readings().loads.at(boundary * columns.size() + (found - columns.begin()));
 }
 
 void check_conservation(const Simulation& simulation) {

@@ -27,6 +27,9 @@ std::vector<Node> nodes_of(const Simulation& simulation);
 /// The largest difference of a primitive variable between two runs on the same nodes.
 double distance(const Simulation& a, const Simulation& b);
 
+/// A column of `load_columns`, for a monitored boundary.
+double load_of(const Simulation& simulation, const std::string& column, int boundary = 0);
+
 /// The range that a scalar must keep by the maximum principle: that of its data.
 struct Bounds {
   double lower;

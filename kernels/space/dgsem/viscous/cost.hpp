@@ -10,14 +10,15 @@ template <class Shape>
 struct ViscousFlops {
   static constexpr double dim = Shape::dim;
   static constexpr double width = dim + 1;
-  static constexpr double n = Shape::line_nodes;
+  static constexpr int pairs = Shape::line_nodes / 2;
+  static constexpr int evens = Shape::line_nodes - pairs;
   static constexpr double points = Shape::sides * Shape::lines;
   static constexpr double records = points * (dim + 2);
 
   static constexpr double diffused = 3 * dim + 4;
   /// Along all lines of a cell.
   static constexpr double derivatives =
-      dim * Shape::lines * width * (2 * (n - 1) + n * (2 * n - 3));
+      dim * Shape::lines * width * (evens - 1 + pairs * (6 * evens - 3));
   static constexpr double along = width * (2 * dim - 1);
   /// From the derivatives at a node to the flux along each axis.
   static constexpr double flux = 1 + dim * along + (dim - 1) + 6 * dim + dim * (dim - 1);
@@ -30,7 +31,7 @@ Cost viscous_trace_cost(const ViscousTables& tables) {
   const double metrics =
       static_cast<double>(tables.geometry.metrics.size()) / padded(tables.geometry.cells);
   const Cost formula{F::diffused + 2 + tables.viscosity.program.length, 8};
-  return Cost{Shape::nodes * F::diffused + F::derivatives + on_sides * F::flux +
+  return Cost{Shape::nodes * (F::diffused + 1) + F::derivatives + on_sides * F::flux +
                   F::points * (F::dim + F::along),
               8 * (Shape::nodes * (F::dim + 2) + F::records + metrics)} +
          (tables.viscosity.is_constant() ? 0 : Shape::nodes) * formula;
@@ -42,7 +43,7 @@ Cost viscous_term_cost(const ViscousTables& tables) {
   using F = ViscousFlops<Shape>;
   const double face = F::diffused + 15 * F::width + 9 * F::dim + 3;
   const double node =
-      F::diffused + F::flux + F::dim * (F::along + 2 * F::dim) + (F::dim + 1) * F::width;
+      F::diffused + 1 + F::flux + F::dim * (F::along + 2 * F::dim) + (F::dim + 1) * F::width;
   return {Shape::nodes * node + 2 * F::derivatives + F::points * face + Shape::sides * (F::dim + 2),
           8 * (F::records + (tables.viscosity.is_constant() ? 0 : Shape::nodes)) +
               4 * Shape::sides * neighbour_entries};

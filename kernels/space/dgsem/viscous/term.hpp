@@ -43,7 +43,7 @@ struct ViscousTerm {
   CORRAL_INLINE void run(const Threads& threads, Items items, const Gain& gain) const {
     const Lines lines{tables, arrays};
     threads.for_each_row([&](int item, int row, Scratch& scratch) CORRAL_FUSED {
-      if (row == 0) prefetch_next(items(item) * lanes);
+      if (row == 0) prefetch_tables(items(item) * lanes);
       lines.load(items(item) * lanes, row, scratch.nodes);
     });
     threads.for_each_row([&](int item, int side, Scratch& scratch)
@@ -63,7 +63,7 @@ struct ViscousTerm {
           if constexpr (direction < last) {
             scratch.nodes[line.node(i)][direction] = derivatives[i];
           } else {
-            prefetch_records(cell, row * n + i);
+            prefetch_records(cell, row, i);
             store_fluxes(cell, line.node(i), derivatives[i], scratch.nodes[line.node(i)]);
           }
         }
@@ -89,29 +89,33 @@ struct ViscousTerm {
     return sum;
   }
 
-  /// For each node, a slice of the records that the sweep over the mesh will soon read for the
-  /// first time. More at once would stall the processor.
-  CORRAL_INLINE void prefetch_records([[maybe_unused]] int cell, [[maybe_unused]] int slice) const {
+  /// For each line, a slice of the records that the next batch will read. More at once would stall
+  /// the processor. Those along the first direction are in the batches that follow.
+  CORRAL_INLINE void prefetch_records([[maybe_unused]] int cell, [[maybe_unused]] int row,
+                                      [[maybe_unused]] int part) const {
     if constexpr (!CORRAL_GPU) {
-      constexpr int all = Shape::sides * Shape::lines * (dim + 2);
-      constexpr int size = (all - 1) / Shape::nodes + 1;
-      const int far = tables.geometry.batch_ahead(cell / batch_width);
-      prefetch<size * batch_width>(arrays.traces.values.data +
-                                   (1L * far * all + slice * size) * batch_width);
+      constexpr int record = (dim + 2) * batch_width;
+      constexpr int all = Shape::sides * Shape::lines * record;
+      const double* traces = arrays.traces.values.data;
+      const int next =
+          unpadded(cell + batch_width, tables.geometry.cells) / batch_width * batch_width;
+      CORRAL_UNROLL
+      for (int side = part; side < Shape::sides; side += n) {
+        prefetch<record>(traces + (next / batch_width + 1L) * all +
+                         (side * Shape::lines + row) * record);
+        if (side >= 2)
+          prefetch<record>(traces + *tables.records.at(next, side, neighbour_offset) +
+                           row * record);
+      }
     }
   }
 
-  /// The small arrays of the next batch, and its records in the row of cells before.
-  CORRAL_INLINE void prefetch_next([[maybe_unused]] int cell) const {
+  CORRAL_INLINE void prefetch_tables([[maybe_unused]] int cell) const {
     if constexpr (!CORRAL_GPU) {
       constexpr int entries = Shape::sides * neighbour_entries * batch_width;
-      const int next =
-          unpadded(cell + batch_width, tables.geometry.cells) / batch_width * batch_width;
-      prefetch<entries>(&tables.records.table(next, 0) + entries);
+      prefetch<entries>(&tables.records.table(cell, 0) + 2 * entries);
       prefetch<batch_width>(arrays.fadings.data +
                             tables.geometry.batch_ahead(cell / batch_width) * batch_width);
-      prefetch<Shape::lines*(dim + 2) * batch_width>(
-          arrays.traces.values.data + *tables.records.at(next, Shape::sides - 2, neighbour_offset));
     }
   }
 
