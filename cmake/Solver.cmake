@@ -38,7 +38,7 @@ add_library(corral_device OBJECT ${device_sources} ${corral_equation_sources})
 target_link_libraries(corral_device PRIVATE corral_kernels Kokkos::kokkoskernels)
 
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.cpp)
-list(FILTER host_sources EXCLUDE REGEX "^src/laws/|^src/cli/main")
+list(FILTER host_sources EXCLUDE REGEX "^src/laws/|^src/cli/main|/viscous_kernels")
 list(REMOVE_ITEM host_sources ${device_sources})
 list(APPEND host_sources src/laws/exact_riemann.cpp)
 add_library(corral_core STATIC $<TARGET_OBJECTS:corral_device> ${host_sources})

@@ -72,7 +72,7 @@ set_target_properties(corral_examples corral_fuzz_harness corral_kernel_tests co
 set(groups polynomials mesh gmsh shared-meshes riemann case library allocation published accuracy
   invariants shocks capturing fluxes step orders vortex unstructured combinations constraints multistep fv
   implicit solver implicit-shocks implicit-combinations steady steady-sweep shallow-water sweep continuity
-  formulas boundaries sources monitors hexahedra viscous viscous-flows viscous-sweep)
+  formulas boundaries sources monitors hexahedra viscous viscous-flows)
 if(Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP)
   # Their constraints and helpers are functions of the host, which these compilers refuse in kernels.
   set_target_properties(corral_kernel_tests PROPERTIES EXCLUDE_FROM_ALL ON)
@@ -99,18 +99,22 @@ endforeach()
 set_tests_properties(shared-meshes PROPERTIES
   FAIL_REGULAR_EXPRESSION "No tests ran" SKIP_REGULAR_EXPRESSION "skipped: ")
 
-add_test(NAME viscous-tube CONFIGURATIONS full COMMAND corral_tests [viscous-tube])
-set_tests_properties(viscous-tube PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+foreach(group IN ITEMS viscous-sweep viscous-tube)
+  add_test(NAME ${group} CONFIGURATIONS full COMMAND corral_tests [${group}] --warn NoAssertions)
+  set_tests_properties(${group} PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1
+    FAIL_REGULAR_EXPRESSION "No tests ran")
+  list(APPEND groups ${group})
+endforeach()
 
 # A test whose tag is not among the groups would never run. There must be none.
 list(JOIN groups "]~[" other_tags)
-add_test(NAME every-test-has-a-group COMMAND corral_tests "~[${other_tags}]~[viscous-tube]")
+add_test(NAME every-test-has-a-group COMMAND corral_tests "~[${other_tags}]")
 set_tests_properties(every-test-has-a-group PROPERTIES PASS_REGULAR_EXPRESSION "No tests ran")
 
 # These are many tiny runs, so they take one thread each and run side by side.
 set_tests_properties(capturing fluxes step orders vortex unstructured combinations constraints multistep fv
   implicit solver implicit-shocks implicit-combinations steady steady-sweep shallow-water sweep continuity
-  boundaries sources monitors hexahedra viscous viscous-flows viscous-sweep PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+  boundaries sources monitors hexahedra viscous viscous-flows PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 list(TRANSFORM cli_tests REPLACE ".*/test_(.*)\\.py" "\\1")

@@ -23,12 +23,10 @@ TEST_CASE("Packs give the values that doubles give", "[formulas]") {
       };
       const double found = entry(program.view().results[0]);
       if (found == at(0) || (std::isnan(found) && std::isnan(at(0)))) continue;
+      // Such as the sine of a huge number, whose value has no digits.
+      if (std::abs(at(1e-14) - at(0)) > 0.01 * (1 + std::abs(at(0)))) continue;
       CAPTURE(text, entry(0), entry(1), entry(formula::time_input), found, at(0));
-      // Where a formula magnifies round-off without bound, one such move may land close by chance.
-      double spread = 0;
-      for (const double moved : {1e-14, -1e-14, 5e-15, -5e-15})
-        spread = std::max(spread, std::abs(at(moved) - at(0)));
-      CHECK(std::abs(found - at(0)) <= 1e-13 * (1 + std::abs(at(0))) + spread);
+      CHECK(std::abs(found - at(0)) <= 1e-13 * (1 + std::abs(at(0))) + std::abs(at(1e-14) - at(0)));
     }
   };
   for (const unsigned seed : sweep_seeds(500)) {

@@ -100,7 +100,7 @@ class ViscousKernelsOf final : public ViscousKernels {
 
 /// Null if the degree was not built.
 template <int Dim, int... Degrees>
-std::unique_ptr<ViscousKernels> make_viscous_kernels(int degree) {
+std::unique_ptr<ViscousKernels> viscous_kernels_in(int degree) {
   std::unique_ptr<ViscousKernels> kernels;
   ((degree == Degrees ? kernels.reset(new ViscousKernelsOf<Dim, Degrees>) : void()), ...);
   return kernels;
