@@ -68,7 +68,10 @@ def cost(program: str, rounds: int, peer: str | None) -> bool:
 
 def memory(program: str, folder: str) -> bool:
     sizes = []
-    for name, keys in (("constant", CONSTANT), ("Sutherland, curved", (*SUTHERLAND, CURVED_SQUARE))):
+    for name, keys in (
+        ("constant", CONSTANT),
+        ("Sutherland, curved", (*SUTHERLAND, CURVED_SQUARE)),
+    ):
         command = [program, "run", str(HERE / "smooth.toml"), "--output", folder]
         command += set_options(*keys, "mesh.cells=[512,512]", "time.max_steps=1")
         sizes.append(time_and_peak(command)[1] / 2048**2)
@@ -105,7 +108,9 @@ def aerofoil(program: str, folder: str, rounds: int, peer: str | None) -> bool:
         times["drag"].append(run(f"time.max_steps={needed}")[1])
         times["peer"].append(time_peer(peer) if peer else float("nan"))
     medians = {name: statistics.median(values) for name, values in times.items()}
-    print(f"\nSteady: drag {drags[-1]:.5f} in {len(drags)} iterations, {medians['converged']:.2f} s")
+    print(
+        f"\nSteady: drag {drags[-1]:.5f} in {len(drags)} iterations, {medians['converged']:.2f} s"
+    )
     print(f"It stays within 1% from iteration {needed}, after {medians['drag']:.2f} s")
     if peer:
         print(f"The peer takes {medians['peer']:.2f} s")

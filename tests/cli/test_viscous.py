@@ -18,7 +18,10 @@ CHANNEL = (
     "monitor.integrals.heating=dissipation",
 )
 EXPLICIT_STEPS = ("time={end=1, max_steps=8}",)
-IMPLICIT_STEPS = ("time={end=1, max_steps=2, method='dirk22', cfl=2}", "solver.newton_tolerance=1e-10")
+IMPLICIT_STEPS = (
+    "time={end=1, max_steps=2, method='dirk22', cfl=2}",
+    "solver.newton_tolerance=1e-10",
+)
 SMOOTH = ("initial.pressure=1e5 + 1e4*x*y", "equation.viscosity=20*(temperature/300)^0.76")
 
 

@@ -118,10 +118,17 @@ TEST_CASE("Implicit steps cross a boundary layer of stretched cells", "[viscous-
 TEST_CASE("The vortex of Daru and Tenaud's tube has its height", "[viscous-tube]") {
   const auto run = solve(example("viscous-shock-tube", {"mesh.cells=[96, 48]"}));
   check_guarantees(*run);
+  // The top of the contour, between each node and the one above it.
+  constexpr double contour = 90;
+  const std::vector<Node> nodes = nodes_of(*run);
   double height = 0;
-  for (const Node& node : nodes_of(*run)) {
-    const auto [x, y, z] = node.position;
-    if (x > 0.78 && x < 0.88 && y < 0.25 && node.primitive[0] < 90) height = std::max(y, height);
+  for (std::size_t k = 0; k + 4 < nodes.size(); ++k) {
+    const Node& lower = nodes[k];
+    const Node& upper = nodes[k + 4];
+    const double part = (contour - lower.primitive[0]) / (upper.primitive[0] - lower.primitive[0]);
+    const auto [x, y, z] = lower.position + part * (upper.position - lower.position);
+    if (lower.cell == upper.cell && part >= 0 && part <= 1 && x > 0.78 && x < 0.88 && y < 0.25)
+      height = std::max(y, height);
   }
   CHECK(height == Approx(0.166).margin(0.006));
 }
