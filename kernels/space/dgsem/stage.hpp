@@ -84,10 +84,10 @@ struct CellWriter {
     const bool has_levels = field.levels.data != nullptr;
     Trouble trouble;
     if (has_levels || (scheme.captures_shocks && scheme.has_slopes)) {
-      const State mean = field.means.get<State>(cell, 0);
-      trouble = find_trouble<Shape>(equation, scheme.operators, limits,
-                                    scheme.geometry.template metrics_of<Shape::dim>(cell), mean,
-                                    viscous_share(cell, mean), values);
+      trouble = find_trouble<Shape>(
+          equation, scheme.operators, limits, scheme.geometry.template metrics_of<Shape::dim>(cell),
+          field.means.get<State>(cell, 0),
+          [&](const State& mean) { return viscous_share(cell, mean); }, values);
     }
     if (has_levels) field.levels.set(cell, 0, Vec<Lanes, 1>{{trouble.level}});
     if (scheme.captures_shocks) {

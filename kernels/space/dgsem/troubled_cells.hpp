@@ -122,11 +122,10 @@ CORRAL_INLINE Lanes corner_difference(const State* values) {
 /// A gas has two sensors, both relative to the cell's mean state. Pressure shows shocks, but counts
 /// only as far as the cell is compressed or expanded, which a vortex is not. The change of entropy,
 /// d rho / rho - dp / (gamma p), shows contacts.
-template <class Shape, class Equation, class State>
+template <class Shape, class Equation, class State, class Share>
 CORRAL_INLINE Trouble gas_trouble(const Equation& equation, const Operators& operators,
                                   const Metrics<Shape::dim>& metrics, const State& mean_state,
-                                  const ViscousShare& viscous,
-                                  const State (&values)[Shape::nodes]) {
+                                  const Share& share_of, const State (&values)[Shape::nodes]) {
   using Primitive = PrimitiveOf<Equation, Lanes>;
   Primitive mean;
   equation.set_primitive(mean, mean_state);
@@ -155,15 +154,16 @@ CORRAL_INLINE Trouble gas_trouble(const Equation& equation, const Operators& ope
   const auto sums = sum_sides<Shape>(operators, metrics, mean, values);
   const Lanes compression = sums.compression();
   Lanes level = sums.level() * ramp(roughest, least_roughness, 1);
+  const Lanes spread = variance<Shape>(operators, [&](int node) { return pressure[node]; });
+  const Lanes entropy_spread = variance<Shape>(operators, [&](int node) { return entropy[node]; });
+  const ViscousShare viscous = share_of(mean.u);
   if (any(viscous.floor > 0))
     level *= ramp(compression * compression / (viscous.floor + tiny), least_roughness, 1);
-  const Lanes spread = variance<Shape>(operators, [&](int node) { return pressure[node]; });
   const Lanes shock = blending_of(
       min(of_pressure, operators.thresholds.dilatation_gain * compression * compression), spread,
       operators.thresholds.pressure, viscous.floor);
-  const Lanes contact = blending_of(
-      of_entropy, variance<Shape>(operators, [&](int node) { return entropy[node]; }) + spread,
-      operators.thresholds.contact, viscous.floor);
+  const Lanes contact =
+      blending_of(of_entropy, entropy_spread + spread, operators.thresholds.contact, viscous.floor);
   return {max(max(shock, contact), min(level, 1)), level * viscous.of_level(compression)};
 }
 
@@ -185,13 +185,14 @@ CORRAL_INLINE Trouble sensor_trouble(const Equation& equation, const Operators& 
   return {blending, rusanov_level * blending};
 }
 
-template <class Shape, class Equation, class State>
+/// `share_of(mean)` gives the ViscousShare, which a smooth cell does not need.
+template <class Shape, class Equation, class State, class Share>
 CORRAL_PHASE Trouble find_trouble(const Equation equation, const Operators& operators,
                                   const Limits& limits, const Metrics<Shape::dim> metrics,
-                                  const State& mean, [[maybe_unused]] const ViscousShare& viscous,
+                                  const State& mean, [[maybe_unused]] const Share& share_of,
                                   const State (&values)[Shape::nodes]) {
   if constexpr (Equation::is_gas) {
-    return gas_trouble<Shape>(equation, operators, metrics, mean, viscous, values);
+    return gas_trouble<Shape>(equation, operators, metrics, mean, share_of, values);
   } else {
     return sensor_trouble<Shape>(equation, operators, limits, values);
   }
