@@ -63,13 +63,14 @@ void read_integrals(Reader& reader, const Value& table) {
   for (const Value& value : table.items) keys.push_back({value.key, {}, {}});
   Section& section =
       reader.open(&table, "monitor.integrals", table.kind == Value::Kind::table ? keys : Keys());
+  const Scope::Names names = names_with_gradients(result);
   for (const Key& key : keys) {
     const Entry entry = section.get(key.name);
     check_name(key.name, entry);
     const std::vector<std::string> taken = history_columns(result);
     if (std::count(taken.begin(), taken.end(), key.name) > 0)
       entry.fail("history.csv has a column of this name already");
-    const Formula formula = read_formula_of_state(entry, names_with_gradients(result), reader);
+    const Formula formula = read_formula_of_state(entry, names, reader);
     if (formula.expression().inputs().has_gradient() && !result.space.scheme->has_gradients) {
       entry.fail("gradients need space.method = " +
                  quoted_methods([](const SchemeInfo& scheme) { return scheme.has_gradients; }));

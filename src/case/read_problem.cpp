@@ -53,7 +53,8 @@ void read_viscosity(Section& section, Reader& reader) {
   add_constant("viscosity", entry.number_at_least(0), section, reader);
 }
 
-/// Only the equation of another name has these keys. One from the command line leaves them unused.
+/// The keys of Navier-Stokes in the table of an inviscid gas. They are an error, unless the command
+/// line changed the equation and they are left over in the file.
 Keys viscous_keys_for(const Value& table, const EquationInfo& info) {
   Keys keys;
   for (const char* key : {"viscosity", "prandtl"}) {

@@ -126,7 +126,7 @@ BoundaryLoad Run::boundary(const std::string& name) const {
   BoundaryLoad load;
   for (const std::string& column : columns) {
     const double value = parts_->simulation.readings().loads.at(next++);
-    if (column.rfind("force_", 0) == 0) load.force.push_back(value);
+    if (vector_of_column(column) == "force") load.force.push_back(value);
     if (column.rfind("moment", 0) == 0) load.moments.push_back(load.moment = value);
     if (column == "mass_flow") load.mass_flow = value;
     if (column == "lift") load.lift = value;

@@ -39,6 +39,10 @@ class Fields:
         is_line = len(self.run.positions) == 1
         return Gradient(self.run, np.empty(0) if is_line else self.folder.boundary.curves)
 
+    @property
+    def is_gas(self) -> bool:
+        return {"density", "velocity_x", "pressure"} <= set(self.columns)
+
     def temperature(self) -> Array:
         gas_constant = self.folder.parameter("gas_constant", 1)
         return self.columns["pressure"] / (self.columns["density"] * gas_constant)
@@ -100,14 +104,13 @@ class Fields:
     def gradient_fields(self) -> dict[str, Callable[[], Array]]:
         assert self.run is not None
         found: dict[str, Callable[[], Array]] = {}
-        is_gas = {"density", "velocity_x", "pressure"} <= set(self.columns)
         for k, axis in enumerate(each for each in AXES if each in self.columns):
             found |= {f"{n}_d{axis}": partial(self.derivative, n, k) for n in self.run.fields}
-            if is_gas:
+            if self.is_gas:
                 found[f"temperature_d{axis}"] = partial(self.temperature_derivative, k)
         if "velocity_x" in self.columns:
             found["divergence"] = self.divergence
-        if is_gas and self.folder.viscosity is not None:
+        if self.is_gas and self.folder.viscosity is not None:
             found["dissipation"] = self.dissipation
         return {name: field for name, field in found.items() if name not in self.folder.constants}
 
@@ -121,7 +124,7 @@ class Fields:
     def derived(self) -> dict[str, Callable[[], Array]]:
         """The derived fields that these columns allow."""
         found: dict[str, Callable[[], Array]] = {}
-        if {"density", "velocity_x", "pressure"} <= set(self.columns):
+        if self.is_gas:
             found["temperature"] = self.temperature
             if "gamma" in self.folder.parameters:
                 found |= {"sound_speed": self.sound_speed, "mach": self.mach}
