@@ -69,11 +69,13 @@ if(Kokkos_ENABLE_CUDA AND Kokkos_CXX_COMPILER_ID STREQUAL "NVIDIA")
   foreach(number 20011 20013 20014 20015)
     target_compile_options(corral_kernels INTERFACE "SHELL:-Xcudafe --diag_error=${number}")
   endforeach()
-  # perf/registers.py reads this from the build's log.
-  target_compile_options(corral_kernels INTERFACE -Xptxas=-v)
 elseif(corral_has_gpu)
   # Some loops that ask Clang to unroll them have a length only at run time.
   target_compile_options(corral_kernel_options INTERFACE -Wno-pass-failed)
+  if(Kokkos_ENABLE_HIP)
+    # Otherwise every constant is hoisted out of Kokkos's loop over teams, and fills the registers.
+    target_compile_options(corral_kernel_options INTERFACE "SHELL:-mllvm -disable-machine-licm")
+  endif()
 elseif(CORRAL_GUARDED)
   target_compile_definitions(corral_kernel_options INTERFACE CORRAL_GUARDED=1)
 else()

@@ -77,6 +77,7 @@ struct BlockInverse {
       Wide sums[n] = {};
       T* first = blocks.column<T>(cell, 0) + row;
       for (int i = 0; i < scratch.count; ++i) {
+        if (!ForEach::is_alone && scratch.weights[i] == 0) continue;
         T* entries = first + scratch.columns[i] * blocks.stride;
         const Wide* column = Rows<T>::at(entries);
         prefetch_bytes(entries + ahead, n * sizeof(Wide));
@@ -103,11 +104,10 @@ struct BlockInverse {
     }
     select_all_columns(scratch, for_each);
     combine(cell, cell, scratch, for_each);
-    for_each(1, [&](int) {
-      for (int row = 0; row < blocks.size; ++row) {
-        if (!is_finite<double>(scratch.sum[row])) return set_identity(cell);
-      }
-    });
+    bool is_regular = true;
+    for (int row = 0; row < blocks.size; ++row)
+      is_regular = is_regular && is_finite<double>(scratch.sum[row]);
+    if (!is_regular) for_each(blocks.size, [&](int k) { set_unit_column(cell, k); });
   }
 
  private:
@@ -120,12 +120,9 @@ struct BlockInverse {
     });
   }
 
-  CORRAL_INLINE void set_identity(int cell) const {
-    for (int k = 0; k < blocks.size; ++k) {
-      for (int row = 0; row < blocks.stride; ++row)
-        blocks.column<T>(cell, k)[row] = row == k ? 1 : 0;
-      pivot(cell)[k] = column_of(cell)[k] = static_cast<short>(k);
-    }
+  CORRAL_INLINE void set_unit_column(int cell, int k) const {
+    for (int row = 0; row < blocks.stride; ++row) blocks.column<T>(cell, k)[row] = row == k ? 1 : 0;
+    pivot(cell)[k] = column_of(cell)[k] = static_cast<short>(k);
   }
 
   /// The row rides in the last bits of each size, so that the search is a maximum of integers.
@@ -153,8 +150,11 @@ struct BlockInverse {
   CORRAL_INLINE void eliminate_in_panel(int cell, int first, int k, Scratch& scratch,
                                         const ForEach& for_each) const {
     T* own = blocks.column<T>(cell, k);
+    // A team searches a copy in scratch memory, which it loads at once.
+    if constexpr (!ForEach::is_alone)
+      for_each(blocks.stride, [&](int row) { scratch.sum[row] = own[row]; });
     for_each(1, [&](int) {
-      const int row = largest_row(own, scratch.columns);
+      const int row = largest_row(ForEach::is_alone ? own : scratch.sum, scratch.columns);
       scratch.columns[row] = 0;
       pivot(cell)[k] = static_cast<short>(row);
       column_of(cell)[row] = static_cast<short>(k);

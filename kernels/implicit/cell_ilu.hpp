@@ -116,17 +116,32 @@ struct CellIlu {
     return flux;
   }
 
-  /// Names the columns of D^-1 for the entries of a right side that are not zero.
-  template <class Scratch>
-  CORRAL_INLINE void select_columns(int cell, const T* right, Scratch& scratch) const {
+  /// The points of a side that can be lifted at once. Modes take a share of every point.
+  CORRAL_INLINE int separate_points() const { return trace_nodes.extent(0) > 0 ? side_points : 1; }
+
+  /// Calls lift_point(k) for the points of a side, so that no two threads write one unknown.
+  template <class ForEach, class Lift>
+  CORRAL_INLINE void for_each_lift(const ForEach& for_each, const Lift& lift_point) const {
+    const int threads = ForEach::is_alone ? 1 : separate_points();
+    for_each(threads, [&](int first) {
+      for (int k = first; k < side_points; k += threads) lift_point(k);
+    });
+  }
+
+  /// Names the columns of D^-1 for a right side. One thread leaves out the entries that are zero.
+  template <class Scratch, class ForEach>
+  CORRAL_INLINE void select_columns(int cell, const T* right, Scratch& scratch,
+                                    const ForEach& for_each) const {
     const short* pivot = inverse.pivot(cell);
     int count = 0;
-    for (int k = 0; k < inverse.blocks.size; ++k) {
-      scratch.columns[count] = k;
-      scratch.weights[count] = right[pivot[k]];
+    for_each(inverse.blocks.size, [&](int k) {
+      const int at = ForEach::is_alone ? count : k;
+      scratch.columns[at] = k;
+      scratch.weights[at] = right[pivot[k]];
       count += right[pivot[k]] != 0 ? 1 : 0;
-    }
-    scratch.count = count;
+      if (!ForEach::is_alone && k == 0) scratch.count = inverse.blocks.size;
+    });
+    if constexpr (ForEach::is_alone) scratch.count = count;
   }
 };
 
@@ -204,12 +219,10 @@ struct FactorKernel : CellIlu<T, V> {
           Base::times(factors, this->flux_of(other, this->trace_beyond(beyond, k),
                                              [&](int i) { return scratch.sum[pivot[i]]; }));
     });
-    for_each(1, [&](int) {
-      this->for_each_term(cell, trace, [&](int state, double weight) {
-        for (int k = 0; k < side_points; ++k) {
-          this->lift(cell, side * side_points + k, weight * scratch.fluxes[k],
-                     column(cell, state * V + by));
-        }
+    this->for_each_term(cell, trace, [&](int state, double weight) {
+      this->for_each_lift(for_each, [&](int k) {
+        this->lift(cell, side * side_points + k, weight * scratch.fluxes[k],
+                   column(cell, state * V + by));
       });
     });
   }
@@ -227,6 +240,8 @@ struct SweepKernel : CellIlu<T, V> {
   bool is_forward;
   /// A right side whose square is below this counts as zero, which spares reading the block.
   double negligible;
+  /// Unless null, a profile's count of the columns of blocks that were needed.
+  unsigned long long* columns_read = nullptr;
 
   template <class Scratch, class ForEach>
   CORRAL_INLINE void operator()(int item, Scratch& scratch, const ForEach& for_each) const {
@@ -243,25 +258,34 @@ struct SweepKernel : CellIlu<T, V> {
         if (is_forward) entries = typename Rows<T>::Type{};
       }
     });
-    for_each(1, [&](int) {
-      gather(cell, from, scratch.sum);
-      scratch.count = 0;
-      if (!(square(scratch.sum, size) < negligible))
-        this->select_columns(cell, scratch.sum, scratch);
-    });
-    if (scratch.count > 0) {
+    gather(cell, from, scratch.sum, for_each);
+    if (!(square(scratch.sum, size) < negligible)) {
+      this->select_columns(cell, scratch.sum, scratch, for_each);
       inverse.combine(cell, next, scratch, for_each);
       const short* pivot = inverse.pivot(cell);
-      for_each(size, [&](int k) { x[k] += scratch.sum[pivot[k]]; });
+      for_each(size, [&](int k) {
+        x[k] += scratch.sum[pivot[k]];
+        if (k == 0 && columns_read != nullptr) count_columns(scratch);
+      });
     }
-    for_each(sides, [&](int side) {
+    const int threads_on_side = ForEach::is_alone ? 1 : side_points;
+    for_each(sides * threads_on_side, [&](int thread) {
+      const int side = thread / threads_on_side;
       const Across::Kind kind = this->across(cell * sides + side).kind;
       if (kind == from || kind == Across::nothing) return;
-      for (int trace = side * side_points; trace < (side + 1) * side_points; ++trace) {
+      for (int k = thread % threads_on_side; k < side_points; k += threads_on_side) {
+        const int trace = side * side_points + k;
         this->fluxes(1L * cell * this->jacobian.traces + trace) =
             this->flux_of(cell, trace, [&](int i) { return x[i]; });
       }
     });
+  }
+
+  template <class Scratch>
+  CORRAL_INLINE void count_columns(const Scratch& scratch) const {
+    unsigned long long count = 0;
+    for (int i = 0; i < scratch.count; ++i) count += scratch.weights[i] != 0 ? 1 : 0;
+    Kokkos::atomic_add(columns_read, count);
   }
 
   CORRAL_INLINE static T square(const T* x, int size) {
@@ -273,16 +297,17 @@ struct SweepKernel : CellIlu<T, V> {
     return sums[0] + sums[1] + sums[2] + sums[3];
   }
 
-  CORRAL_INLINE void gather(int cell, Across::Kind from, T* right) const {
+  template <class ForEach>
+  CORRAL_INLINE void gather(int cell, Across::Kind from, T* right, const ForEach& for_each) const {
     const State factors = this->row_factors(cell);
     for (int side = 0; side < sides; ++side) {
       const Across beyond = this->across(cell * sides + side);
       if (beyond.kind != from) continue;
-      for (int k = 0; k < side_points; ++k) {
+      this->for_each_lift(for_each, [&](int k) {
         const State& flux =
             this->fluxes(1L * beyond.cell * this->jacobian.traces + this->trace_beyond(beyond, k));
         this->lift(cell, side * side_points + k, Base::times(factors, flux), right);
-      }
+      });
     }
   }
 };
@@ -298,21 +323,33 @@ struct TransposeKernel : CellIlu<T, V> {
   bool is_in;
   bool adds;  ///< To the vector.
 
+  /// On a GPU a work item is one state of one cell, and else all those of a pack.
+  CORRAL_INLINE int items_per_cell() const { return CORRAL_GPU ? this->jacobian.states : 1; }
+
   CORRAL_PHASE void operator()(int item) const {
-    for (int cell = item * lanes; cell < (item + 1) * lanes; ++cell) {
-      const State present = present_scales.get<State>(cell, 0);
-      const State built = this->scales(cell);
-      const State ratio =
-          State::from([&](int i) { return is_in ? present[i] / built[i] : built[i] / present[i]; });
-      T* x = &this->work(1L * cell * this->inverse.blocks.stride);
-      for (int state = 0; state < this->jacobian.states; ++state, x += V) {
-        double* entries = &vector(cell, state * V);
-        CORRAL_UNROLL
-        for (long i = 0; i < V; ++i) {
-          double& entry = entries[i * batch_width];
-          if (is_in) x[i] = static_cast<T>(ratio[i] * entry);
-          if (!is_in) entry = cell < cells ? (adds ? entry : 0) + ratio[i] * x[i] : 0;
-        }
+    if constexpr (CORRAL_GPU) {
+      const int row = item / batch_width;
+      const int state = row % items_per_cell();
+      move(row / items_per_cell() * batch_width + item % batch_width, state, state + 1);
+    } else {
+      for (int cell = item * lanes; cell < (item + 1) * lanes; ++cell)
+        move(cell, 0, this->jacobian.states);
+    }
+  }
+
+  CORRAL_INLINE void move(int cell, int first, int end) const {
+    const State present = present_scales.get<State>(cell, 0);
+    const State built = this->scales(cell);
+    const State ratio =
+        State::from([&](int i) { return is_in ? present[i] / built[i] : built[i] / present[i]; });
+    T* x = &this->work(1L * cell * this->inverse.blocks.stride + first * V);
+    for (int state = first; state < end; ++state, x += V) {
+      double* entries = &vector(cell, state * V);
+      CORRAL_UNROLL
+      for (long i = 0; i < V; ++i) {
+        double& entry = entries[i * batch_width];
+        if (is_in) x[i] = static_cast<T>(ratio[i] * entry);
+        if (!is_in) entry = cell < cells ? (adds ? entry : 0) + ratio[i] * x[i] : 0;
       }
     }
   }

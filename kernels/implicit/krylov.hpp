@@ -1,45 +1,27 @@
 #pragma once
-// Products of a few long vectors, by Kokkos Kernels on one stretch of them at a time. Its BLAS for
-// whole vectors takes 2.5 times as long on a CPU, and its sums depend on the number of threads.
+// Products of a few long vectors on a CPU, by Kokkos Kernels on one stretch of them at a time. Its
+// BLAS for whole vectors takes 2.5 times as long, and its sums depend on the number of threads.
 
 #include <KokkosBatched_Gemm_Decl.hpp>
 #include <KokkosBatched_Gemm_Serial_Impl.hpp>
 
+#include "kernels/implicit/columns.hpp"
 #include "kernels/portable/array.hpp"
 #include "kernels/portable/dense.hpp"
 
 namespace corral::implicit {
 
-/// Vectors that follow each other in memory. Each is `rows` rows of `batch_width` numbers.
-struct Columns {
-  /// A work item takes its lanes of this many rows.
-  static constexpr int stretch = CORRAL_GPU ? 16 : 256;
+/// A work item takes this many rows of each column.
+inline constexpr int stretch = 256;
 
-  double* first;
-  int count;
-  int rows;
-  std::size_t stride;
+inline int stretches_of(const Columns& columns) { return (columns.rows + stretch - 1) / stretch; }
 
-  int items() const {
-    return (rows + stretch - 1) / stretch * static_cast<int>(dense::entry_stride);
-  }
-
-  CORRAL_INLINE auto part(int item) const {
-    const int row = item / static_cast<int>(dense::entry_stride) * stretch;
-    double* start = first + std::size_t{1} * row * batch_width + item % dense::entry_stride * lanes;
-    return dense::matrix(start, rows - row < stretch ? rows - row : stretch, dense::entry_stride,
-                         count, stride / lanes);
-  }
-};
-
-template <int Capacity>
-struct Numbers {
-  double values[Capacity] = {};
-
-  CORRAL_INLINE void join(const Numbers& other) {
-    for (int i = 0; i < Capacity; ++i) values[i] += other.values[i];
-  }
-};
+CORRAL_INLINE auto stretch_of(const Columns& columns, int item) {
+  const int row = item * stretch;
+  return dense::matrix(columns.first + std::size_t{1} * row * lanes,
+                       columns.rows - row < stretch ? columns.rows - row : stretch, 1,
+                       columns.count, columns.stride / lanes);
+}
 
 template <class Transposed>
 using Gemm = KokkosBatched::SerialGemm<Transposed, KokkosBatched::Trans::NoTranspose,
@@ -55,7 +37,8 @@ struct DotKernel {
   CORRAL_PHASE void operator()(int item) const {
     [[maybe_unused]] const dense::FlushSubnormals guard;
     alignas(8 * lanes) double sums[Capacity][lanes];
-    Gemm<KokkosBatched::Trans::Transpose>::invoke(1.0, columns.part(item), vector.part(item), 0.0,
+    Gemm<KokkosBatched::Trans::Transpose>::invoke(1.0, stretch_of(columns, item),
+                                                  stretch_of(vector, item), 0.0,
                                                   dense::matrix(sums[0], columns.count, 1, 1, 1));
     Numbers<Capacity> partial_sum;
     for (int i = 0; i < columns.count; ++i) {
@@ -81,14 +64,14 @@ struct SumKernel {
       for (int lane = 0; lane < lanes; ++lane) spread[i][lane] = weights.values[i];
     }
     Gemm<KokkosBatched::Trans::NoTranspose>::invoke(
-        1.0, columns.part(item), dense::matrix(spread[0], columns.count, 1, 1, 1), kept,
-        vector.part(item));
+        1.0, stretch_of(columns, item), dense::matrix(spread[0], columns.count, 1, 1, 1), kept,
+        stretch_of(vector, item));
   }
 
   /// Kokkos Kernels 4 refuses a product with no columns.
   CORRAL_INLINE void scale(int item) const {
     using Wide = dense::Wide<double>;
-    const auto part = vector.part(item);
+    const auto part = stretch_of(vector, item);
     for (int row = 0; row < static_cast<int>(part.extent(0)); ++row) {
       Wide& x = *reinterpret_cast<Wide*>(&part(row, 0));
       x = kept == 0 ? Wide{} : kept * x;

@@ -130,10 +130,9 @@ CORRAL_INLINE Lanes largest_in(NodeArrays vector, int nodes, int cell) {
 struct UnitStepKernel {
   int nodes;
   NodeArrays vector;
-  Array<UnitStep> steps;
 
-  CORRAL_PHASE void operator()(int item) const {
-    steps(item) = {1 / max(lane_max(largest_in(vector, nodes, item * lanes)), tiny)};
+  CORRAL_PHASE UnitStep operator()(int item) const {
+    return {1 / max(lane_max(largest_in(vector, nodes, item * lanes)), tiny)};
   }
 };
 

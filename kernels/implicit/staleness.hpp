@@ -22,7 +22,8 @@ struct StalenessKernel {
 
   CORRAL_INLINE static Lanes ratio(Lanes a, Lanes b) { return max(a, b) / min(a, b); }
 
-  CORRAL_INLINE bool operator()(int item) const {
+  /// Returns their number.
+  CORRAL_INLINE int operator()(int item) const {
     const int cell = item * lanes;
     const Batched<double> values = jacobian.at.values;
     const Batched<double> scales = jacobian.at.scales;
@@ -48,7 +49,7 @@ struct StalenessKernel {
     unsigned bits = 0;
     for (int lane = 0; lane < lanes; ++lane) bits |= lane_of(stale, lane) > 0 ? 1U << lane : 0;
     jacobian.stale_lanes(item) = bits;
-    if (bits == 0) return false;
+    if (bits == 0) return 0;
     for (int c = 0; c < size + extras; ++c)
       set_entry(built, cell, c,
                 select(is_fresh, entry(built, cell, c),
@@ -56,7 +57,7 @@ struct StalenessKernel {
     for (int i = 0; i <= variables; ++i)
       jacobian.scatter(units, cell, variables + 1, i,
                        i < variables ? entry(scales, cell, i) : now[0]);
-    return true;
+    return count(!is_fresh);
   }
 };
 

@@ -113,10 +113,14 @@ class IterativeLimiter {
     const auto passes = passes_;
     if (outside > 0) {
       passes.graph.exchange(passes.outside);
+      declare_cost([&] { return passes.graph.face_count() * Cost{0, 1.0 + sizeof(FaceCells)}; });
       launch(
           "corral::limiter::open", passes.graph.face_count(),
           KOKKOS_LAMBDA(int face) { passes.open_if_next_to_outside(face); });
     }
+    declare_cost([&] {
+      return Cost{0, 9.0 * passes.graph.face_count() + 4.0 * passes.graph.cell_count()};
+    });
     work_count_ = list_if(
         "corral::limiter::list", passes.graph.cell_count(), work_list_,
         KOKKOS_LAMBDA(int cell) { return passes.open_faces(cell) > 0; });
@@ -152,7 +156,7 @@ class IterativeLimiter {
     const auto update = KOKKOS_LAMBDA(int i) { return passes.try_update(admissible, list(i)); };
     for (;;) {
       passes.graph.exchange_links(passes.alpha_k);
-      if (work_count_ > 0) declare_cost([&] { return costs_.update(); });
+      declare_cost([&] { return costs_.update(); });
       const PassResult result = passes.graph.joined(sum_(work_count_, update));
       if (result.rejected == 0) return result.distance;
       launch(

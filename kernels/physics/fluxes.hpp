@@ -134,6 +134,18 @@ CORRAL_PHASE auto other_face_flux(FluxKind kind, const Equation& equation, Primi
   return EntropyConservativeFlux<false>{}(equation, left, right, normal);
 }
 
+/// Any face flux along a unit normal. Only the hybrid reads the dissipation level.
+template <class Equation, class Real, class Primitive>
+CORRAL_INLINE StateOf<Equation, Real> face_flux_of_kind(const Equation& equation, FluxKind kind,
+                                                        Real level, const Primitive& left,
+                                                        const Primitive& right,
+                                                        const Vec<Real, Equation::dim>& unit) {
+  const Normal<Real, Equation::dim> normal{unit, 1};
+  if (kind == FluxKind::hybrid) return HybridFlux<Real>(level)(equation, left, right, normal);
+  if (kind == FluxKind::rusanov) return RusanovFlux{}(equation, left, right, normal);
+  return other_face_flux(kind, equation, left, right, normal);
+}
+
 /// A flux chosen at run time.
 struct ChosenFlux {
   FluxKind kind;

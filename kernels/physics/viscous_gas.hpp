@@ -10,6 +10,11 @@ CORRAL_INLINE Vec<Real, N> scaled(const Factor& a, const Vec<Real, N>& b) {
   return Vec<Real, N>::from([&](int i) { return a * b[i]; });
 }
 
+/// The k of the formula below.
+inline double conduction_of(double gamma, double prandtl) {
+  return gamma / ((gamma - 1) * prandtl);
+}
+
 /// The viscous flux of an ideal gas, with Stokes's hypothesis and Fourier's law:
 ///
 ///   g . n = (0, tau n, v . tau n + k mu grad(theta) . n),
@@ -30,10 +35,6 @@ struct ViscousGas {
 
   double gamma;
   double conduction;  ///< k
-
-  static ViscousGas with(double gamma, double prandtl) {
-    return {gamma, gamma / ((gamma - 1) * prandtl)};
-  }
 
   /// The larger of the diffusivities of momentum and of heat, over mu / rho.
   CORRAL_INLINE double diffusivity() const { return max(4.0 / 3, (gamma - 1) * conduction); }

@@ -51,8 +51,10 @@ void copy_bytes(void* to, const void* from, std::size_t bytes) {
   });
 }
 
+/// A profiler sees it on a CPU too, and so can count where a GPU would wait.
 inline void copy_to_host(void* to, const void* from, std::size_t bytes) {
-  if (CORRAL_GPU) return copy_bytes<Kokkos::HostSpace, ExecutionSpace>(to, from, bytes);
+  if (CORRAL_GPU || Kokkos::Tools::profileLibraryLoaded())
+    return copy_bytes<Kokkos::HostSpace, ExecutionSpace>(to, from, bytes);
   std::memcpy(to, from, bytes);
 }
 

@@ -78,8 +78,9 @@ using ExecutionSpace = Kokkos::DefaultExecutionSpace;
 /// Cells that one work item handles at once.
 inline constexpr int lanes = CORRAL_LANES;
 
-/// The threads of a GPU that run in step. An AMD wavefront is two of these.
+/// The threads of a GPU that run in step: NVIDIA's, and AMD's.
 inline constexpr int warp_size = 32;
+inline constexpr int wavefront_size = 64;
 
 /// Cells that are interleaved in memory: a pack on a CPU, a warp on a GPU.
 inline constexpr int batch_width = CORRAL_GPU ? warp_size : lanes;
@@ -88,6 +89,17 @@ inline constexpr int batch_width = CORRAL_GPU ? warp_size : lanes;
 /// a group of items. Either runs on any back end.
 enum class Mapping { items, teams };
 inline constexpr Mapping native_mapping = CORRAL_GPU ? Mapping::teams : Mapping::items;
+
+/// Returns x, but hides from the compiler of a GPU that it does. What is derived from the result is
+/// then computed here, and not once for the whole kernel and kept in registers.
+CORRAL_INLINE int afresh(int x) {
+#if defined(__CUDA_ARCH__)
+  asm volatile("" : "+r"(x));
+#elif defined(__HIP_DEVICE_COMPILE__)
+  asm volatile("" : "+v"(x));
+#endif
+  return x;
+}
 
 CORRAL_INLINE void check_index([[maybe_unused]] long index, [[maybe_unused]] long size) {
 #ifdef KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK

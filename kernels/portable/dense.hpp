@@ -25,17 +25,8 @@ struct WideOf {
 template <class T>
 using Wide = typename WideOf<T>::Type;
 
-/// From one interleaved entry to the next, in units of Simd.
-inline constexpr std::size_t entry_stride = batch_width / lanes;
-
 template <class Shape>
 using Strided = Kokkos::View<Shape, Kokkos::LayoutStride, ExecutionSpace, Kokkos::MemoryUnmanaged>;
-
-template <class T>
-CORRAL_INLINE Strided<Simd<T>*> vector(T* first, int size) {
-  return Strided<Simd<T>*>(reinterpret_cast<Simd<T>*>(first),
-                           Kokkos::LayoutStride(size, entry_stride));
-}
 
 /// The strides are in units of Simd.
 template <class T>

@@ -6,12 +6,13 @@
 // where for_each(count, work) calls work(i) for all i and waits. A team shares those calls on a
 // GPU, and on a CPU one thread makes them in turn.
 
-#include "kernels/portable/launch.hpp"
 #include "kernels/portable/teams.hpp"
 
 namespace corral {
 
 struct InTurn {
+  static constexpr bool is_alone = true;
+
   template <class Work>
   CORRAL_INLINE void operator()(int count, const Work& work) const {
     for (int i = 0; i < count; ++i) work(i);
@@ -20,6 +21,8 @@ struct InTurn {
 
 template <class Team>
 struct InParallel {
+  static constexpr bool is_alone = false;
+
   const Team& team;
 
   template <class Work>
@@ -40,19 +43,19 @@ struct ItemOnThread {
 
 template <class Scratch, class Kernel>
 struct ItemOnTeam {
-  using Team = ThreadTeam<Scratch, 1, 2 * warp_size>;
+  using Team = ThreadTeam<Scratch, 1, wavefront_size>;
 
   Kernel kernel;
 
   CORRAL_INLINE void operator()(const Team& team) const {
-    kernel(team.number(), *team.records(), InParallel<Team>{team});
+    kernel(team.number(), team.record(0), InParallel<Team>{team});
   }
 };
 
 template <class Scratch, class Kernel>
 void launch_item_teams(const char* label, int count, const Kernel& kernel, int grain) {
   if constexpr (native_mapping == Mapping::teams) {
-    if (count > 0) launch_teams(label, count, ItemOnTeam<Scratch, Kernel>{kernel});
+    launch_teams(label, count, ItemOnTeam<Scratch, Kernel>{kernel});
   } else {
     launch(label, count, ItemOnThread<Scratch, Kernel>{kernel}, grain);
   }

@@ -6,9 +6,21 @@
 
 namespace corral {
 
+/// Sends a kernel's data as the arguments of its launch. Otherwise Kokkos copies 512 bytes or more
+/// to a GPU's constant memory, and first waits for the last kernel that used that.
+using AsArgument = Kokkos::Experimental::WorkItemProperty::HintLightWeight_t;
+
+/// CUDA takes 4096 bytes of arguments, of which Kokkos needs some for the policy.
+inline constexpr std::size_t max_kernel_bytes = 3800;
+
+/// A thread of a block this large can have all 255 registers. AMD's compiler would assume 1024
+/// threads, and spill.
+inline constexpr int max_range_threads = 256;
+
 template <class Schedule = Kokkos::Static>
 using Range =
-    Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<int>, Kokkos::Schedule<Schedule>>;
+    Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<int>, Kokkos::Schedule<Schedule>,
+                        Kokkos::LaunchBounds<max_range_threads, 1>, AsArgument>;
 
 /// Below this many light items, waking threads costs more than it saves.
 inline constexpr int light_grain = 512;
@@ -34,6 +46,7 @@ bool runs_inline([[maybe_unused]] int count, [[maybe_unused]] int grain,
 
 template <class Kernel>
 void launch(const char* label, int count, const Kernel& kernel, int grain = light_grain) {
+  static_assert(sizeof(Kernel) <= max_kernel_bytes);
   if (runs_inline(count, grain, kernel)) return;
   with_device_memory([&] { Kokkos::parallel_for(label, Range<>(0, count), kernel); });
 }
@@ -41,15 +54,16 @@ void launch(const char* label, int count, const Kernel& kernel, int grain = ligh
 /// For heavy items that differ in cost: on a CPU, idle threads take over work.
 template <class Kernel>
 void launch_balanced(const char* label, int count, const Kernel& kernel) {
+  static_assert(sizeof(Kernel) <= max_kernel_bytes);
   using Schedule = std::conditional_t<CORRAL_GPU == 1, Kokkos::Static, Kokkos::Dynamic>;
   if (runs_inline(count, heavy_grain, kernel)) return;
   with_device_memory([&] { Kokkos::parallel_for(label, Range<Schedule>(0, count), kernel); });
 }
 
-/// The number of items for which test(item) holds.
+/// The number of items for which test(item) holds. A test of a pack may count its cells instead.
 template <class Test>
 int count_if(const char* label, int count, const Test& test) {
-  const auto kernel = KOKKOS_LAMBDA(int item, int& sum) { sum += test(item) ? 1 : 0; };
+  const auto kernel = KOKKOS_LAMBDA(int item, int& sum) { sum += static_cast<int>(test(item)); };
   int total = 0;
   if (runs_inline(count, light_grain, kernel, total)) return total;
   with_device_memory([&] { Kokkos::parallel_reduce(label, Range<>(0, count), kernel, total); });

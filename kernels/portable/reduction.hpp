@@ -1,106 +1,152 @@
 #pragma once
+// Reductions whose order does not depend on how threads are scheduled. Each takes one launch, and
+// the host joins the few parts that it leaves.
 
-#include <utility>
+#include <algorithm>
 
-#include "kernels/portable/launch.hpp"
 #include "kernels/portable/teams.hpp"
 
 namespace corral {
 
-/// The items that one node of the tree joins: few enough to keep all threads busy, and enough for
-/// three levels to cover 16 million. It sets the order of the sums, and so their last bits.
+/// The items that one node of the tree joins. It sets the order of the sums, and so their last
+/// bits.
 inline constexpr int reduction_group = 256;
 
-/// Each thread joins a group of items, one after another.
+/// Enough teams of that size to keep the memory of a large GPU busy.
+inline constexpr int max_reduction_teams = 512;
+
+/// On the host, into the first value.
+template <class Value>
+void join_over_tree(Value* values, int count) {
+  while (count > 1) {
+    int groups = 0;
+    for (int first = 0; first < count; first += reduction_group) {
+      Value value{};
+      for (int i = first; i < std::min(first + reduction_group, count); ++i) value.join(values[i]);
+      values[groups++] = value;
+    }
+    count = groups;
+  }
+}
+
+/// A thread joins `group_size` items, one after another.
 template <class Value, class Item>
 struct JoinInTurn {
-  static constexpr int group_size = reduction_group;
-
   Item item;
   int count;
-  Array<Value> results;
+  int group_size;
+  Value* results;
 
   CORRAL_INLINE void operator()(int group) const {
     Value value{};
     for (int i = group * group_size; i < count && i < (group + 1) * group_size; ++i) {
       value.join(item(i));
     }
-    results(group) = value;
+    results[group] = value;
   }
 };
 
-/// Each team joins a group of items, by halves.
-template <class Value, class Item>
-struct JoinByHalves {
-  using Team = ThreadTeam<Value, team_items<Value>(reduction_group), 1>;
-  static constexpr int group_size = Team::size;
+template <class Value>
+using ReductionTeam = ThreadTeam<Value, team_items<Value>(reduction_group), 1>;
 
-  Item item;
-  Array<Value> results;
-
-  CORRAL_INLINE void operator()(const Team& team) const {
-    team.for_each_item([&](int i, Value& value) { value = item(i); });
-    for (int half = group_size / 2; half > 0; half /= 2) {
-      team.for_each_item([&](int i, Value& value) {
-        const int slot = i % group_size;
-        if (slot < half && slot + half < team.count()) value.join(team.records()[slot + half]);
-      });
-    }
-    team.for_each_item([&](int i, const Value& value) {
-      if (i % group_size == 0) results(team.number()) = value;
+/// Joins of_thread(t) for the threads t of a whole team, by halves, and passes that to `take`.
+template <class Team, class OfThread, class Take>
+CORRAL_INLINE void join_by_halves(const Team& team, const OfThread& of_thread, const Take& take) {
+  team.for_each_item([&](int i, auto& value) { value = of_thread(i % Team::size); });
+  for (int half = Team::size / 2; half > 0; half /= 2) {
+    team.for_each_item([&](int i, auto& value) {
+      const int slot = i % Team::size;
+      if (slot < half) value.join(team.record(slot + half));
+      if (slot == 0 && half == 1) take(value);
     });
   }
+}
+
+/// The teams take groups of adjacent items in turn.
+template <class Value, class Item>
+struct JoinInTeams {
+  using Team = ReductionTeam<Value>;
+
+  Item item;
+  int count;
+  int teams;
+  Value* results;
+
+  CORRAL_INLINE void operator()(const Team& team) const {
+    join_by_halves(
+        team,
+        [&](int thread) {
+          Value value{};
+          for (long i = team.number() * Team::size + thread; i < count; i += teams * Team::size)
+            value.join(item(static_cast<int>(i)));
+          return value;
+        },
+        [&](const Value& value) { results[team.number()] = value; });
+  }
 };
 
-/// A reduction over a fixed tree, so that sums have the same bits on any number of threads.
 /// `Value{}` is the identity and `Value::join` the operation.
 template <class Value, Mapping How = native_mapping>
 class OrderedReduction {
  public:
-  OrderedReduction(const char* label, int capacity)
+  /// On a CPU a thread takes `group_size` items at a time.
+  OrderedReduction(const char* label, int capacity, int group_size = reduction_group)
       : label_(label),
-        partial_(std::string(label), groups(capacity)),
-        next_(std::string(label), groups(groups(capacity))) {}
+        group_size_(How == Mapping::teams ? ReductionTeam<Value>::size : group_size),
+        parts_(std::string(label), parts_of(capacity) + 1),
+        on_host_(parts_of(capacity)) {}
 
   template <class Item>
   Value operator()(int count, const Item& item) const {
-    Value result{};
-    if (count > 0) copy_to_host(&result, on_device(count, item), sizeof result);
-    return result;
+    if (count == 0) {
+      skip_launch();
+      return {};
+    }
+    join_parts(count, item, parts_.data());
+    copy_to_host(on_host_.data(), parts_.data(), parts_of(count) * sizeof(Value));
+    join_over_tree(on_host_.data(), parts_of(count));
+    return on_host_[0];
   }
 
   /// Leaves the result for other kernels to read, until the next call. There must be an item.
   template <class Item>
   Value* on_device(int count, const Item& item) const {
-    Array<Value> from = partial_;
-    Array<Value> to = next_;
-    join_groups(count, item, from);
-    for (int left = groups(count); left > 1; left = groups(left)) {
-      join_groups(left, from, to);
-      std::swap(from, to);
+    Value* const parts = parts_.data();
+    const int size = parts_of(count);
+    join_parts(count, item, parts);
+    if (size == 1) return parts;
+    if constexpr (How == Mapping::teams) {
+      launch_teams(label_, group_size_,
+                   JoinInTeams<Value, Array<Value>>{parts_, size, 1, parts + size});
+      return parts + size;
+    } else {
+      join_over_tree(parts, size);
+      return parts;
     }
-    return from.data();
   }
 
  private:
-  template <class Item>
-  using Join =
-      std::conditional_t<How == Mapping::teams, JoinByHalves<Value, Item>, JoinInTurn<Value, Item>>;
-  static constexpr int group_size = Join<Array<Value>>::group_size;
-  static int groups(int count) { return count <= 0 ? 1 : (count - 1) / group_size + 1; }
+  int parts_of(int count) const {
+    const int groups = count <= 0 ? 1 : (count - 1) / group_size_ + 1;
+    return How == Mapping::teams ? std::min(groups, max_reduction_teams) : groups;
+  }
 
   template <class Item>
-  void join_groups(int count, const Item& item, const Array<Value>& results) const {
+  void join_parts(int count, const Item& item, Value* results) const {
+    const int parts = parts_of(count);
     if constexpr (How == Mapping::teams) {
-      launch_teams(label_, count, Join<Item>{item, results});
+      launch_teams(label_, parts * group_size_,
+                   JoinInTeams<Value, Item>{item, count, parts, results});
     } else {
-      launch(label_, groups(count), Join<Item>{item, count, results}, light_grain / group_size + 1);
+      launch(label_, parts, JoinInTurn<Value, Item>{item, count, group_size_, results},
+             light_grain / reduction_group + 1);
     }
   }
 
   const char* label_;
-  Array<Value> partial_;
-  Array<Value> next_;
+  int group_size_;
+  Array<Value> parts_;
+  mutable std::vector<Value> on_host_;
 };
 
 }  // namespace corral

@@ -23,6 +23,8 @@ CORRAL_INLINE int count(bool condition) { return condition ? 1 : 0; }
 CORRAL_INLINE double min(double a, double b) { return a < b ? a : b; }
 CORRAL_INLINE double max(double a, double b) { return a > b ? a : b; }
 
+CORRAL_INLINE constexpr int larger(int a, int b) { return a > b ? a : b; }
+
 CORRAL_INLINE double abs(double x) { return ::fabs(x); }
 CORRAL_INLINE double sqrt(double x) { return ::sqrt(x); }
 CORRAL_INLINE double log(double x) { return ::log(x); }

@@ -68,12 +68,12 @@ struct StageArguments {
   bool is_residual_only;
 };
 
-/// Writes as many of the states as `to` has room for.
+/// Writes as many of the states as `to` has room for, from its state `first` on.
 template <class State>
-CORRAL_INLINE void store_states(Span<State> states, int cell, Batched<double> to) {
+CORRAL_INLINE void store_states(Span<State> states, int cell, Batched<double> to, int first = 0) {
   const int stored = to.components / State::size;
   for (int i = 0; i < states.size; ++i) {
-    if (i < stored) to.set(cell, i, states[i]);
+    if (first + i < stored) to.set(cell, first + i, states[i]);
   }
 }
 
@@ -96,19 +96,21 @@ CORRAL_INLINE void combine_values(const StageArguments& stage, int cell, int fir
   for (int i = 0; i < rhs.size; ++i) stage.saved.values.set(cell, first + i, rhs[i]);
 }
 
-/// The same for the flux out of each side. Returns the net outflow since the step began.
+/// The same for the flux out of each side, from `first` on. Returns the outflow through those since
+/// the step began.
 template <class State>
 CORRAL_INLINE State combine_integrated_flux(const StageArguments& stage, int cell,
-                                            Span<State> side_fluxes) {
+                                            Span<State> side_fluxes, int first = 0) {
   State storage[max_sides + 1];  // The last is the source.
   const Span<State> integrated_flux = span_of(storage, side_fluxes.size);
-  stage.next_sum.sum(&Combination::Term::integrated_flux, cell, 0, side_fluxes, storage);
-  store_states(integrated_flux, cell, stage.next.integrated_flux);
+  stage.next_sum.sum(&Combination::Term::integrated_flux, cell, first, side_fluxes, storage);
+  store_states(integrated_flux, cell, stage.next.integrated_flux, first);
   State net_outflow = State::filled(0);
-  for (const State& side : integrated_flux) net_outflow += side;
+  for (int side = 0; side < side_fluxes.size; ++side) net_outflow += storage[side];
   if (stage.saved.integrated_flux.data == nullptr) return net_outflow;
-  stage.saved_sum.sum(&Combination::Term::integrated_flux, cell, 0, side_fluxes, side_fluxes.items);
-  store_states(side_fluxes, cell, stage.saved.integrated_flux);
+  stage.saved_sum.sum(&Combination::Term::integrated_flux, cell, first, side_fluxes,
+                      side_fluxes.items);
+  store_states(side_fluxes, cell, stage.saved.integrated_flux, first);
   return net_outflow;
 }
 

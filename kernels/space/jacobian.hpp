@@ -41,6 +41,7 @@ struct Jacobian {
   double weight = 1;
   /// For each work item, a bit for each cell that is to be filled. The others keep what they have.
   Array<unsigned> stale_lanes;
+  double stale_part = 1;  ///< Of all cells; for the roofline.
   /// -step d(volume term)/du, in units of the scales. Absent if a cell has one state.
   CellBlocks blocks;
   int states = 1;
@@ -144,17 +145,14 @@ struct Jacobian {
   }
 };
 
-/// Any face flux along a unit normal.
+/// One copy of `face_flux_of_kind` for all its callers.
 template <class Equation, class Real>
 CORRAL_CALLED StateOf<Equation, Real> any_face_flux(const Equation& equation, FluxKind kind,
                                                     Real level,
                                                     const PrimitiveOf<Equation, Real>& a,
                                                     const PrimitiveOf<Equation, Real>& b,
                                                     const Vec<Real, Equation::dim>& unit) {
-  const Normal<Real, Equation::dim> normal{unit, 1};
-  if (kind == FluxKind::hybrid) return HybridFlux<Real>(level)(equation, a, b, normal);
-  if (kind == FluxKind::rusanov) return RusanovFlux{}(equation, a, b, normal);
-  return other_face_flux(kind, equation, a, b, normal);
+  return face_flux_of_kind(equation, kind, level, a, b, unit);
 }
 
 template <class Equation, int N>

@@ -12,7 +12,6 @@ namespace corral {
 /// Where cells are numbered in rows, the neighbours of a batch form one or two runs in memory, and
 /// two unaligned loads replace a gather. `head_length` is that of the first run, or 0 for a gather.
 enum NeighbourEntry {
-  neighbour_offset,
   neighbour_stride,
   neighbour_row_stride,
   neighbour_cell,
@@ -20,8 +19,21 @@ enum NeighbourEntry {
   neighbour_entries
 };
 
+inline constexpr int neighbour_bytes = neighbour_entries * sizeof(int) + sizeof(long);
+
 struct Neighbours {
   Batched<int> table;
+  Batched<long> offsets;  ///< A field can have more than 2^31 numbers.
+
+  CORRAL_INLINE const long* offset(int cell, int side) const { return &offsets(cell, side); }
+
+  /// Of the batch that comes `ahead` batches later.
+  template <int Sides>
+  CORRAL_INLINE void prefetch_batch(int cell, long ahead) const {
+    constexpr int entries = Sides * neighbour_entries * batch_width;
+    prefetch<entries>(&table(cell, 0) + ahead * entries);
+    prefetch<Sides * batch_width>(offset(cell, 0) + ahead * Sides * batch_width);
+  }
 
   CORRAL_INLINE const int* at(int cell, int side, NeighbourEntry entry) const {
     return &table(cell, side * neighbour_entries + entry);
@@ -75,7 +87,7 @@ class NeighbourTraces {
   CORRAL_INLINE NeighbourTraces(const Neighbours& neighbours, const double* values, int cell,
                                 int side)
       : values_(values),
-        offsets_(neighbours.at(cell, side, neighbour_offset)),
+        offsets_(neighbours.offset(cell, side)),
         strides_(neighbours.at(cell, side, neighbour_stride)),
         row_strides_(neighbours.at(cell, side, neighbour_row_stride)),
         head_length_(*neighbours.at(cell, side, neighbour_head_length)) {}
@@ -109,7 +121,7 @@ class NeighbourTraces {
 
  private:
   const double* values_;
-  const int* offsets_;
+  const long* offsets_;
   const int* strides_;
   const int* row_strides_;
   int head_length_;

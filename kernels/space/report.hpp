@@ -14,6 +14,15 @@ struct CellReport {
   int scaled = 0;         ///< Cells that were scaled toward their mean.
   int unphysical = 0;     ///< Cells with a value at which the fluxes are not defined.
 
+  /// In place: for `= {}`, AMD's compiler takes a stack.
+  CORRAL_INLINE void clear() {
+    for (int q = 0; q < max_quantities; ++q) {
+      lowest[q] = largest_double;
+      highest[q] = -largest_double;
+    }
+    means_outside = scaled = unphysical = 0;
+  }
+
   CORRAL_INLINE void join(const CellReport& other) {
     for (int q = 0; q < max_quantities; ++q) {
       lowest[q] = min(lowest[q], other.lowest[q]);
@@ -22,6 +31,29 @@ struct CellReport {
     means_outside += other.means_outside;
     scaled += other.scaled;
     unphysical += other.unphysical;
+  }
+};
+
+/// Joins the reports of a kernel's items as they are made, which spares a reduction. Extrema and
+/// counts do not depend on the order.
+struct RunningReport {
+  CellReport* total = nullptr;
+  CellReport* following = nullptr;  ///< The total of the next kernel, which this one clears.
+
+  CORRAL_INLINE void add(int item, const CellReport& report) const {
+    if (item == 0) following->clear();
+    // Few items pass the extrema so far. Adding 0 makes -0 and 0 the same.
+    const volatile CellReport& so_far = *total;
+    CORRAL_UNROLL
+    for (int q = 0; q < max_quantities; ++q) {
+      if (report.lowest[q] < so_far.lowest[q])
+        Kokkos::atomic_fetch_min(&total->lowest[q], report.lowest[q] + 0.0);
+      if (report.highest[q] > so_far.highest[q])
+        Kokkos::atomic_fetch_max(&total->highest[q], report.highest[q] + 0.0);
+    }
+    if (report.means_outside > 0) Kokkos::atomic_add(&total->means_outside, report.means_outside);
+    if (report.scaled > 0) Kokkos::atomic_add(&total->scaled, report.scaled);
+    if (report.unphysical > 0) Kokkos::atomic_add(&total->unphysical, report.unphysical);
   }
 };
 

@@ -21,14 +21,24 @@ struct PointExtrema {
   using State = StateOf<Equation, Lanes>;
   using Quantities = Vec<Lanes, max_quantities>;
 
+  /// What a team joins.
+  struct Least {
+    Quantities lowest;
+    Quantities negated_highest;
+    Vec<Lanes, AdmissibleSet::size> values;
+  };
+
   Quantities lowest = Quantities::filled(largest_double);
   Quantities highest = Quantities::filled(-largest_double);
   Vec<Lanes, AdmissibleSet::size> least_values =
       Vec<Lanes, AdmissibleSet::size>::filled(largest_double);
   int quantities = Equation::quantities;
 
-  CORRAL_INLINE PointExtrema(const AdmissibleSet& admissible, Span<State> values) {
-    for (const State& u : values) {
+  template <class Team>
+  CORRAL_INLINE PointExtrema(const AdmissibleSet& admissible, Span<State> values,
+                             [[maybe_unused]] const Team& team) {
+    for (int k = 0; k < values.size; ++k) {
+      const State& u = values[k];
       const auto found = Equation::constrained(u);
       CORRAL_UNROLL
       for (int q = 0; q < Equation::quantities; ++q) include(q, found[q]);
@@ -39,10 +49,16 @@ struct PointExtrema {
     }
     admissible.enumerate([&](const auto& constraint, int c) {
       if (!needs_root_search(constraint) || !constraint.is_active) return;
-      for (const State& u : values) include(c, constraint.value(u));
+      for (int k = 0; k < values.size; ++k) include(c, constraint.value(values[k]));
       least_values[c] = lowest[c];
       quantities = c + 1;
     });
+    if constexpr (!Team::is_alone) {
+      const Least all = team.least(Least{lowest, -1 * highest, least_values});
+      lowest = all.lowest;
+      highest = -1 * all.negated_highest;
+      least_values = all.values;
+    }
   }
 
   CORRAL_INLINE void include(int quantity, Lanes value) {
@@ -80,24 +96,25 @@ struct ZhangShuScaling {
 };
 
 /// Scales the `eligible` cells into the admissible set.
-template <class Equation>
+template <class Equation, class Team = Alone>
 CORRAL_PHASE ZhangShuScaling zhang_shu_scale(const typename Equation::AdmissibleSet& admissible,
                                              const StateOf<Equation, Lanes>& mean,
                                              MaskOf<Lanes> eligible, MaskOf<Lanes> is_real,
-                                             Span<StateOf<Equation, Lanes>> values) {
+                                             Span<StateOf<Equation, Lanes>> values,
+                                             const Team& team = {}) {
   ZhangShuScaling scaling{1, {}};
   CellReport& report = scaling.report;
-  PointExtrema<Equation> range(admissible, values);
-  if (any(eligible && !range.needs_no_scaling(admissible, mean))) {
-    scaling.scale = scale_toward_mean(admissible, mean, eligible, values);
+  PointExtrema<Equation> range(admissible, values, team);
+  if (team.any(eligible && !range.needs_no_scaling(admissible, mean))) {
+    scaling.scale = scale_toward_mean(admissible, mean, eligible, values, team);
     report.scaled = count(is_real && scaling.scale < 1);
-    range = PointExtrema<Equation>(admissible, values);
+    range = PointExtrema<Equation>(admissible, values, team);
   }
   const auto is_defined = Equation::is_defined(leading<Equation::quantities>(range.lowest));
   report.unphysical = count(is_real && !(is_finite(mean) && is_defined));
   CORRAL_UNROLL
   for (int q = 0; q < max_quantities; ++q) {
-    if (q >= range.quantities) break;
+    if (q >= range.quantities) continue;
     report.lowest[q] = lane_min(select(is_real, range.lowest[q], largest_double));
     report.highest[q] = lane_max(select(is_real, range.highest[q], -largest_double));
   }

@@ -35,6 +35,11 @@ struct RooflineArguments {
   double seconds = 5;  ///< The wall time after which stepping stops.
 };
 
+struct VerifyArguments {
+  std::string folder = "output/verify";
+  std::optional<double> nodes;  ///< Of the benchmarks.
+};
+
 void run_command(const CaseArguments& input, const RunArguments& arguments);
 
 /// `input.file` is the output folder of a run.
@@ -46,6 +51,9 @@ void convergence_command(const CaseArguments& input, int levels);
 
 /// With no case file, it measures the built-in smooth-flow benchmark.
 void roofline_command(const CaseArguments& input, const RooflineArguments& arguments);
+
+/// Checks the build against exact solutions, and measures its speed.
+void verify_command(const VerifyArguments& arguments);
 
 /// Returns the picture's path.
 std::string plot_command(const PlotArguments& arguments);

@@ -9,6 +9,7 @@
 #include "src/case/columns.hpp"
 #include "src/cli/console.hpp"
 #include "src/parallel/runtime.hpp"
+#include "src/space/scheme_info.hpp"
 
 namespace corral {
 namespace {
@@ -62,6 +63,33 @@ Case load_case(const CaseArguments& input) {
   Case setup;
   ranks::together([&] { setup = read_case(read_document(input.file), input.overrides); });
   return setup;
+}
+
+Case embedded_case(const std::vector<EmbeddedFile>& files, std::string_view name,
+                   const std::vector<std::string>& overrides) {
+  for (const EmbeddedFile& file : files) {
+    if (file.name == name)
+      return read_case(parse_document(std::string(file.text), std::string(name) + ".toml"),
+                       overrides);
+  }
+  throw std::logic_error(fmt::format("the program holds no case \"{}\"", name));
+}
+
+std::string describe_build() {
+  const Platform machine = platform();
+  std::string text = fmt::format("Corral {}\n", CORRAL_VERSION);
+  const auto add = [&](const char* name, const auto& value) {
+    text += fmt::format("  {:<14}{}\n", name, value);
+  };
+  add("back end", machine.backend);
+  add("device", machine.device);
+  if (machine.device_bytes > 0) add("its memory", describe_bytes(machine.device_bytes));
+  add("lanes", machine.lanes);
+  add("threads", machine.threads);
+  add("degrees", fmt::format("{}", fmt::join(built_degrees(), ", ")));
+  add("compiler", CORRAL_COMPILER);
+  add("libraries", fmt::format("Kokkos {}, {}", machine.kokkos_version, CORRAL_LIBRARIES));
+  return text;
 }
 
 void print_warnings(const Case& setup) {

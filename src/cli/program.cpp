@@ -24,6 +24,9 @@ constexpr int default_convergence_levels = 3;
 /// Each level doubles the cells along a direction, so more would be out of reach even in 1D.
 constexpr int max_convergence_levels = 20;
 
+/// Beyond any machine, yet the cells on a side fit an int.
+constexpr double max_benchmark_nodes = 1e15;
+
 enum ExitCode { done = 0, other_failure = 1, bad_input = 2, simulation_failed = 3 };
 
 /// Adds a subcommand that takes a case file and --set options.
@@ -137,6 +140,16 @@ void dispatch(std::vector<std::string> arguments) {
   roofline->add_option("--seconds", profiling.seconds, "Stop stepping after this long; default: 5")
       ->check(CLI::PositiveNumber);
 
+  VerifyArguments verifying;
+  CLI::App* verify = app.add_subcommand(
+      "verify", "Check this build against exact solutions, and report its speed");
+  verify->add_option("--output", verifying.folder, "The output folder; default: output/verify")
+      ->type_name("DIR");
+  verify
+      ->add_option("--nodes", verifying.nodes,
+                   "The size of the benchmarks; default: 1e6 for each rank, and 16e6 on a GPU")
+      ->check(CLI::Range(1.0, max_benchmark_nodes));
+
   PlotArguments plotting;
   const CLI::App* plot = add_plot_command(app, plotting);
   bool has_inner_faces = false;
@@ -186,6 +199,8 @@ void dispatch(std::vector<std::string> arguments) {
       convergence_command(input, levels);
     } else if (*roofline) {
       roofline_command(input, profiling);
+    } else if (*verify) {
+      verify_command(verifying);
     } else if (*faces) {
       faces_command(input.file, has_inner_faces);
     } else {

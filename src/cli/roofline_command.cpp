@@ -11,10 +11,8 @@
 namespace corral {
 
 void roofline_command(const CaseArguments& input, const RooflineArguments& arguments) {
-  const std::string benchmark(embedded_benchmark()[0].text);
-  Case setup = input.file.empty()
-                   ? read_case(parse_document(benchmark, "smooth.toml"), input.overrides)
-                   : load_case(input);
+  Case setup = input.file.empty() ? embedded_case(embedded_benchmark(), "smooth", input.overrides)
+                                  : load_case(input);
   print_warnings(setup);
   Simulation simulation(std::move(setup));
   const std::filesystem::path folder = arguments.folder;

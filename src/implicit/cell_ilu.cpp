@@ -58,33 +58,57 @@ class CellIluOf final : public ApproximateInverse {
     ilu_.jacobian = linearisation.jacobian;
     ilu_.units = linearisation.units;
     implicit::FactorKernel<T, V> kernel{ilu_, linearisation.source};
+    const double stale_entries = linearisation.jacobian.stale_part * block_size() * block_size();
     for (int front = 0; front < fronts(); ++front)
-      run("corral::ilu::factor", front, kernel, {2.0 * ilu_.inverse.blocks.size, 2.0 * sizeof(T)},
-          2);
+      run("corral::ilu::factor", front, kernel,
+          stale_entries * Cost{2 * flop * block_size(), 2.0 * sizeof(T)}, 2);
   }
 
   void solve(Batched<double> right, Batched<double> result, bool adds) override {
     transpose(right, true, false);
-    implicit::SweepKernel<T, V> kernel{ilu_, true, negligible_};
-    for (int front = 0; front < fronts(); ++front)
-      run("corral::ilu::forward", front, kernel, {2, sizeof(T)}, grain_);
-    kernel.is_forward = false;
-    for (int front = fronts() - 1; front >= 0 && is_coupled_; --front)
-      run("corral::ilu::backward", front, kernel, {1, 0.5 * sizeof(T)}, grain_);
+    sweep("corral::ilu::forward", true);
+    if (is_coupled_) sweep("corral::ilu::backward", false);
     transpose(result, false, adds);
   }
 
  private:
+  /// The roof is that of double precision, and single precision has twice its rate.
+  static constexpr double flop = sizeof(T) / 8.0;
+
   int fronts() const { return static_cast<int>(first_.size()) - 1; }
 
-  /// The cost is for each entry of a block, if no cell is skipped.
+  double block_size() const { return ilu_.inverse.blocks.size; }
+
+  /// Cells and columns are skipped, so only the kernel knows how much of the blocks it has read.
+  void sweep(const char* label, bool is_forward) const {
+    implicit::SweepKernel<T, V> kernel{ilu_, is_forward, negligible_};
+    unsigned long long* const counter = columns_read_.data() + (is_forward ? 0 : 1);
+    if (next_kernels_cost != nullptr) {
+      kernel.columns_read = counter;
+      counted_costs[counter] = {
+          label, [counter, size = block_size()] {
+            unsigned long long columns = 0;
+            const unsigned long long none = 0;
+            copy_to_host(&columns, counter, sizeof columns);
+            copy_to_device(counter, &none, sizeof none);
+            return static_cast<double>(columns) * size * Cost{2 * flop, sizeof(T)};
+          }};
+    }
+    // A cell reads the fluxes on half of its sides, and writes those on the others.
+    const double traces = 0.5 * ilu_.sides * ilu_.side_points;
+    const Cost cost{traces * V * (2 * V + 5),
+                    2 * sizeof(T) * block_size() + 8 * traces * V * (V + 2)};
+    for (int k = 0; k < fronts(); ++k)
+      run(label, is_forward ? k : fronts() - 1 - k, kernel, cost, grain_);
+  }
+
+  /// The cost is that of a cell.
   template <class Kernel>
   void run(const char* label, int front, Kernel& kernel, Cost cost, int grain) const {
     const int count = first_[front + 1] - first_[front];
     kernel.front = order_.data() + first_[front];
     kernel.front_size = count;
-    declare_cost(
-        [&] { return 1.0 * count * ilu_.inverse.blocks.size * ilu_.inverse.blocks.size * cost; });
+    declare_cost([&] { return count * cost; });
     using Usual = typename Kernel::template ScratchFor<implicit::usual_block>;
     using Largest = typename Kernel::template ScratchFor<implicit::max_block>;
     if constexpr (native_mapping == Mapping::teams) {
@@ -96,10 +120,10 @@ class CellIluOf final : public ApproximateInverse {
 
   void transpose(Batched<double> vector, bool is_in, bool adds) const {
     declare_cost([&] { return 1.0 * cells_ * vector.components * Cost{1, 8.0 + sizeof(T)}; });
-    launch(
-        "corral::ilu::transpose", padded(cells_) / lanes,
-        implicit::TransposeKernel<T, V>{ilu_, vector, ilu_.jacobian.at.scales, cells_, is_in, adds},
-        cell_grain);
+    const implicit::TransposeKernel<T, V> kernel{ilu_,   vector, ilu_.jacobian.at.scales,
+                                                 cells_, is_in,  adds};
+    launch("corral::ilu::transpose", padded(cells_) / lanes * kernel.items_per_cell(), kernel,
+           cell_grain);
   }
 
   int cells_;
@@ -108,6 +132,7 @@ class CellIluOf final : public ApproximateInverse {
   bool is_coupled_;
   std::vector<int> first_;  // Of each wavefront.
   Array<int> order_;
+  Array<unsigned long long> columns_read_{"corral::ilu::columns_read", 2};
   implicit::CellIlu<T, V> ilu_{};
 };
 

@@ -38,6 +38,12 @@ class MeanMultigrid final : public ApproximateInverse {
     GroupList remote_sides;  ///< Of each row.
 
     int rows() const { return static_cast<int>(data.right.extent(0)); }
+
+    /// Of applying a part of the matrix to a vector.
+    Cost cost(double part) const {
+      return part * static_cast<double>(data.entries.size()) * Cost{2 * V * V, sizeof(Block) + 4} +
+             rows() * Cost{0, 2 * sizeof(State)};
+    }
   };
 
   MeanMultigrid(const Mesh& mesh, const CellGraph& graph, const Unknowns& unknowns, bool has_levels)
@@ -130,12 +136,15 @@ class MeanMultigrid final : public ApproximateInverse {
     const MeanTransfer<V> transfer = transfer_;
     const MeanLevel<V> first = levels_[0].data;
     const int cells = levels_[0].rows();
+    const Cost of_transfer = 1.0 * cells * right.components * Cost{2, 8};
+    declare_cost([&] { return of_transfer; });
     launch(
         "corral::multigrid::restrict", cells, KOKKOS_LAMBDA(int cell) {
           first.rest(cell) = first.right(cell) = transfer.restricted(cell, right);
           first.solution(cell) = State::filled(0);
         });
     improve(0);
+    declare_cost([&] { return of_transfer; });
     launch(
         "corral::multigrid::prolong", padded(cells), KOKKOS_LAMBDA(int cell) {
           transfer.prolong(cell, cell < cells ? first.solution(cell) : State::filled(0), adds,
@@ -188,6 +197,7 @@ class MeanMultigrid final : public ApproximateInverse {
     }
     const GroupList sides = level.remote_sides;
     const int first_ghost = padded(graph_.cell_count());
+    declare_cost([&] { return level.cost(1); });
     launch(
         "corral::multigrid::residual", level.rows(), KOKKOS_LAMBDA(int row) {
           State sum = data.residual(row);
@@ -203,6 +213,9 @@ class MeanMultigrid final : public ApproximateInverse {
     const char* label =
         pass == Pass::factor ? "corral::multigrid::factor" : "corral::multigrid::sweep";
     PassKernel<V> kernel{level.data, pass, pass == Pass::backward ? fronts - 1 : 0, fronts};
+    // A sweep reads a triangle, and the inverses of the diagonal. It is declared with its first
+    // front.
+    declare_cost([&] { return pass == Pass::factor ? V * level.cost(1) : level.cost(0.5); });
     if (level.rows() <= narrow_front * fronts)
       return launch_item_teams<typename PassKernel<V>::Scratch>(label, 1, kernel, 2);
     for (int k = 0; k < fronts; ++k, kernel.front += pass == Pass::backward ? -1 : 1)

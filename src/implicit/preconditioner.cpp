@@ -92,7 +92,10 @@ bool Preconditioner::refresh(Vector scratch) {
         node.built.view(), node.linearisation.units, is_discarded || !node.cells ? 0 : stale_drift,
         stale_step_ratio};
     const int items = static_cast<int>(jacobian.stale_lanes.extent(0));
-    const bool is_stale = ranks::any(count_if("corral::jacobian::staleness", items, mark) > 0);
+    declare_cost([&] { return 1.0 * items * lanes * system_.unknowns().per_cell() * Cost{1, 16}; });
+    const int stale_cells = count_if("corral::jacobian::staleness", items, mark);
+    jacobian.stale_part = static_cast<double>(stale_cells) / (items * lanes);
+    const bool is_stale = ranks::any(stale_cells > 0);
     if (is_stale) {
       if (node.linearisation.source.data != nullptr) differentiate_source(index, scratch);
       function.linearise(index, jacobian, system_.split(scratch)[0]);

@@ -20,8 +20,7 @@ StageSystem::StageSystem(RightHandSide function, int nodes, bool is_steady)
       x_(space_.allocate("corral::newton::x", 1)[0]),
       rhs_(space_.allocate("corral::newton::rhs", 1)[0]),
       steps_("corral::newton::steps", unknowns().cells, 2),
-      unit_steps_("corral::newton::unit_steps", items_),
-      least_("corral::newton::join", items_) {
+      least_("corral::newton::largest", items_, cell_grain / 2) {
   if (!is_steady) base_ = {"corral::newton::base", unknowns().cells, unknowns().per_cell()};
   implicit::set_steps(1, 0, steps());
 }
@@ -60,9 +59,8 @@ void StageSystem::residual(Vector result) const {
 /// It stays on the device, so that on one rank a product brings nothing to the host.
 const double* StageSystem::unit_step(Vector direction) const {
   declare_cost_per_unknown({0, 8});
-  launch("corral::newton::largest", items_,
-         implicit::UnitStepKernel{nodes_, split(direction), unit_steps_}, cell_grain);
-  implicit::UnitStep* step = least_.on_device(items_, unit_steps_);
+  implicit::UnitStep* step =
+      least_.on_device(items_, implicit::UnitStepKernel{nodes_, split(direction)});
   if (ranks::count() > 1) {
     implicit::UnitStep own;
     copy_to_host(&own, step, sizeof own);

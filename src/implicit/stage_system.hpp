@@ -90,7 +90,6 @@ class StageSystem {
   BatchedArray<double> base_;
   Matrix weights_;
   LowOrderPrediction prediction_;
-  Array<implicit::UnitStep> unit_steps_;
   OrderedReduction<implicit::UnitStep> least_;
 };
 

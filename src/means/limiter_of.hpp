@@ -110,6 +110,10 @@ class MeanLimiterOf final : public MeanLimiter {
              const typename Equation::AdmissibleSet& admissible) const {
     const auto marks = marks_;
     const auto limited = limiter_.result();
+    // In a cell that it leaves alone, it reads only whether the faces are open.
+    declare_cost([&] {
+      return Cost{0, 5.0 * mesh_.graph.cell_count() + 9.0 * mesh_.graph.face_count()};
+    });
     launch(
         "corral::limiter::apply", padded(mesh_.graph.cell_count()),
         KOKKOS_LAMBDA(int cell) { marks(cell) = link.apply(cell, admissible, limited); });

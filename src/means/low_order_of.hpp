@@ -60,6 +60,9 @@ class LowOrderSchemeOf final : public LowOrderScheme {
     const auto rate = KOKKOS_LAMBDA(int cell) { return kernels.rate(cell); };
     for (int substeps = 1;; ++substeps) {
       find_fluxes(kernels_);
+      declare_cost([&] {
+        return cell_count() * Cost{1, 12} + kernels.mesh.mesh_faces * Cost{2, 16};
+      });
       const double largest = graph().joined(largest_(cell_count(), rate)).rate;
       const double needed = std::ceil(duration * largest - whole_number_slack);
       if (!(substeps + needed <= max_substeps)) return 0;
@@ -168,6 +171,10 @@ class LowOrderSchemeOf final : public LowOrderScheme {
 
   void update(double step) const {
     const auto kernels = kernels_;
+    declare_cost([&] {
+      return cell_count() * Cost{2 * State::size, 2 * sizeof(State) + 12} +
+             kernels.mesh.mesh_faces * Cost{4 * State::size, 3 * sizeof(State) + 8};
+    });
     launch(
         "corral::low_order::update", cell_count(),
         KOKKOS_LAMBDA(int cell) { kernels.update(cell, step); });

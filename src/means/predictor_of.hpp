@@ -68,6 +68,7 @@ class LowOrderPredictorOf final : public LowOrderPredictor {
   }
 
   void update(const Update& update) const override {
+    declare_cost([&] { return 1.0 * cells_ * update.to.components * Cost{3, 24}; });
     launch("corral::newton::update", padded(cells_) / lanes, UpdateKernel<Equation>{update},
            cell_grain);
   }

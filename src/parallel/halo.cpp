@@ -15,7 +15,7 @@ constexpr int copy_grain = 16 * light_grain;
 /// Packs a part into its columns of the message buffer, or unpacks it. The buffer has a row per
 /// item.
 struct CopyKernel {
-  Array<int> offsets;
+  Array<long> offsets;
   int width;
   double* numbers;
   bool* flags;
@@ -25,7 +25,7 @@ struct CopyKernel {
 
   CORRAL_INLINE void operator()(int index) const {
     double& entry = first_column[index / width * row_length + index % width];
-    const int at = offsets(index);
+    const long at = offsets(index);
     if (packs) {
       entry = flags == nullptr ? numbers[at] : (flags[at] ? 1 : 0);
     } else if (flags == nullptr) {
@@ -38,7 +38,7 @@ struct CopyKernel {
 
 void copy_parts(const std::vector<Halo::Part>& parts, double* buffer, int row_length, bool packs) {
   for (const auto& [plan, numbers, flags] : parts) {
-    const Array<int>& offsets = packs ? plan->from : plan->to;
+    const Array<long>& offsets = packs ? plan->from : plan->to;
     launch(packs ? "corral::halo::pack" : "corral::halo::unpack", static_cast<int>(offsets.size()),
            CopyKernel{offsets, plan->width, numbers, flags, buffer, row_length, packs}, copy_grain);
     buffer += plan->width;
@@ -123,13 +123,13 @@ Halo::Halo(Pattern pattern, StateShape state)
 Halo::Plan Halo::plan(Content content, int width,
                       const std::function<long(Pattern::Item, int i)>& from,
                       const std::function<long(int index, int i)>& to) const {
-  std::vector<int> read;
-  std::vector<int> written;
+  std::vector<long> read;
+  std::vector<long> written;
   for (const Pattern::Item item : pattern_.sent) {
-    for (int i = 0; i < width; ++i) read.push_back(static_cast<int>(from(item, i)));
+    for (int i = 0; i < width; ++i) read.push_back(from(item, i));
   }
   for (const int index : pattern_.received) {
-    for (int i = 0; i < width; ++i) written.push_back(static_cast<int>(to(index, i)));
+    for (int i = 0; i < width; ++i) written.push_back(to(index, i));
   }
   std::vector<int> vectors;
   for (int first = 0; content == Content::states && first < width; first += state_.variables) {

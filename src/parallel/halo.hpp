@@ -27,8 +27,8 @@ class Halo {
   /// unpacked. Each item has `width` numbers.
   struct Plan {
     int width = 0;
-    Array<int> from;
-    Array<int> to;
+    Array<long> from;
+    Array<long> to;
     Array<int> vectors;  ///< The numbers of an item that are x components to be rotated.
   };
 

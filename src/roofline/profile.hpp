@@ -17,7 +17,17 @@ struct KernelProfile {
   Cost cost;  ///< Zero if the kernel declares none.
 };
 
-/// Times the kernels of work(), through the hooks of Kokkos Tools. The slowest comes first.
-std::vector<KernelProfile> profile_kernels(const std::function<void()>& work);
+struct Profile {
+  std::vector<KernelProfile> kernels;  ///< The slowest comes first.
+  /// The times at which the host waits for a GPU: copies, and Kokkos's reductions and scans.
+  std::int64_t blocking_copies = 0;
+  double copied_bytes = 0;
+
+  std::int64_t launches() const;
+  double bytes() const;  ///< Of those kernels that declare a cost.
+};
+
+/// Times the kernels of work(), and counts its copies, through the hooks of Kokkos Tools.
+Profile profile_kernels(const std::function<void()>& work);
 
 }  // namespace corral

@@ -6,12 +6,13 @@
 
 #include "corral_build.hpp"
 #include "src/base/errors.hpp"
+#include "src/base/text.hpp"
 #include "src/parallel/ranks.hpp"
 #include "src/parallel/runtime.hpp"
 
 namespace corral {
 
-Roofline measure_roofline(Simulation& simulation, double seconds) {
+Roofline measure_roofline(Simulation& simulation, double seconds, std::optional<Roof> roof) {
   const Case& setup = simulation.setup();
   const Statistics& now = simulation.statistics();
   if (!simulation.is_done()) simulation.step_toward(setup.time.end);
@@ -22,8 +23,8 @@ Roofline measure_roofline(Simulation& simulation, double seconds) {
   }
   const Statistics before = now;
   Roofline result;
-  result.roof = measure_roof();
-  result.kernels = profile_kernels([&] {
+  result.roof = roof ? *roof : measure_roof();
+  result.profile = profile_kernels([&] {
     do {
       simulation.step_toward(setup.time.end);
     } while (!simulation.is_done() &&
@@ -46,13 +47,18 @@ double Roofline::share_of_roof(const KernelProfile& kernel) const {
 std::string Roofline::table() const {
   std::string text = fmt::format(
       "Roof: {:.1f} Gflop/s and {:.1f} GB/s. {} steps took {:.3g} s, or {:.1f} ns per node and "
-      "residual.\n\n",
+      "residual.\n",
       1e-9 * roof.flops_per_second, 1e-9 * roof.bytes_per_second, steps, step_seconds,
       ns_per_node_stage);
+  text += fmt::format(
+      "A step has {:.1f} launches, which move {}, and {:.1f} blocking copies of {} in all.\n\n",
+      per_step(static_cast<double>(profile.launches())), describe_bytes(per_step(profile.bytes())),
+      per_step(static_cast<double>(profile.blocking_copies)),
+      describe_bytes(per_step(profile.copied_bytes)));
   text += fmt::format("{:<36}{:>9}{:>7}{:>10}{:>10}{:>10}{:>9}{:>9}\n", "kernel", "launches",
                       "time", "flops", "bytes", "flop/byte", "Gflop/s", "of roof");
   double between = step_seconds;
-  for (const KernelProfile& kernel : kernels) {
+  for (const KernelProfile& kernel : profile.kernels) {
     between -= kernel.seconds;
     text += fmt::format("{:<36}{:>9}{:>6.1f}%", kernel.label, kernel.launches,
                         100 * kernel.seconds / step_seconds);
@@ -69,20 +75,25 @@ std::string Roofline::table() const {
 std::string Roofline::json(const Simulation& simulation) const {
   using Json = nlohmann::ordered_json;
   const Platform machine = platform();
-  Json result = {{"case", simulation.setup().file},
-                 {"backend", machine.backend},
-                 {"device", machine.device},
-                 {"threads", machine.threads},
-                 {"lanes", machine.lanes},
-                 {"peak_gflops", 1e-9 * roof.flops_per_second},
-                 {"bandwidth_gbs", 1e-9 * roof.bytes_per_second},
-                 {"nodes", simulation.nodes()},
-                 {"steps", steps},
-                 {"step_seconds", step_seconds},
-                 {"ns_per_node_stage", ns_per_node_stage},
-                 {"kernels", Json::array()},
-                 {"version", CORRAL_VERSION}};
-  for (const KernelProfile& kernel : kernels) {
+  Json result = {
+      {"case", simulation.setup().file},
+      {"backend", machine.backend},
+      {"device", machine.device},
+      {"threads", machine.threads},
+      {"lanes", machine.lanes},
+      {"peak_gflops", 1e-9 * roof.flops_per_second},
+      {"bandwidth_gbs", 1e-9 * roof.bytes_per_second},
+      {"nodes", simulation.nodes()},
+      {"steps", steps},
+      {"step_seconds", step_seconds},
+      {"ns_per_node_stage", ns_per_node_stage},
+      {"launches_per_step", per_step(static_cast<double>(profile.launches()))},
+      {"bytes_per_step", per_step(profile.bytes())},
+      {"blocking_copies_per_step", per_step(static_cast<double>(profile.blocking_copies))},
+      {"copied_bytes_per_step", per_step(profile.copied_bytes)},
+      {"kernels", Json::array()},
+      {"version", CORRAL_VERSION}};
+  for (const KernelProfile& kernel : profile.kernels) {
     const auto counted = [&](double value) { return kernel.cost.bytes > 0 ? Json(value) : Json(); };
     result["kernels"].push_back({{"name", kernel.label},
                                  {"launches", kernel.launches},

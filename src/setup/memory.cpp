@@ -124,7 +124,7 @@ double viscous_words(const Case& setup, const SchemeStorage& scheme, double fiel
   if (!setup.viscosity) return 0;
   const double numbers = viscous_records(setup) * setup.equation->variables() +
                          (setup.viscosity->is_constant() ? 0 : scheme.unknowns);
-  return (setup.time.method.is_implicit() ? 2 : 1) * numbers + 5 * setup.dim() +
+  return (setup.time.method.is_implicit() ? 2 : 1) * numbers + 6 * setup.dim() +
          (platform().device_bytes > 0 ? field : 0);
 }
 
@@ -191,15 +191,15 @@ void require_memory(const Case& setup) {
         setup.origins.cells, cells, setup.space.degree, is_divided ? " on each rank" : "",
         describe_bytes(needed), describe_bytes(available)));
   }
-  // Kernels index a field, with the states beyond its boundary, and a cell's links by 32 bits.
-  const SchemeStorage scheme = storage_of(setup, mesh);
-  const double per_cell = std::max({scheme.unknowns, scheme.state_points, viscous_records(setup),
-                                    2.0 * sides_of(mesh.largest_shape), 8.0}) *
-                          setup.equation->variables();
-  if ((cells + mesh.boundary_faces) * per_cell > max_indexed_entries) {
+  // The links of the cells, the normals of their faces, the means and the states beyond the
+  // boundary are indexed by 32 bits.
+  const double variables = setup.equation->variables();
+  const double per_cell = 2.0 * sides_of(mesh.largest_shape) + 1;
+  const double per_face = variables * std::pow(setup.space.degree + 2, setup.dim() - 1);
+  if (cells * per_cell + mesh.boundary_faces * per_face > max_indexed_entries) {
     throw InputError(fmt::format(
-        "{}: the mesh is too large: one process holds at most {:.0f} cells of degree {} in memory",
-        setup.origins.cells, max_indexed_entries / per_cell, setup.space.degree));
+        "{}: the mesh is too large: one process holds at most {:.0f} cells. Use more ranks",
+        setup.origins.cells, max_indexed_entries / per_cell));
   }
 }
 

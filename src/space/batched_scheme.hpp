@@ -39,7 +39,7 @@ class BatchedScheme : public SpaceScheme {
 
   CellReport advance(const StageArguments& stage, const Limits& limits) override {
     run(tables_, {boundary_, time_}, stage, limits);
-    return report();
+    return report_of_stage();
   }
 
   CellReport correct(const Correction& correction, const Limits& limits) override {
@@ -118,6 +118,9 @@ class BatchedScheme : public SpaceScheme {
 
   /// The dissipation levels of the hybrid flux, or null.
   virtual Batched<double> levels_of(const FieldView& input) const = 0;
+
+  /// Of all ranks. Unless a scheme has a quicker way, it joins the reports of the work items.
+  virtual CellReport report_of_stage() { return report(); }
 
   /// The states at the points of `Layout::quadrature`, once the traces are known.
   virtual PointStates source_states(const FieldView& input) { return solution(input); }

@@ -21,7 +21,7 @@ class NeighbourTable {
  public:
   NeighbourTable(const Mesh& mesh, const TraceStorage& storage);
 
-  Neighbours view() const { return {table_.view()}; }
+  Neighbours view() const { return {table_.view(), offsets_.view()}; }
 
   /// The cells that the array needs room for, the states beyond the boundary and beyond remote
   /// faces included.
@@ -33,12 +33,14 @@ class NeighbourTable {
  private:
   ExteriorSlot slot_of(int exterior_face) const;
   Batched<double> layout() const;
+  void connect_sides(const Mesh& mesh, Neighbours host) const;
 
   TraceStorage storage_;
   int cells_;
   int boundary_faces_;
   int stored_cells_;
   BatchedArray<int> table_;
+  BatchedArray<long> offsets_;
 };
 
 }  // namespace corral

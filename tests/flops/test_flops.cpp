@@ -29,9 +29,10 @@ class OneCell {
   OneCell(int variables, int sides)
       : variables_(variables),
         sides_(sides),
-        neighbours_("corral::test", 1, sides * neighbour_entries) {}
+        neighbours_("corral::test", 1, sides * neighbour_entries),
+        offsets_("corral::test", 1, sides) {}
 
-  Neighbours neighbours() const { return {neighbours_.view()}; }
+  Neighbours neighbours() const { return {neighbours_.view(), offsets_.view()}; }
 
   Batched<double> filled(int components, double value) {
     const Batched<double> array = arrays_.emplace_back("corral::test", 1, components).view();
@@ -87,6 +88,7 @@ class OneCell {
   int variables_;
   int sides_;
   BatchedArray<int> neighbours_;
+  BatchedArray<long> offsets_;
   std::deque<BatchedArray<double>> arrays_;
 };
 
@@ -109,8 +111,12 @@ bool check_dgsem(const char* name, const Equation& equation, const Variant& vari
   using Shape = dgsem::Element<Equation::dim, Degree>;
   OneCell cell(Equation::variables, Shape::sides);
   dgsem::Scheme scheme{};
-  std::fill_n(scheme.operators.weights, Shape::line_nodes, 1);
-  scheme.operators.to_modes[0][0] = scheme.operators.energy_threshold = 1;
+  dgsem::Operators operators{};
+  std::fill_n(operators.weights, Shape::line_nodes, 1);
+  operators.to_modes[0][0] = operators.energy_threshold = 1;
+  scheme.operators = &operators;
+  CellReport totals[2];
+  scheme.stage_report = {&totals[0], &totals[1]};
   scheme.geometry = cell.geometry(variant.is_curved ? Shape::nodes : 1, Shape::dim);
   scheme.volume_flux = variant.volume_flux;
   scheme.face_flux = variant.face_flux;
@@ -142,12 +148,7 @@ bool check_viscous(const char* name) {
                                            {cell.states(Shape::sides * Shape::lines)},
                                            {},
                                            cell.filled(1, 1)};
-  using Traces = dgsem::ViscousTraceKernel<Shape, Lanes>;
-  typename Traces::Scratch scratch;
-  const auto find_traces = [&](int item) {
-    Traces{tables, arrays, {1}}.run(
-        dgsem::LoneThread<decltype(scratch), Shape::lines>{item, scratch});
-  };
+  const dgsem::ViscousTraceKernel<Shape, Lanes> find_traces{tables, arrays};
   const bool first = agrees(name, find_traces, dgsem::viscous_trace_cost<Shape>(tables));
   Vec<Lanes, Dim + 2> sums[Shape::nodes + Shape::sides] = {};
   const auto add = [&](int item) {

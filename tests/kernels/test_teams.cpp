@@ -93,13 +93,16 @@ TEST_CASE("Both mappings of DGSEM give the same solution", "[teams]") {
                               {"time.method=rk4", "space.face_flux=hllc"},
                               {"time.method=adams-bashforth", "space.volume_flux=central"},
                               {"mesh.mapping=[x + 0.05*sin(4*y), y + 0.03*sin(3*x)]"},
-                              {"mesh.shape=triangle", "source.conserved=[0.1*x, 0, -y, 1]"}}) {
+                              {"mesh.shape=triangle", "source.conserved=[0.1*x, 0, -y, 1]"},
+                              {"source.gravity=[0.1, -0.3]", "limiter.constraints=[entropy]"}}) {
     check_agreement<3>(gas, "forward-step", step + choices, 1e-11);
   }
   check_agreement<3>(gas, "forward-step",
                      {"mesh.cells=[15,5]", "time.max_steps=2", "time.method=dirk22", "time.cfl=0.2",
                       "solver.newton_tolerance=1e-11"},
                      1e-8);
+  // At degree 2 the jumps at the faces count, and in 3D the sides have more points than the cell.
+  check_agreement<2>(Euler<3>::with_gamma(1.4), "sedov-3d", {"constants.n=4", "time.max_steps=3"}, 1e-10);
   check_agreement<1>(Burgers<1>{}, "burgers",
                      {"mesh.lower=[0]", "mesh.upper=[1]", "mesh.cells=[75]", "mesh.periodic=true",
                       "boundary={}", "initial.u=x < 0.5 ? sin(9*x) : -1"},
@@ -115,11 +118,15 @@ TEST_CASE("Both mappings of DGSEM give the same solution where the limiter acts"
 }
 
 TEST_CASE("A reduction by teams takes every item once", "[teams]") {
-  const OrderedReduction<Sum, Mapping::teams> sum("corral::test", 70000);
-  for (const int count : {0, 1, 2, 255, 256, 257, 65536, 70000}) {
+  const OrderedReduction<Sum, Mapping::teams> sum("corral::test", 300000);
+  for (const int count : {0, 1, 2, 255, 256, 257, 65536, 70000, 300000}) {
     CHECK(sum(
               count, KOKKOS_LAMBDA(int i) { return Sum{i + 1L}; })
               .total == count * (count + 1L) / 2);
+    if (count == 0) continue;
+    Sum on_host;
+    copy_to_host(&on_host, sum.on_device(count, KOKKOS_LAMBDA(int /*i*/) { return Sum{1}; }), sizeof on_host);
+    CHECK(on_host.total == count);
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include "kernels/physics/flops.hpp"
 #include "kernels/space/dgsem/survey.hpp"
+#include "kernels/space/jacobian.hpp"
 #include "kernels/space/sum_cost.hpp"
 
 namespace corral::dgsem {
@@ -47,17 +48,48 @@ Cost stage_cost(const Equation& equation, const Scheme& scheme, const StageArgum
   const double surface =
       face_points * (physics.primitive + physics.flux(scheme.face_flux) + 4 * variables) +
       3 * dim * (Shape::sides + curved * face_points);
-  const Cost cost = Cost{nodes * physics.primitive + volume + surface + values +
-                             (has_source ? 3 * values + nodes : 0) +
-                             (scheme.gravity.is_present ? gravity_flops : 0),
-                         8 * (values * (has_source ? 2 : 1) + metrics + 2) +
-                             4 * Shape::sides * neighbour_entries} +
-                    cost_of_sums(stage, values, variables) + scheme.added.cost;
+  const Cost cost =
+      Cost{nodes * physics.primitive + volume + surface + values +
+               (has_source ? 3 * values + nodes : 0) +
+               (scheme.gravity.is_present ? gravity_flops : 0),
+           8 * (values * (has_source ? 2 : 1) + metrics + 2) + Shape::sides * neighbour_bytes} +
+      cost_of_sums(stage, values, variables) + scheme.added.cost;
   if (stage.is_residual_only) return cost;
   const double mean = 4 * values + 2 * nodes + 3 * variables;
   return cost + Cost{mean + (nodes + 3) * physics.extrema +
                          indicator_flops<Equation, Shape>(physics, scheme),
                      16};
+}
+
+/// Of the exact derivative along a direction.
+template <class Equation, class Shape>
+Cost tangent_cost(const Equation& equation, const Scheme& scheme) {
+  StageArguments stage{};
+  stage.is_residual_only = true;
+  const Cost residual = stage_cost<Equation, Shape>(equation, scheme, stage);
+  return {on_dual_numbers(residual).flops, residual.bytes + 8 * Shape::nodes * Equation::variables};
+}
+
+/// Each flux is evaluated once, and again for each variable that moves.
+template <class Equation, class Shape>
+Cost jacobian_cost(const Equation& equation, const Scheme& scheme, const Jacobian& jacobian) {
+  const PhysicsFlops physics = count_physics(equation);
+  constexpr double variables = Equation::variables;
+  constexpr double points = Shape::sides * Shape::lines;
+  const double volume = Shape::pairs * ((2 * variables + 1) * physics.flux(scheme.volume_flux) +
+                                        14 * variables * variables) +
+                        Shape::dim * Shape::nodes * (variables + 1) * physics.primitive;
+  const double faces = points * (variables + 1) *
+                       (2 * physics.primitive + physics.flux(scheme.face_flux) + 3 * variables);
+  const double block =
+      static_cast<double>(jacobian.blocks.entries()) * (jacobian.blocks.is_single ? 4 : 8);
+  return {volume + faces, block + 8 * variables * (Shape::nodes + points * variables)};
+}
+
+/// Of one point of a wall, which is the cheapest boundary.
+template <class Equation>
+Cost exterior_cost() {
+  return {7 * Equation::dim + 2, 8 * (2 * Equation::variables + Equation::dim)};
 }
 
 /// Without the normals of curved cells.

@@ -69,6 +69,10 @@ struct Element {
   CORRAL_INLINE static constexpr int index(int node, int direction) {
     return node / stride(direction) % line_nodes;
   }
+  /// The number of the line through a node.
+  CORRAL_INLINE static constexpr int line_through(int node, int direction) {
+    return node % stride(direction) + node / (stride(direction) * line_nodes) * stride(direction);
+  }
   CORRAL_INLINE static constexpr int corner(int number) { return corner_node(Degree, number); }
   CORRAL_INLINE static constexpr int side_node(int side, int point) {
     return line(side / 2, point).node(side % 2 * Degree);

@@ -8,7 +8,7 @@ namespace corral::dgsem {
 
 template <int Dim>
 struct GradientKernel {
-  Operators operators;
+  const Operators* operators;
   Geometry geometry;
   int degree;
   int variables;
@@ -32,7 +32,7 @@ struct GradientKernel {
           const int i = indices[d];
           Lanes derivative = 0;
           for (int k = 0; k < n; ++k) {
-            derivative += operators.split[i][k] *
+            derivative += operators->split[i][k] *
                           (value(node + (k - i) * tensor_size(n, d), v) - value(node, v));
           }
           sum += derivative * metrics.normal(node, d);

@@ -9,7 +9,7 @@ namespace corral::dgsem {
 /// Adds d / J sum_k w_k / 2 |n_ik| (u_k - u_i) to du_i/dt, along every line.
 template <int Dim>
 struct GraphViscosityKernel {
-  Operators operators;
+  const Operators* operators;
   Geometry geometry;
   int degree;
   int variables;
@@ -47,8 +47,8 @@ struct GraphViscosityKernel {
         Lanes sum = 0;
         for (int k = 0; k < i; ++k) {
           const Lanes flux = sizes[i][k] * (u[k] - u[i]);
-          sum += operators.weights[k] * flux;
-          sums[k] -= operators.weights[i] * flux;
+          sum += operators->weights[k] * flux;
+          sums[k] -= operators->weights[i] * flux;
         }
         sums[i] = sum;
       }

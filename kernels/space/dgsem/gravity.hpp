@@ -7,7 +7,8 @@
 
 #include "kernels/physics/shock_level.hpp"
 #include "kernels/portable/exponential.hpp"
-#include "kernels/space/dgsem/element.hpp"
+#include "kernels/portable/span.hpp"
+#include "kernels/space/dgsem/cell_loops.hpp"
 #include "kernels/space/dgsem/geometry.hpp"
 
 namespace corral::dgsem {
@@ -36,24 +37,25 @@ inline constexpr double calm_departure = 0.01;
 inline constexpr double disturbed_departure = 0.05;
 
 /// Gravity in the cells of one work item.
-template <class Equation, class Shape>
+template <class Equation, class Shape, class Team>
 class CellGravity {
  public:
   using State = StateOf<Equation, Lanes>;
   using Vector = Vec<Lanes, Shape::dim>;
   static constexpr int n = Shape::line_nodes;
 
-  CORRAL_INLINE CellGravity(const Equation& equation, const Gravity& gravity,
+  CORRAL_INLINE CellGravity(const Team& team, const Equation& equation, const Gravity& gravity,
                             const Metrics<Shape::dim>& metrics, int cell)
-      : equation_(equation),
+      : team_(team),
+        equation_(equation),
         gravity_(gravity),
         metrics_(metrics),
         cell_(cell),
         g_(Vector::from([&](int d) { return gravity.vector[d]; })) {
     if (metrics.is_curved()) {
-      CORRAL_ROLLED_ON_GPU
-      for (int node = 0; node < Shape::nodes; ++node)
-        range_ = max(2 * gravity.potential.stream<Vec<Lanes, 1>>(cell, node)[0], range_);
+      for (int k = 0; k < team.count(); ++k)
+        range_ = max(2 * gravity.potential.stream<Vec<Lanes, 1>>(cell, team.point(k))[0], range_);
+      range_ = -team.least(-range_);
     } else {
       CORRAL_UNROLL
       for (int d = 0; d < Shape::dim; ++d) {
@@ -63,30 +65,30 @@ class CellGravity {
     }
   }
 
-  /// Adds the source to du/dt, and returns what it takes out of the cell.
+  /// Adds the source to du/dt, and returns what it takes out of the thread's nodes.
   CORRAL_INLINE State add_to(const Operators& operators, Batched<double> values,
                              State* __restrict__ rhs) const {
     const Atmosphere atmosphere = fit(values);
     State loss = State::filled(0);
-    const auto add = [&](int node, const Vector& g) {
+    const auto add = [&](int k, const Vector& g) {
+      const int node = team_.point(k);
       const State u = values.get<State>(cell_, node);
       const Lanes weight = Shape::node_weight(operators, node) * metrics_.jacobian(node);
       Lanes work = 0;
       CORRAL_UNROLL
       for (int d = 0; d < Shape::dim; ++d) {
-        rhs[node][1 + d] += u[0] * g[d];
+        rhs[k][1 + d] += u[0] * g[d];
         loss[1 + d] -= weight * (u[0] * g[d]);
         work += u[1 + d] * g[d];
       }
-      rhs[node][Shape::dim + 1] += work;
+      rhs[k][Shape::dim + 1] += work;
       loss[Shape::dim + 1] -= weight * work;
     };
-    if (!any(atmosphere.weight > 0)) {
-      CORRAL_ROLLED_ON_GPU
-      for (int node = 0; node < Shape::nodes; ++node) add(node, g_);
-    } else if (metrics_.is_curved()) {
-      on_curved_cell(operators, atmosphere, add);
-    } else {
+    if (!team_.any(atmosphere.weight > 0)) {
+      for (int k = 0; k < team_.count(); ++k) add(k, g_);
+    } else if (!Team::is_alone || metrics_.is_curved()) {
+      on_any_cell(operators, atmosphere, add);
+    } else if constexpr (Team::is_alone) {
       on_affine_cell(operators, atmosphere, add);
     }
     return loss;
@@ -95,24 +97,24 @@ class CellGravity {
   /// 0 where the values are an isothermal atmosphere at rest, and 1 where they clearly are not.
   CORRAL_INLINE Lanes disturbance(const State* values) const {
     Lanes beta = 0;
-    CORRAL_ROLLED_ON_GPU
-    for (int node = 0; node < Shape::nodes; ++node)
-      beta += (1.0 / Shape::nodes) * values[node][0] / pressure(values[node]);
+    for (int k = 0; k < team_.count(); ++k)
+      beta += (1.0 / Shape::nodes) * values[k][0] / pressure(values[k]);
+    beta = team_.sum(beta);
     Lanes least = largest_double;
     Lanes most = -largest_double;
     Lanes departure = 0;
-    CORRAL_ROLLED_ON_GPU
-    for (int node = 0; node < Shape::nodes; ++node) {
-      const State& u = values[node];
+    for (int k = 0; k < team_.count(); ++k) {
+      const State& u = values[k];
       const Lanes p = pressure(u);
-      const Lanes level = log(p) + beta * potential(node);
+      const Lanes level = log(p) + beta * potential(team_.point(k));
       least = min(level, least);
       most = max(level, most);
       const Lanes motion = norm(Vector::from([&](int d) { return u[1 + d]; })) / sqrt(u[0] * p);
       departure = max(max(abs(u[0] / (beta * p) - 1), motion), departure);
     }
+    const auto all = team_.least(Vec<Lanes, 3>{{least, -most, -departure}});
     const Lanes height = min(beta * range_, 1);
-    return 1 - ramp(max(most - least, departure) / height, disturbed_departure, calm_departure);
+    return 1 - ramp(max(-all[1] - all[0], -all[2]) / height, disturbed_departure, calm_departure);
   }
 
  private:
@@ -173,19 +175,20 @@ class CellGravity {
   }
 
   /// Sets e - 1 from phi(k). Most cells are so far below a scale height that 7 terms will do.
-  template <int Count, class Potential>
-  CORRAL_INLINE void set_excess(Lanes beta, const Potential& phi, Lanes (&excess)[Count]) const {
+  template <class Potential>
+  CORRAL_INLINE void set_excess(Lanes beta, const Potential& phi, Span<Lanes> excess) const {
     constexpr double thin = 0.04;
     if (!CORRAL_ON_DEVICE && all(beta * range_ <= thin)) {
       CORRAL_UNROLL_ON_CPU
-      for (int k = 0; k < Count; ++k) excess[k] = expm1_series<7>(-beta * phi(k));
+      for (int k = 0; k < excess.size; ++k) excess[k] = expm1_series<7>(-beta * phi(k));
       return;
     }
     CORRAL_UNROLL_ON_CPU
-    for (int k = 0; k < Count; ++k) excess[k] = expm1_up_to_two(-beta * phi(k));
+    for (int k = 0; k < excess.size; ++k) excess[k] = expm1_up_to_two(-beta * phi(k));
   }
 
-  /// There e is a product of a function of each reference coordinate.
+  /// There e is a product of a function of each reference coordinate, which spares one thread most
+  /// of the exponentials.
   template <class Add>
   CORRAL_INLINE void on_affine_cell(const Operators& operators, const Atmosphere& atmosphere,
                                     const Add& add) const {
@@ -197,7 +200,7 @@ class CellGravity {
       if (!any(abs(slopes_[d]) > 0)) continue;
       Lanes excess[n];
       set_excess(
-          atmosphere.beta, [&](int i) { return gravity_.nodes[i] * slopes_[d]; }, excess);
+          atmosphere.beta, [&](int i) { return gravity_.nodes[i] * slopes_[d]; }, span_of(excess));
       const Lanes factor = 0.5 * atmosphere.weight * metrics_.inverse_jacobian(0) / atmosphere.beta;
       CORRAL_UNROLL_ON_CPU
       for (int i = 0; i < n; ++i) {
@@ -208,7 +211,6 @@ class CellGravity {
         pulls[d][i] = (1 - atmosphere.weight) * plain + factor * (1 + excess[n - 1 - i]) * sum;
       }
     }
-    CORRAL_ROLLED_ON_GPU
     for (int line = 0; line < Shape::lines; ++line) {
       Vector across = Vector::filled(0);
       CORRAL_UNROLL
@@ -222,37 +224,36 @@ class CellGravity {
   /// J grad(e) at node i is the sum over its lines of D_ik (e_k - 1) (n_i + n_k) / 2, as the metric
   /// identities make that of a constant 0.
   template <class Add>
-  CORRAL_INLINE void on_curved_cell(const Operators& operators, const Atmosphere& atmosphere,
-                                    const Add& add) const {
-    Lanes excess[Shape::nodes];
+  CORRAL_INLINE void on_any_cell(const Operators& operators, const Atmosphere& atmosphere,
+                                 const Add& add) const {
+    Lanes excess[Team::held];
     set_excess(
-        atmosphere.beta, [&](int node) { return stored_potential(node); }, excess);
+        atmosphere.beta, [&](int k) { return potential(team_.point(k)); },
+        span_of(excess, team_.count()));
+    const auto all = team_.share(excess);
     const Lanes factor = 0.25 * atmosphere.weight / atmosphere.beta;
-    CORRAL_ROLLED_ON_GPU
-    for (int line = 0; line < Shape::lines; ++line) {
-      CORRAL_UNROLL_ON_CPU
-      for (int i = 0; i < n; ++i) {
-        const int node = line * n + i;
-        Vector sum = Vector::filled(0);
-        CORRAL_UNROLL
-        for (int d = 0; d < Shape::dim; ++d) {
-          const int own = d == 0 ? i : Shape::index(line * n, d);
-          Lanes derivative = 0;
-          CORRAL_UNROLL_ON_CPU
-          for (int k = 0; k < n; ++k) {
-            const int other = node + (k - own) * Shape::stride(d);
-            const Lanes term = operators.split[own][k] * excess[other];
-            derivative += term;
-            sum += term * metrics_.normal(other, d);
-          }
-          sum += derivative * metrics_.normal(node, d);
+    for_each_node<Shape>(team_, [&](int line, int i, int k) CORRAL_FUSED {
+      const int node = line * n + i;
+      Vector sum = Vector::filled(0);
+      CORRAL_UNROLL
+      for (int d = 0; d < Shape::dim; ++d) {
+        const int own = d == 0 ? i : Shape::index(line * n, d);
+        Lanes derivative = 0;
+        CORRAL_UNROLL_ON_CPU
+        for (int j = 0; j < n; ++j) {
+          const int other = node + (j - own) * Shape::stride(d);
+          const Lanes term = operators.split[own][j] * all[other];
+          derivative += term;
+          sum += term * metrics_.normal(other, d);
         }
-        add(node, (1 - atmosphere.weight) * g_ +
-                      factor * metrics_.inverse_jacobian(node) / (1 + excess[node]) * sum);
+        sum += derivative * metrics_.normal(node, d);
       }
-    }
+      add(k, (1 - atmosphere.weight) * g_ +
+                 factor * metrics_.inverse_jacobian(node) / (1 + excess[k]) * sum);
+    });
   }
 
+  const Team& team_;
   const Equation& equation_;
   const Gravity& gravity_;
   Metrics<Shape::dim> metrics_;

@@ -7,28 +7,6 @@
 
 namespace corral::dgsem {
 
-/// Calls work(flux) with the volume flux of that kind, in the form that needs logarithms.
-template <class Equation, class Work>
-CORRAL_INLINE void with_general_volume_flux(FluxKind kind, const Work& work) {
-  if (kind == FluxKind::central) return work(CentralFlux{});
-  if constexpr (Equation::is_gas) {
-    if (kind == FluxKind::shima) return work(ShimaFlux{});
-    if (kind == FluxKind::singh) return work(SinghFlux{});
-    if (kind == FluxKind::ranocha) return work(RanochaFlux<false>{});
-  }
-  work(EntropyConservativeFlux<false>{});
-}
-
-template <class Equation, class Primitive, class State>
-CORRAL_INLINE void set_for_volume_flux(const Equation& equation, [[maybe_unused]] FluxKind kind,
-                                       Primitive& w, const State& u) {
-  equation.set_primitive(w, u);
-  if constexpr (Equation::has_logarithmic_means) {
-    if (kind == FluxKind::entropy_conservative || kind == FluxKind::ranocha)
-      equation.add_logarithms(w);
-  }
-}
-
 /// The dissipation of the cells of a work item, while a solver holds it fixed.
 template <int Dim>
 struct FrozenDissipation {
@@ -87,7 +65,7 @@ struct JacobianKernel {
         for (int i = 0; i < lattice.line_nodes(); ++i) {
           add_columns(cell, metrics, at, i, i, at.own[i]);
           const double weight =
-              scheme.operators.weights[i] * lattice.line_weight(scheme.operators, number);
+              scheme.operators->weights[i] * lattice.line_weight(*scheme.operators, number);
           jacobian.scatter(jacobian.inverse_masses, cell, jacobian.states, at.line.node(i),
                            1 / weight * metrics.inverse_jacobian(at.line.node(i)));
         }
@@ -137,7 +115,7 @@ struct JacobianKernel {
 
   CORRAL_INLINE void add_pairs(int cell, const Metrics<dim>& metrics,
                                const FrozenDissipation<dim>& frozen, LineState& at) const {
-    const Operators& operators = scheme.operators;
+    const Operators& operators = *scheme.operators;
     const Line line = at.line;
     Direction between = Direction::along(metrics.normal(line.start, line.direction));
     for (int i = 0; i < lattice.degree; ++i) {
@@ -198,7 +176,7 @@ struct JacobianKernel {
                               int side, int point) const {
     const int node = line.node(side % 2 * lattice.degree);
     const SideNormal<dim> normal(metrics, node, side);
-    const Lanes weight = lattice.line_weight(scheme.operators, point) * normal.length;
+    const Lanes weight = lattice.line_weight(*scheme.operators, point) * normal.length;
     const State beyond = NeighbourTraces(scheme.geometry.neighbours, input.values.data, cell, side)
                              .at<State>(lattice.side_point(point));
     jacobian.set_face(cell, side * lattice.lines() + point,

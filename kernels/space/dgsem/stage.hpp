@@ -1,6 +1,5 @@
 #pragma once
-// A whole Runge-Kutta stage of DGSEM in one pass over memory, and the correction of those cells
-// whose means the limiter then moves. At each node,
+// A whole Runge-Kutta stage of DGSEM in one pass over memory. At each node,
 //
 //   J du/dt = -(1 - alpha) volume - alpha subcell - surface + J source,
 //
@@ -8,112 +7,12 @@
 
 #include "kernels/portable/prefetch.hpp"
 #include "kernels/space/combination.hpp"
-#include "kernels/space/dgsem/added_term.hpp"
-#include "kernels/space/dgsem/gravity.hpp"
-#include "kernels/space/dgsem/indicator.hpp"
+#include "kernels/space/dgsem/cell_writer.hpp"
 #include "kernels/space/dgsem/subcells.hpp"
 #include "kernels/space/dgsem/surface.hpp"
-#include "kernels/space/dgsem/troubled_cells.hpp"
 #include "kernels/space/dgsem/volume.hpp"
-#include "kernels/space/zhang_shu.hpp"
 
 namespace corral::dgsem {
-
-/// What does not change during a run.
-struct Scheme {
-  Operators operators;
-  Geometry geometry;
-  FluxKind volume_flux;
-  FluxKind face_flux;
-  FluxKind subcell_flux;
-  bool captures_shocks;
-  bool is_frozen;          ///< A solver has set the blending coefficients, which stand as they are.
-  bool has_slopes;         ///< The subcells are of second order, and have their own indicator.
-  Batched<double> source;  ///< Per node; null if there is none.
-  Gravity gravity;
-  double graph_viscosity;  ///< Its coefficient. A kernel of its own adds it.
-  AddedTerm added;
-  CellViscosity viscosity;
-  Array<CellReport> reports;  ///< One per work item.
-};
-
-/// What both kernels do with the new values of a cell.
-template <class Equation, class Shape>
-struct CellWriter {
-  using State = StateOf<Equation, Lanes>;
-  using Values = State[Shape::nodes];
-
-  Equation equation;
-  Scheme scheme;
-  Limits limits;
-  typename Equation::AdmissibleSet admissible;
-
-  struct Average {
-    State mean;
-    Lanes inverse_volume;
-  };
-
-  /// Summing differences makes the mean of equal values exact.
-  CORRAL_INLINE Average average(int cell, const Values& values) const {
-    const auto metrics = scheme.geometry.template metrics_of<Shape::dim>(cell);
-    State sum = State::filled(0);
-    Lanes volume = 0;
-    CORRAL_UNROLL
-    for (int node = 0; node < Shape::nodes; ++node) {
-      const Lanes weight = Shape::node_weight(scheme.operators, node) * metrics.jacobian(node);
-      sum += weight * (values[node] - values[0]);
-      volume += weight;
-    }
-    return {values[0] + (1 / volume) * sum, 1 / volume};
-  }
-
-  CORRAL_INLINE CellReport write(int cell, const State& mean, MaskOf<Lanes> may_scale,
-                                 Values& values, const FieldView& field) const {
-    const CellReport report =
-        zhang_shu_scale<Equation>(admissible, mean, may_scale, is_real(cell, scheme.geometry.cells),
-                                  span_of(values))
-            .report;
-    field.values.set_all(cell, values, Shape::nodes);
-    field.means.set(cell, 0, mean);
-    return report;
-  }
-
-  /// What shock capturing needs to know of the values, once they are written.
-  CORRAL_INLINE void write_indicators(int cell, const Values& values,
-                                      const FieldView& field) const {
-    const bool has_levels = field.levels.data != nullptr;
-    Trouble trouble;
-    if (has_levels || (scheme.captures_shocks && scheme.has_slopes)) {
-      trouble = find_trouble<Shape>(
-          equation, scheme.operators, limits, scheme.geometry.template metrics_of<Shape::dim>(cell),
-          field.means.get<State>(cell, 0),
-          [&](const State& mean) { return viscous_share(cell, mean); }, values);
-    }
-    if (has_levels) field.levels.set(cell, 0, Vec<Lanes, 1>{{trouble.level}});
-    if (scheme.captures_shocks) {
-      const Lanes weight = scheme.has_slopes
-                               ? scheme.operators.max_blending * trouble.blending
-                               : blending<Shape>(equation, scheme.operators, limits, values);
-      const bool may_be_calm = scheme.gravity.is_present && any(weight > 0);
-      field.blending.set(
-          cell, 0, Vec<Lanes, 1>{{may_be_calm ? weight * disturbance(cell, values) : weight}});
-    }
-  }
-
-  CORRAL_INLINE ViscousShare viscous_share(int cell, const State& u) const {
-    return scheme.viscosity.template share<Shape>(equation, scheme.geometry, cell, u);
-  }
-
-  CORRAL_INLINE CellGravity<Equation, Shape> gravity_in(int cell) const {
-    return {equation, scheme.gravity, scheme.geometry.template metrics_of<Shape::dim>(cell), cell};
-  }
-
-  CORRAL_PHASE Lanes disturbance([[maybe_unused]] int cell,
-                                 [[maybe_unused]] const Values& values) const {
-    if constexpr (Equation::is_gas) return gravity_in(cell).disturbance(values);
-    return 1;
-  }
-};
 
 template <class Equation, class Shape>
 struct StageKernel : CellWriter<Equation, Shape> {
@@ -121,7 +20,8 @@ struct StageKernel : CellWriter<Equation, Shape> {
   using Base::equation;
   using Base::scheme;
   using State = typename Base::State;
-  using Values = typename Base::Values;
+  using Values = State[Shape::nodes];
+  using Thread = OneThread<Shape::nodes>;
   using Primitives = PrimitiveOf<Equation, Lanes>[Shape::nodes];
   using Sides = State[Shape::sides + 1];  // The last is the source.
 
@@ -137,39 +37,45 @@ struct StageKernel : CellWriter<Equation, Shape> {
     // Where it can, the sum replaces du/dt, which keeps the stack within the first cache.
     Values spare;
     Values& values = stage.saved.values.data == nullptr ? rhs : spare;
-    finish(item, combine(stage, cell, span_of(rhs), span_of(side_fluxes), values), values);
-    this->write_indicators(cell, values, stage.next);
+    finish(Thread{}, item, combine(stage, cell, span_of(rhs), span_of(side_fluxes), values),
+           values);
   }
 
   /// The mean is taken from the face fluxes, and the nodes are shifted onto it. The nodes' own mean
   /// is the same up to round-off, but on the scale of their oscillations, which can be huge before
   /// scaling.
-  CORRAL_INLINE void finish(int item, const State& net_outflow, Values& values) const {
+  template <class Team>
+  CORRAL_INLINE void finish(const Team& team, int item, const State& net_outflow,
+                            State* values) const {
     const int cell = item * lanes;
-
-    const auto nodal = this->average(cell, values);
+    const auto nodal = this->average(team, cell, values);
     const State balanced =
         stage.start_means.template get<State>(cell, 0) - nodal.inverse_volume * net_outflow;
     const State mean = select(is_finite(nodal.mean), balanced, nodal.mean);
     const State shift = mean - nodal.mean;
-    for (State& u : values) u += shift;
+    for (int k = 0; k < team.count(); ++k) values[k] += shift;
 
     const MeanCheck check(this->admissible, mean, stage.scales,
                           is_real(cell, scheme.geometry.cells));
-    scheme.reports(item) =
-        check.add_to(this->write(cell, mean, check.may_scale, values, stage.next));
+    const CellReport report =
+        check.add_to(this->write(team, cell, mean, check.may_scale, values, stage.next));
+    if (team.leads()) {
+      scheme.reports(item) = report;
+      scheme.stage_report.add(item, report);
+    }
+    this->write_indicators(team, afresh(cell), mean, values, stage.next);
   }
 
   /// du/dt at the nodes, and the flux out of each side.
   CORRAL_PHASE void compute_rhs(int cell, Values& rhs, Sides& side_fluxes) const {
-    const Operators& operators = scheme.operators;
+    const Operators& operators = *scheme.operators;
     const auto metrics = scheme.geometry.template metrics_of<Shape::dim>(cell);
     Primitives primitives;
     for (int node = 0; node < Shape::nodes; ++node) {
       equation.set_primitive(primitives[node], stage.input.values.template get<State>(cell, node));
     }
 
-    const Lanes blend = blending_coefficient(cell);
+    const Lanes blend = blending_coefficient(Thread{}, cell);
     with_volume_flux(equation, scheme.volume_flux, metrics.is_curved(), primitives,
                      [&](auto flux, auto is_curved) {
                        difference_fluxes<Shape, decltype(is_curved)::value, decltype(flux)>(
@@ -200,25 +106,29 @@ struct StageKernel : CellWriter<Equation, Shape> {
       rhs[node] = -metrics.inverse_jacobian(node) * rhs[node];
     }
 
-    side_fluxes[Shape::sides] = add_source(cell, rhs);
+    side_fluxes[Shape::sides] = add_source(Thread{}, cell, rhs);
     if (scheme.added.add != nullptr) scheme.added.add(scheme.added.context, cell, rhs, side_fluxes);
   }
 
-  CORRAL_PHASE State add_gravity([[maybe_unused]] int cell, [[maybe_unused]] Values& rhs) const {
+  template <class Team>
+  CORRAL_PHASE State add_gravity([[maybe_unused]] const Team& team, [[maybe_unused]] int cell,
+                                 [[maybe_unused]] State* rhs) const {
     if constexpr (Equation::is_gas)
-      return this->gravity_in(cell).add_to(scheme.operators, stage.input.values, rhs);
+      return this->gravity_in(team, cell).add_to(*scheme.operators, stage.input.values, rhs);
     return State::filled(0);
   }
 
-  /// Returns what the sources take out of the cell.
-  CORRAL_INLINE State add_source(int cell, Values& rhs) const {
-    State loss = scheme.gravity.is_present ? add_gravity(cell, rhs) : State::filled(0);
+  /// Returns what the sources take out of the thread's nodes.
+  template <class Team>
+  CORRAL_INLINE State add_source(const Team& team, int cell, State* rhs) const {
+    State loss = scheme.gravity.is_present ? add_gravity(team, cell, rhs) : State::filled(0);
     if (scheme.source.data == nullptr) return loss;
     const auto metrics = scheme.geometry.template metrics_of<Shape::dim>(cell);
-    for (int node = 0; node < Shape::nodes; ++node) {
+    for (int k = 0; k < team.count(); ++k) {
+      const int node = team.point(k);
       const State gain = scheme.source.template stream<State>(cell, node);
-      rhs[node] += gain;
-      loss -= Shape::node_weight(scheme.operators, node) * metrics.jacobian(node) * gain;
+      rhs[k] += gain;
+      loss -= Shape::node_weight(*scheme.operators, node) * metrics.jacobian(node) * gain;
     }
     return loss;
   }
@@ -232,8 +142,7 @@ struct StageKernel : CellWriter<Equation, Shape> {
     const int far = scheme.geometry.batch_ahead(cell / batch_width);
     constexpr int block = Shape::nodes * Equation::variables * batch_width;
     const Neighbours& neighbours = scheme.geometry.neighbours;
-    prefetch<Shape::sides * neighbour_entries * batch_width>(
-        &neighbours.table(next, 0) + Shape::sides * neighbour_entries * batch_width);
+    neighbours.prefetch_batch<Shape::sides>(next, 1);
     prefetch<metric_size(Shape::dim) * batch_width>(
         scheme.geometry.template metrics_of<Shape::dim>(next).first);
     for (const Batched<double>* numbers : {&stage.input.blending, &stage.input.levels}) {
@@ -246,7 +155,7 @@ struct StageKernel : CellWriter<Equation, Shape> {
       prefetch<state>(&stage.next.means(next, 0));
       prefetch<state>(&stage.start_means(next, 0));
       prefetch<Shape::lines * state>(stage.input.values.data +
-                                     *neighbours.at(next, Shape::sides - 2, neighbour_offset));
+                                     *neighbours.offset(next, Shape::sides - 2));
     }
     // Beside the input, a stage reads up to two more fields, and writes one.
     const double* input = &stage.input.values(next, 0);
@@ -263,7 +172,8 @@ struct StageKernel : CellWriter<Equation, Shape> {
   }
 
   /// That of the cell, raised by those of its neighbours.
-  CORRAL_INLINE Lanes blending_coefficient(int cell) const {
+  template <class Team>
+  CORRAL_INLINE Lanes blending_coefficient([[maybe_unused]] const Team& team, int cell) const {
     if (!scheme.captures_shocks) return 0;
     const Batched<double> own = stage.input.blending;
     // Second-order subcells cost little accuracy, and damp the wake of a shock.
@@ -274,15 +184,17 @@ struct StageKernel : CellWriter<Equation, Shape> {
       weight = max(fraction * scheme.geometry.neighbours.beyond(own, cell, side), weight);
     }
     if constexpr (Shape::degree <= 2) {
-      if (scheme.has_slopes && any(weight > 0)) {
-        return min(weight, trouble_from_jumps<Shape>(equation, scheme.operators, this->limits,
-                                                     scheme.geometry, stage.input.values, cell));
+      if (scheme.has_slopes && team.any(weight > 0)) {
+        return min(weight,
+                   trouble_from_jumps<Shape>(team, equation, *scheme.operators, this->limits,
+                                             scheme.geometry, stage.input.values, cell));
       }
     }
     if constexpr (Shape::degree == 1) {
       if (!scheme.has_slopes) {
-        return min(weight, blending_from_jumps<Shape>(equation, scheme.operators, this->limits,
-                                                      scheme.geometry, stage.input.values, cell));
+        return min(weight,
+                   blending_from_jumps<Shape>(team, equation, *scheme.operators, this->limits,
+                                              scheme.geometry, stage.input.values, cell));
       }
     }
     return weight;
@@ -321,59 +233,9 @@ struct BlendingKernel {
   Batched<double> blending;
 
   CORRAL_PHASE void operator()(int item) const {
-    blending.set(item * lanes, 0, Vec<Lanes, 1>{{stage.blending_coefficient(item * lanes)}});
-  }
-};
-
-/// Shifts the marked cells onto the means stored in the field, then scales them into the admissible
-/// set. With no marks, it takes the values as they are and only derives the rest of the field.
-template <class Equation, class Shape>
-struct CorrectionKernel : CellWriter<Equation, Shape> {
-  using State = typename CellWriter<Equation, Shape>::State;
-
-  Correction correction;
-
-  CORRAL_PHASE void operator()(int item) const {
-    const int cell = item * lanes;
-    const FieldView& field = correction.field;
-    const MaskOf<Lanes> is_marked = correction.is_marked(cell);
-    if (!any(is_marked)) return;
-
-    State values[Shape::nodes];
-    for (int node = 0; node < Shape::nodes; ++node) {
-      values[node] = field.values.get<State>(cell, node);
-    }
-    State mean = this->average(cell, values).mean;
-    if (correction.has_marks()) {
-      const State old_mean = mean;
-      mean = field.means.get<State>(cell, 0);
-      const MaskOf<Lanes> keeps_shape = correction.keeps_shape(old_mean);
-      for (State& u : values) {
-        u = select(is_marked, select(keeps_shape, mean + (u - old_mean), mean), u);
-      }
-    }
-    const MaskOf<Lanes> may_scale = is_marked && Lanes(count(correction.has_marks())) > 0;
-    correction.record(this->write(cell, mean, may_scale, values, field),
-                      this->scheme.reports(item));
-    if constexpr (native_mapping == Mapping::items) this->write_indicators(cell, values, field);
-  }
-};
-
-/// The end of the correction on a GPU, whose registers would not hold it beside the scaling.
-template <class Equation, class Shape>
-struct IndicatorKernel : CellWriter<Equation, Shape> {
-  using State = typename CellWriter<Equation, Shape>::State;
-
-  Correction correction;
-
-  CORRAL_PHASE void operator()(int item) const {
-    const int cell = item * lanes;
-    const FieldView& field = correction.field;
-    if (!any(correction.is_marked(cell))) return;
-    State values[Shape::nodes];
-    for (int node = 0; node < Shape::nodes; ++node)
-      values[node] = field.values.get<State>(cell, node);
-    this->write_indicators(cell, values, field);
+    blending.set(
+        item * lanes, 0,
+        Vec<Lanes, 1>{{stage.blending_coefficient(OneThread<Shape::nodes>{}, item * lanes)}});
   }
 };
 

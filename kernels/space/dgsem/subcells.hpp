@@ -28,7 +28,6 @@ CORRAL_INLINE void add_subcell_line(const Equation& equation, const Operators& o
                                     Lanes weight, Line line, const Primitive* primitives, int step,
                                     State* residual) {
   auto normal = Normal<Lanes, Shape::dim>::along(metrics.normal(line.start, line.direction));
-  CORRAL_UNROLL_ON_GPU
   for (int i = 0; i < Shape::degree; ++i) {
     if (metrics.is_curved()) step_normal(operators, metrics, Shape::line_nodes, line, i, normal);
     const State flux =
@@ -59,6 +58,21 @@ struct SubcellFlow {
   Lanes layers;  ///< `ViscousShare::layers`
 };
 
+/// The states on the two faces of subcell i, whose line runs along `unit`.
+template <class Equation, class Primitive>
+CORRAL_INLINE void reconstruct_subcell(const Equation& equation, const Operators& operators, int i,
+                                       const Vec<Lanes, Equation::dim>& unit,
+                                       const SubcellFlow& flow, const Primitive& below,
+                                       const Primitive& node, const Primitive& above,
+                                       Primitive (&faces)[2]) {
+  if constexpr (Equation::is_gas) {
+    equation.reconstruct(operators.spacings[i], unit, flow.level, below, node, above, faces,
+                         flow.layers);
+  } else {
+    equation.reconstruct(operators.spacings[i], unit, flow.level, below, node, above, faces);
+  }
+}
+
 /// Adds weight times second-order finite volumes, with the hybrid flux at a dissipation level.
 /// `traces` are the exterior states at the two ends of the line, which limit the end subcells.
 template <class Equation, class Primitive, class State>
@@ -79,13 +93,8 @@ CORRAL_PHASE void add_muscl_line(const Equation equation, const Operators& opera
       along = metrics.normal(line.node(i), line.direction);
       along = (1 / norm(along)) * along;
     }
-    if constexpr (Equation::is_gas) {
-      equation.reconstruct(operators.spacings[i], along, flow.level, below, primitives[i * step],
-                           above, faces, flow.layers);
-    } else {
-      equation.reconstruct(operators.spacings[i], along, flow.level, below, primitives[i * step],
-                           above, faces);
-    }
+    reconstruct_subcell(equation, operators, i, along, flow, below, primitives[i * step], above,
+                        faces);
   };
   const auto add_flux_below = [&](int i, const Primitive& right) {
     if (metrics.is_curved()) {
@@ -102,7 +111,6 @@ CORRAL_PHASE void add_muscl_line(const Equation equation, const Operators& opera
   equation.set_primitive(exterior, traces[0]);
   reconstruct(0, exterior, primitives[step], faces);
   left = faces[1];
-  CORRAL_UNROLL_ON_GPU
   for (int i = 1; i < degree; ++i) {
     reconstruct(i, primitives[(i - 1) * step], primitives[(i + 1) * step], faces);
     add_flux_below(i, faces[0]);

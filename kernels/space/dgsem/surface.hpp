@@ -89,7 +89,7 @@ struct ExteriorKernel {
   using State = StateOf<Equation, double>;
 
   Equation equation;
-  Operators operators;
+  const Operators* operators;
   Geometry geometry;
   Boundary boundary;
   Batched<double> values;
@@ -100,7 +100,7 @@ struct ExteriorKernel {
     State mean = trace;
     for (int i = 0; i < Shape::line_nodes; ++i) {
       const int node = Shape::line(face.side / 2, point).node(i);
-      mean += 0.5 * operators.weights[i] * (from.get<State>(face.cell, node) - trace);
+      mean += 0.5 * operators->weights[i] * (from.get<State>(face.cell, node) - trace);
     }
     return mean;
   }
@@ -118,7 +118,7 @@ struct ExteriorKernel {
         [&](long d) { return metric[(2 + face.side / 2 * Shape::dim + d) * batch_width]; });
     const State trace = from.get<State>(face.cell, node);
     return {(face.side % 2 == 0 ? -1 : 1) / norm(normal) * normal,
-            Shape::line_weight(operators, point) * norm(normal), trace,
+            Shape::line_weight(*operators, point) * norm(normal), trace,
             reads_inside(face.kind) ? line_mean(face, point, trace, from) : trace};
   }
 

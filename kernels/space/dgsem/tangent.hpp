@@ -6,6 +6,7 @@
 
 namespace corral::dgsem {
 
+/// Writes the exterior states, and their derivatives.
 template <class Equation, class Shape>
 struct ExteriorTangentKernel {
   ExteriorKernel<Equation, Shape> exterior;
@@ -13,6 +14,7 @@ struct ExteriorTangentKernel {
   Batched<double> scales;
 
   CORRAL_PHASE void operator()(int item) const {
+    exterior(item);
     const int index = item / Shape::lines;
     const int point = item % Shape::lines;
     const BoundaryFace face = exterior.boundary.faces(index);
@@ -80,8 +82,8 @@ struct TangentKernel {
                       (metrics.normal(line.node(i), line.direction) +
                        metrics.normal(line.node(k), line.direction))));
           const State flux = slopes_of(flux_between(equation, nodes[i], nodes[k], normal));
-          sums[i] += scheme.operators.split[i][k] * flux;
-          sums[k] += scheme.operators.split[k][i] * flux;
+          sums[i] += scheme.operators->split[i][k] * flux;
+          sums[k] += scheme.operators->split[k][i] * flux;
         }
       }
     });
@@ -92,13 +94,13 @@ struct TangentKernel {
     auto normal = Normal<Lanes, dim>::along(metrics.normal(line.start, line.direction));
     for (int i = 0; i < lattice.degree; ++i) {
       if (metrics.is_curved())
-        step_normal(scheme.operators, metrics, lattice.line_nodes(), line, i, normal);
+        step_normal(*scheme.operators, metrics, lattice.line_nodes(), line, i, normal);
       const State flux = frozen.blend * normal.length *
                          slopes_of(any_face_flux(equation, frozen.subcell_flux,
                                                  Dual(frozen.subcell_level), nodes[i], nodes[i + 1],
                                                  dual_of((1 / normal.length) * normal.vector)));
-      sums[i] += scheme.operators.inverse_weights[i] * flux;
-      sums[i + 1] -= scheme.operators.inverse_weights[i + 1] * flux;
+      sums[i] += scheme.operators->inverse_weights[i] * flux;
+      sums[i + 1] -= scheme.operators->inverse_weights[i + 1] * flux;
     }
   }
 
@@ -110,7 +112,7 @@ struct TangentKernel {
     };
     Primitive exterior;
     equation.set_primitive(exterior, dual_of(beyond(input.values), beyond(tangent)));
-    return scheme.operators.inverse_weights[0] * normal.length *
+    return scheme.operators->inverse_weights[0] * normal.length *
            slopes_of(any_face_flux(equation, scheme.face_flux, Dual(level), interior, exterior,
                                    dual_of(normal.unit.vector)));
   }

@@ -49,7 +49,6 @@ CORRAL_INLINE void with_volume_flux(const Equation& equation, FluxKind kind, boo
   }
   if constexpr (Equation::has_logarithmic_means) {
     if (!equation.are_close(primitives)) {
-      CORRAL_UNROLL_ON_GPU
       for (int i = 0; i < N; ++i) equation.add_logarithms(primitives[i]);
       if (kind == FluxKind::ranocha) return work(RanochaFlux<false>{}, std::true_type{});
       return run(EntropyConservativeFlux<false>{});
@@ -57,6 +56,28 @@ CORRAL_INLINE void with_volume_flux(const Equation& equation, FluxKind kind, boo
     if (kind == FluxKind::ranocha) return work(RanochaFlux<true>{}, std::true_type{});
   }
   run(EntropyConservativeFlux<true>{});
+}
+
+/// Calls work(flux) with the volume flux of that kind, in the form that needs logarithms.
+template <class Equation, class Work>
+CORRAL_INLINE void with_general_volume_flux(FluxKind kind, const Work& work) {
+  if (kind == FluxKind::central) return work(CentralFlux{});
+  if constexpr (Equation::is_gas) {
+    if (kind == FluxKind::shima) return work(ShimaFlux{});
+    if (kind == FluxKind::singh) return work(SinghFlux{});
+    if (kind == FluxKind::ranocha) return work(RanochaFlux<false>{});
+  }
+  work(EntropyConservativeFlux<false>{});
+}
+
+template <class Equation, class Primitive, class State>
+CORRAL_INLINE void set_for_volume_flux(const Equation& equation, [[maybe_unused]] FluxKind kind,
+                                       Primitive& w, const State& u) {
+  equation.set_primitive(w, u);
+  if constexpr (Equation::has_logarithmic_means) {
+    if (kind == FluxKind::entropy_conservative || kind == FluxKind::ranocha)
+      equation.add_logarithms(w);
+  }
 }
 
 /// Sets the residual from all lines of a cell. `ahead` is a Prefetcher with a slice for each pair.

@@ -33,7 +33,7 @@ Cost stage_cost(const Equation& equation, const Scheme& scheme, const StageArgum
                   (stage.is_residual_only ? 2 * variables * scheme.faces.sides
                                           : 2 * physics.extrema),
               8 * (traces * (variables + Equation::dim + 1) + variables + 1) +
-                  4.0 * scheme.faces.sides * neighbour_entries} +
+                  1.0 * scheme.faces.sides * neighbour_bytes} +
          cost_of_sums(stage, 0, variables);
 }
 

@@ -31,7 +31,7 @@ Cost stage_cost(const Equation& equation, const Scheme& scheme, const StageArgum
   const double tables = dim * (dim + points) + points - traces + factors + traces * (dim + 1);
   const Cost cost = Cost{physics.primitive + volume + surface + change_of_basis + damping,
                          8 * ((points + modes + 1) * variables + tables) +
-                             4.0 * scheme.faces.sides * neighbour_entries} +
+                             1.0 * scheme.faces.sides * neighbour_bytes} +
                     cost_of_sums(stage, modes * variables, variables);
   if (stage.is_residual_only) return cost;
   return cost +

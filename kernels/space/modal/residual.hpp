@@ -84,9 +84,9 @@ CORRAL_PHASE FaceRates add_surface_term(const Equation equation, const Basis& ba
       });
 
   for (int side = 0; side < faces.sides; ++side) {
-    const int* offsets = faces.neighbours.at(cell, side, neighbour_offset);
+    const long* offsets = faces.neighbours.offset(cell, side);
     const double first_exterior = 1.0 * padded(faces.cells) * values.components;
-    const Lanes offset = from_lanes([&](int lane) { return offsets[lane]; });
+    const Lanes offset = from_lanes([&](int lane) { return static_cast<double>(offsets[lane]); });
     const int* cells = faces.neighbours.at(cell, side, neighbour_cell);
     const auto is_remote = from_lanes([&](int lane) { return cells[lane]; }) >= padded(faces.cells);
     rates.jumps += select(offset < first_exterior || is_remote, jumps[side], 0);

@@ -6,6 +6,7 @@
 
 #include "corral_degrees.hpp"
 #include "kernels/portable/launch.hpp"
+#include "kernels/space/dgsem/correction.hpp"
 #include "kernels/space/dgsem/cost.hpp"
 #include "kernels/space/dgsem/survey.hpp"
 #include "kernels/space/dgsem/tangent.hpp"
@@ -36,10 +37,9 @@ class DgsemKernelsOf final : public DgsemKernels {
 
   void find_traces(const dgsem::Scheme& scheme, const Boundary& boundary,
                    const StageArguments& stage, const Limits& /*limits*/) const override {
-    if (boundary.face_count() == 0) return;
-    launch("corral::dgsem::exterior", boundary.face_count() * Shape::lines,
-           dgsem::ExteriorKernel<Equation, Shape>{equation_, scheme.operators, scheme.geometry,
-                                                  boundary, stage.input.values});
+    on_boundary(
+        "corral::dgsem::exterior", boundary, 1,
+        Exterior{equation_, scheme.operators, scheme.geometry, boundary, stage.input.values});
   }
 
   void advance(const dgsem::Scheme& scheme, const StageArguments& stage, const Limits& limits,
@@ -59,11 +59,11 @@ class DgsemKernelsOf final : public DgsemKernels {
 
   void correct(const dgsem::Scheme& scheme, const Correction& correction,
                const Limits& limits) const override {
-    launch("corral::dgsem::correct", items(scheme),
-           dgsem::CorrectionKernel<Equation, Shape>{writer(scheme, limits), correction});
-    if constexpr (native_mapping == Mapping::teams) {
-      launch("corral::dgsem::indicate", items(scheme),
-             dgsem::IndicatorKernel<Equation, Shape>{writer(scheme, limits), correction});
+    const dgsem::CorrectionKernel<Equation, Shape> kernel{writer(scheme, limits), correction};
+    if constexpr (How == Mapping::teams) {
+      launch_teams("corral::dgsem::correct", items(scheme), kernel);
+    } else {
+      launch("corral::dgsem::correct", items(scheme), kernel);
     }
   }
 
@@ -89,15 +89,19 @@ class DgsemKernelsOf final : public DgsemKernels {
 
   void linearise(const dgsem::Scheme& scheme, const Boundary& boundary, const FieldView& input,
                  const Limits& /*limits*/, const Jacobian& jacobian) const override {
+    declare_cost([&] {
+      return jacobian.stale_part * scheme.geometry.cells *
+             dgsem::jacobian_cost<Equation, Shape>(equation_, scheme, jacobian);
+    });
     launch_balanced("corral::dgsem::jacobian", items(scheme),
                     dgsem::JacobianKernel<Equation>{equation_, scheme, {Degree}, input, jacobian});
-    using Exterior = dgsem::ExteriorKernel<Equation, Shape>;
-    launch("corral::jacobian::boundary", boundary.face_count() * Shape::lines,
-           BoundaryJacobianKernel<Equation, Exterior>{
-               {equation_, scheme.operators, scheme.geometry, boundary, input.values},
-               scheme.face_flux,
-               input.levels,
-               jacobian});
+    on_boundary("corral::jacobian::boundary", boundary,
+                jacobian.stale_part * (Equation::variables + 1),
+                BoundaryJacobianKernel<Equation, Exterior>{
+                    {equation_, scheme.operators, scheme.geometry, boundary, input.values},
+                    scheme.face_flux,
+                    input.levels,
+                    jacobian});
   }
 
   void survey(const dgsem::Scheme& scheme, const SurveyedStep& step, const Limits& limits,
@@ -115,15 +119,16 @@ class DgsemKernelsOf final : public DgsemKernels {
     declare_cost([&] { return 1.0 * scheme.geometry.cells * values.components * Cost{2, 32}; });
     launch("corral::dgsem::load", items(scheme),
            LoadTangentKernel<Equation>{iterate, values, tangent}, cell_grain);
-    const dgsem::ExteriorKernel<Equation, Shape> exterior{equation_, scheme.operators,
-                                                          scheme.geometry, boundary, values};
-    launch("corral::dgsem::exterior", boundary.face_count() * Shape::lines, exterior);
-    launch("corral::dgsem::exterior", boundary.face_count() * Shape::lines,
-           dgsem::ExteriorTangentKernel<Equation, Shape>{exterior, tangent, iterate.scales});
+    const Exterior exterior{equation_, scheme.operators, scheme.geometry, boundary, values};
+    on_boundary("corral::dgsem::exterior", boundary, 3,
+                dgsem::ExteriorTangentKernel<Equation, Shape>{exterior, tangent, iterate.scales});
   }
 
   void differentiate(const dgsem::Scheme& scheme, const FieldView& input, Batched<double> tangent,
                      Batched<double> result, Items some) const override {
+    declare_cost([&] {
+      return some.count * lanes * dgsem::tangent_cost<Equation, Shape>(equation_, scheme);
+    });
     launch_balanced("corral::dgsem::tangent", some.count,
                     OnItems<dgsem::TangentKernel<Equation>>{
                         {equation_, scheme, {Degree}, input, tangent, result}, some});
@@ -131,6 +136,17 @@ class DgsemKernelsOf final : public DgsemKernels {
 
  private:
   using Shape = dgsem::Element<Equation::dim, Degree>;
+  using Exterior = dgsem::ExteriorKernel<Equation, Shape>;
+
+  /// For a kernel that evaluates the condition so many times at each point.
+  template <class Kernel>
+  static void on_boundary(const char* label, const Boundary& boundary, double evaluations,
+                          const Kernel& kernel) {
+    const int points = boundary.face_count() * Shape::lines;
+    if (points == 0) return;
+    declare_cost([&] { return evaluations * points * dgsem::exterior_cost<Equation>(); });
+    launch(label, points, kernel);
+  }
 
   dgsem::CellWriter<Equation, Shape> writer(const dgsem::Scheme& scheme,
                                             const Limits& limits) const {

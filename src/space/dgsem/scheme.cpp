@@ -25,7 +25,9 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
         has_slopes_(settings.has_subcell_slopes),
         surveys_("corral::surveys", padded(cells_) / lanes),
         join_surveys_("corral::survey", padded(cells_) / lanes) {
-    tables_.operators = make_operators(settings);
+    const dgsem::Operators operators = make_operators(settings);
+    operators_ = to_device("corral::dgsem::operators", std::vector{operators});
+    tables_.operators = operators_.data();
     tables_.geometry.cells = cells_;
     tables_.geometry.neighbours = neighbours_.view();
     tables_.geometry.batch_ahead = batches_ahead(mesh);
@@ -37,12 +39,14 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
         is_dissipative(settings.face_flux) ? settings.face_flux : FluxKind::rusanov;
     tables_.has_slopes = settings.finds_trouble;
     tables_.captures_shocks = settings.subcell_weight > 0;
+    stage_reports_ = to_device("corral::dgsem::stage_reports", std::vector<CellReport>(2));
+    tables_.stage_report = {stage_reports_.data(), stage_reports_.data() + 1};
     connect(input, neighbours_);
     if (input.source.gravity)
       tables_.gravity =
           make_gravity(mesh, degree_, *input.source.gravity, tables_.geometry, potential_);
-    if (input.viscous != nullptr) viscous_.emplace(input, tables_.operators, tables_.geometry);
-    tables_.added.is_present = viscous_.has_value();
+    if (input.viscous != nullptr) viscous_.emplace(input, operators, tables_);
+    tables_.is_viscous = viscous_.has_value();
     if (viscous_) tables_.viscosity = viscous_->cell_viscosity();
   }
 
@@ -91,7 +95,7 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
   void linearise(const Evaluation& request, const Limits& limits,
                  const Jacobian& jacobian) override {
     BatchedScheme::linearise(request, limits, jacobian);
-    if (viscous_ && !request.is_low_order) viscous_->linearise(jacobian);
+    if (const ViscousTerms* viscous = viscous_of(tables_for(request))) viscous->linearise(jacobian);
   }
 
   /// Limited slopes and sources of the state have no kernel on dual numbers.
@@ -122,8 +126,15 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
   Batched<double> traces_of(const FieldView& input) const override { return input.values; }
   Batched<double> levels_of(const FieldView& input) const override { return input.levels; }
 
+  CellReport report_of_stage() override {
+    CellReport report;
+    copy_to_host(&report, tables_.stage_report.total, sizeof report);
+    std::swap(tables_.stage_report.total, tables_.stage_report.following);
+    return ranks::joined(report);
+  }
+
   ViscousTerms* viscous_of(const dgsem::Scheme& tables) {
-    return tables.added.is_present && viscous_ ? &*viscous_ : nullptr;
+    return tables.is_viscous && viscous_ ? &*viscous_ : nullptr;
   }
 
   void advance_cells(const dgsem::Scheme& tables, const Boundary& boundary,
@@ -151,7 +162,7 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
     if (request.is_low_order) {
       tables.source = {};
       tables.gravity = {};
-      tables.added = {};
+      tables.is_viscous = false;
       tables.viscosity = {};
       tables.face_flux =
           tables.face_flux == FluxKind::riemann ? FluxKind::riemann : FluxKind::rusanov;
@@ -180,6 +191,8 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
   }
 
   NeighbourTable neighbours_;
+  Array<dgsem::Operators> operators_;
+  Array<CellReport> stage_reports_;  // Of this stage and the next, in turn.
   BatchedArray<double> potential_;
   std::optional<ViscousTerms> viscous_;
   BatchedArray<double> gradients_;

@@ -1,3 +1,4 @@
+#include <numeric>
 #include <set>
 
 #include "src/parallel/ranks.hpp"
@@ -32,18 +33,30 @@ std::vector<int> batches_on_boundary(const Mesh& mesh) {
   return {batches.begin(), batches.end()};
 }
 
+void list_boundary_faces(const Mesh& mesh, dgsem::ViscousTables& tables) {
+  const std::vector<Face> faces = boundary_faces(mesh);
+  std::vector<int> first(padded(mesh.owned_cells) / lanes + 1);
+  for (const Face& face : faces) ++first[face.cell / lanes + 1];
+  std::partial_sum(first.begin(), first.end(), first.begin());
+  std::vector<int> order(faces.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int a, int b) { return faces[a].cell < faces[b].cell; });
+  tables.first_face = to_device("corral::viscous::first_face", first);
+  tables.faces = to_device("corral::viscous::faces", order);
+}
+
 }  // namespace
 
 ViscousTerms::ViscousTerms(const SchemeInput& input, const dgsem::Operators& operators,
-                           const dgsem::Geometry& geometry)
-    : items_(padded(geometry.cells) / lanes),
+                           const dgsem::Scheme& scheme)
+    : items_(padded(scheme.geometry.cells) / lanes),
       nodes_(tensor_size(input.layout.settings.degree + 1, input.layout.mesh.dim)),
       storage_(record_storage(input.layout.mesh.dim, input.layout.settings.degree)),
       records_(input.layout.mesh, storage_),
       ghosts_(input.ghosts),
       kernels_(input.viscous->make_kernels(input.layout.mesh.dim, input.layout.settings.degree)),
       viscosity_(formula::Program({input.viscous->viscosity})),
-      operators_(to_device("corral::viscous::operators", std::vector{operators})),
       derivative_(to_device("corral::viscous::derivative",
                             std::vector{folded(operators, input.layout.settings.degree)})),
       boundary_batches_(
@@ -56,19 +69,21 @@ ViscousTerms::ViscousTerms(const SchemeInput& input, const dgsem::Operators& ope
   const ViscousSettings& gas = *input.viscous;
   const int dim = input.layout.mesh.dim;
   if (input.ghosts != nullptr) plan_ = records_.plan_traces(input.ghosts->halo());
-  pass_.tables = dual_pass_.tables = {gas.gamma,
-                                      ViscousGas<1>::with(gas.gamma, gas.prandtl).conduction,
-                                      {gas.viscosity.is_constant() ? gas.viscosity.number() : 0,
-                                       viscosity_.view(), 1 / gas.gas_constant},
-                                      input.layout.settings.degree,
-                                      operators_.data(),
-                                      derivative_.data(),
-                                      geometry,
-                                      records_.view()};
+  pass_.tables = {gas.gamma,
+                  conduction_of(gas.gamma, gas.prandtl),
+                  {gas.viscosity.is_constant() ? gas.viscosity.number() : 0, viscosity_.view(),
+                   1 / gas.gas_constant},
+                  input.layout.settings.degree,
+                  scheme.operators,
+                  derivative_.data(),
+                  scheme.geometry,
+                  records_.view()};
+  list_boundary_faces(input.layout.mesh, pass_.tables);
+  dual_pass_.tables = pass_.tables;
   values_ = allocate();
   pass_.arrays = {{}, {values_.traces.view()}, {values_.viscosities.view()}, fadings_.view()};
   if (native_mapping == Mapping::teams)
-    term_ = {"corral::viscous::term", geometry.cells, (nodes_ + 2 * dim) * (dim + 2)};
+    term_ = {"corral::viscous::term", scheme.geometry.cells, (nodes_ + 2 * dim) * (dim + 2)};
 }
 
 ViscousTerms::Arrays ViscousTerms::allocate() const {

@@ -20,7 +20,7 @@ class ViscousKernels {
  public:
   virtual ~ViscousKernels() = default;
 
-  /// Writes the records of some cells, and all those beyond the boundary. `loads` may be empty.
+  /// Writes the records of some cells, and those beyond their boundary faces. `loads` may be empty.
   virtual void find_traces(const ViscousPass<Lanes>& pass, Items some, const Boundary& boundary,
                            const Array<double>& loads) const = 0;
   virtual void find_traces(const ViscousPass<Dual>& pass, Items some,

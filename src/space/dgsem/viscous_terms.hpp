@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "kernels/portable/reduction.hpp"
-#include "kernels/space/dgsem/viscous_share.hpp"
+#include "kernels/space/dgsem/scheme.hpp"
 #include "src/space/dgsem/viscous_kernels.hpp"
 #include "src/space/neighbour_table.hpp"
 #include "src/space/point_table.hpp"
@@ -16,7 +16,7 @@ namespace corral {
 class ViscousTerms {
  public:
   ViscousTerms(const SchemeInput& input, const dgsem::Operators& operators,
-               const dgsem::Geometry& geometry);
+               const dgsem::Scheme& scheme);
 
   dgsem::CellViscosity cell_viscosity() const {
     return {pass_.tables.viscosity.constant, values_.viscosities.view()};
@@ -37,7 +37,7 @@ class ViscousTerms {
   /// Collective. `rates` may be null.
   Diffusion survey(Batched<double> values, Batched<double> rates);
 
-  /// See `ViscousBoundaryKernel::loads`. They are valid until the next call.
+  /// See `ViscousBoundary::loads`. They are valid until the next call.
   const Array<double>& loads(Batched<double> values, const Boundary& boundary);
 
  private:
@@ -57,7 +57,6 @@ class ViscousTerms {
   std::optional<Halo::Plan> plan_;
   std::unique_ptr<ViscousKernels> kernels_;
   DeviceProgram viscosity_;
-  Array<dgsem::Operators> operators_;
   Array<dgsem::FoldedDerivative> derivative_;
   Array<int> boundary_batches_;
   ViscousPass<Lanes> pass_;

@@ -16,21 +16,19 @@ CORRAL_INLINE Held held_by(BoundaryKind kind) {
 
 /// Writes the two records beyond a point. It computes on the whole pack, and keeps one lane.
 template <int Dim, class Real>
-struct ViscousBoundaryKernel {
+struct ViscousBoundary {
   using Gas = ViscousGas<Dim>;
   using Diffused = typename Gas::template Diffused<Real>;
   using Vector = Vec<Lanes, Dim>;
 
-  ViscousTables tables;
-  ViscousArrays<Real> arrays;
-  Boundary boundary;
+  const ViscousTables& tables;
+  const ViscousArrays<Real>& arrays;
+  const Boundary& boundary;
   /// Unless empty, it receives `viscous_loads` numbers for each point: the force on the boundary
   /// and the heat that leaves the gas, on a unit of area.
-  Array<double> loads;
+  const Array<double>& loads;
 
-  CORRAL_PHASE void operator()(int item) const {
-    const int index = item / boundary.points;
-    const int point = item % boundary.points;
+  CORRAL_PHASE void write(int index, int point) const {
     const BoundaryFace face = boundary.faces(index);
     const int lane = face.cell % lanes;
     const int cell = face.cell - lane;
@@ -62,7 +60,7 @@ struct ViscousBoundaryKernel {
     }
     if constexpr (!NumberArray<Real>::is_dual) {
       for (int i = 0; i <= Dim && loads.extent(0) > 0; ++i) {
-        loads(1L * item * viscous_loads + (i < Dim ? i : max_dim)) =
+        loads((1L * index * boundary.points + point) * viscous_loads + (i < Dim ? i : max_dim)) =
             -lane_of(arrays.fading(cell) * inverse_area * flux[i], lane);
       }
     }

@@ -30,7 +30,7 @@ Cost viscous_trace_cost(const ViscousTables& tables) {
   const double on_sides = Shape::nodes - tensor_size(Shape::degree - 1, Shape::dim);
   const double metrics =
       static_cast<double>(tables.geometry.metrics.size()) / padded(tables.geometry.cells);
-  const Cost formula{F::diffused + 2 + tables.viscosity.program.length, 8};
+  const Cost formula{2.0 + tables.viscosity.program.length, 8};
   return Cost{Shape::nodes * (F::diffused + 1) + F::derivatives + on_sides * F::flux +
                   F::points * (F::dim + F::along),
               8 * (Shape::nodes * (F::dim + 2) + F::records + metrics)} +
@@ -46,7 +46,24 @@ Cost viscous_term_cost(const ViscousTables& tables) {
       F::diffused + 1 + F::flux + F::dim * (F::along + 2 * F::dim) + (F::dim + 1) * F::width;
   return {Shape::nodes * node + 2 * F::derivatives + F::points * face + Shape::sides * (F::dim + 2),
           8 * (F::records + (tables.viscosity.is_constant() ? 0 : Shape::nodes)) +
-              4 * Shape::sides * neighbour_entries};
+              Shape::sides * neighbour_bytes};
+}
+
+/// Each node of a line, moved along each variable, changes the flux and du/dt at all its nodes.
+template <class Shape>
+Cost viscous_jacobian_cost(bool is_single) {
+  using F = ViscousFlops<Shape>;
+  constexpr double entries =
+      F::dim * Shape::nodes * Shape::line_nodes * (F::dim + 2) * (F::dim + 2);
+  return {entries * (2 * Shape::line_nodes + 6), entries * (is_single ? 8 : 16)};
+}
+
+/// Without the normals of curved cells.
+template <class Shape>
+Cost diffusion_cost(const ViscousTables& tables) {
+  const Cost formula{ViscousFlops<Shape>::diffused + 2 + tables.viscosity.program.length,
+                     8.0 * (Shape::dim + 1)};
+  return Shape::nodes * (Cost{2, 8} + (tables.viscosity.is_constant() ? 0 : 1) * formula);
 }
 
 }  // namespace corral::dgsem

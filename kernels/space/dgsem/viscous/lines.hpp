@@ -1,24 +1,9 @@
 #pragma once
-// What the two passes of the viscous terms share. Each works on the lines of a cell, one direction
-// after another, with a thread for each line on a GPU.
+// What the two passes of the viscous terms share: derivatives along lines, and the flux at a node.
 
-#include "kernels/portable/teams.hpp"
 #include "kernels/space/dgsem/viscous/tables.hpp"
 
 namespace corral::dgsem {
-
-/// Takes the place of a team where one thread has a whole work item.
-template <class Scratch, int Rows>
-struct LoneThread {
-  int item;
-  Scratch& scratch;
-
-  template <class Work>
-  CORRAL_INLINE void for_each_row(const Work& work, int rows = Rows) const {
-    CORRAL_ROLLED
-    for (int row = 0; row < rows; ++row) work(item, row, scratch);
-  }
-};
 
 template <class Shape, class Real>
 struct ViscousLines {
@@ -37,12 +22,14 @@ struct ViscousLines {
   const ViscousTables& tables;
   const ViscousArrays<Real>& arrays;
 
+  CORRAL_INLINE Diffused diffused(int cell, int node) const {
+    return tables.gas<dim>().diffused(arrays.states.template get<dim + 2>(cell, node));
+  }
+
   /// Finds (v, theta) on a line of the first direction.
   CORRAL_INLINE void load(int cell, int row, Nodes& nodes) const {
     CORRAL_UNROLL
-    for (int node = row * n; node < row * n + n; ++node)
-      nodes[node][last] =
-          tables.gas<dim>().diffused(arrays.states.template stream<dim + 2>(cell, node));
+    for (int node = row * n; node < row * n + n; ++node) nodes[node][last] = diffused(cell, node);
   }
 
   /// D q along a line, for one entry of its nodes. D maps the even part of q to an odd one and the
@@ -91,6 +78,21 @@ struct ViscousLines {
       for (int d = 0; d < last; ++d) gradient[a] += scaled(normals[d][a], node[d]);
     }
     return tables.gas<dim>().flux(weight, gradient);
+  }
+
+  /// Replaces what a node holds by its G in each direction.
+  CORRAL_INLINE void store_fluxes(int cell, int node, const Diffused& last_derivative,
+                                  Diffused (&stored)[dim]) const {
+    const auto metrics = tables.geometry.template metrics_of<dim>(cell);
+    Vec<Lanes, dim> normals[dim];
+    load_normals(metrics, node, normals);
+    const auto along_axes = flux(normals,
+                                 arrays.fading(cell) * metrics.inverse_jacobian(node) *
+                                     arrays.viscosity(tables.viscosity, cell, node),
+                                 stored, last_derivative);
+    const Diffused q = stored[last];
+    CORRAL_UNROLL
+    for (int d = 0; d < dim; ++d) stored[d] = Gas::with_work(Gas::along(normals[d], along_axes), q);
   }
 
   CORRAL_INLINE static void load_normals(const Metrics<dim>& metrics, int node,

@@ -43,6 +43,9 @@ struct ViscousTables {
   const FoldedDerivative* derivative;
   Geometry geometry;
   Neighbours records;  ///< Points into `ViscousArrays::traces`.
+  /// Work item i has the boundary faces that are listed from first_face(i) up to first_face(i + 1).
+  Array<int> first_face = {};
+  Array<int> faces = {};
 
   template <int Dim>
   CORRAL_INLINE ViscousGas<Dim> gas() const {
@@ -75,9 +78,9 @@ struct NumberArray {
   }
 
   template <int N>
-  CORRAL_INLINE Vec<Real, N> stream(int cell, int index) const {
-    return read([&](Batched<double> array)
-                    CORRAL_FUSED { return array.stream<Vec<Lanes, N>>(cell, index); });
+  CORRAL_INLINE void prefetch_next(int cell, int index) const {
+    values.prefetch_next<N>(cell, index);
+    if constexpr (is_dual) slopes.prefetch_next<N>(cell, index);
   }
 
   /// Calls to(array, Vec of packs).

@@ -1,33 +1,12 @@
 #pragma once
-// The first pass of the viscous terms: each cell writes the records of its sides.
+// The first pass of the viscous terms: each cell writes the records of its sides, and those beyond
+// its boundary faces.
 
-#include "kernels/portable/items.hpp"
-#include "kernels/portable/launch.hpp"
+#include "kernels/portable/one_thread.hpp"
+#include "kernels/space/dgsem/viscous/boundary.hpp"
 #include "kernels/space/dgsem/viscous/lines.hpp"
 
 namespace corral::dgsem {
-
-/// Writes mu at the nodes, for a viscosity that is a formula.
-template <int Dim, class Real>
-struct ViscosityKernel {
-  ViscousTables tables;
-  ViscousArrays<Real> arrays;
-
-  CORRAL_PHASE void operator()(int item) const {
-    const int cell = item * lanes;
-    tables.viscosity.template evaluate<Real>(
-        arrays.viscosities.values.components,
-        [&](int node) CORRAL_FUSED {
-          return tables.gas<Dim>().diffused(
-              arrays.states.template stream<Dim + 2>(cell, node))[Dim];
-        },
-        [&](int node, Real mu) CORRAL_FUSED {
-          arrays.viscosities.write(Vec<Real, 1>{{usable_viscosity(mu)}},
-                                   [&](Batched<double> to, const auto& v)
-                                       CORRAL_FUSED { to.set(cell, node, v); });
-        });
-  }
-};
 
 template <class Shape, class Real>
 struct ViscousTraceKernel {
@@ -36,72 +15,84 @@ struct ViscousTraceKernel {
   static constexpr int n = Shape::line_nodes;
   static constexpr int last = Lines::last;
 
-  struct Scratch {
-    typename Lines::Nodes nodes;
-    Lanes densities[Shape::lines][2];  ///< The least on each line, and their sum.
-    /// An odd length gives the cells of a warp different banks.
-    Lanes padding[1 + sizeof(nodes) / sizeof(Lanes) % 2];
-  };
-  using Team = ThreadTeam<Scratch, team_items<Scratch>(warp_size), Shape::lines>;
-
   ViscousTables tables;
   ViscousArrays<Real> arrays;
-  Items items;
+  Boundary boundary = {};
+  Array<double> loads = {};  ///< See `ViscousBoundary::loads`.
 
+  /// On one thread, which goes through the lines of a cell.
   CORRAL_PHASE void operator()(int item) const {
-    if (!tables.viscosity.is_constant()) ViscosityKernel<dim, Real>{tables, arrays}(items(item));
-    Scratch scratch;
-    run(LoneThread<Scratch, Shape::lines>{item, scratch});
-  }
-
-  CORRAL_INLINE void operator()(const Team& team) const { run(team); }
-
-  template <class Threads>
-  CORRAL_INLINE void run(const Threads& threads) const {
+    const int cell = item * lanes;
     const Lines lines{tables, arrays};
+    typename Lines::Nodes nodes;
+    Densities densities;
+    CORRAL_ROLLED
+    for (int row = 0; row < Shape::lines; ++row) {
+      lines.load(cell, row, nodes);
+      CORRAL_UNROLL
+      for (int node = row * n; node < row * n + n; ++node) include_density(cell, node, densities);
+    }
+    write_fading(cell, densities);
+    write_viscosities(OneThread<Shape::nodes>{}, cell,
+                      [&](int node) CORRAL_FUSED { return nodes[node][last][dim]; });
     for_directions<0, last>([&](auto along) CORRAL_FUSED {
       constexpr int direction = decltype(along)::value;
-      threads.for_each_row([&](int item, int row, Scratch& scratch) CORRAL_FUSED {
-        const int cell = items(item) * lanes;
+      CORRAL_ROLLED
+      for (int row = 0; row < Shape::lines; ++row) {
         const Line line = Shape::line(direction, row);
         typename Lines::LineValues derivatives;
-        if constexpr (direction == 0) {
-          lines.load(cell, row, scratch.nodes);
-          survey_densities(cell, line, scratch.densities[row]);
-        }
-        lines.differentiate(scratch.nodes, line, last, derivatives);
+        lines.differentiate(nodes, line, last, derivatives);
         CORRAL_UNROLL
         for (int i = 0; i < n; ++i) {
           if constexpr (direction < last) {
-            scratch.nodes[line.node(i)][direction] = derivatives[i];
+            nodes[line.node(i)][direction] = derivatives[i];
           } else {
-            write_records(cell, row, i, scratch.nodes[line.node(i)], derivatives[i]);
+            // Spread over the arithmetic: all at once would stall the processor.
+            arrays.states.template prefetch_next<dim + 2>(cell, row * n + i);
+            write_records(cell, row, i, nodes[line.node(i)], derivatives[i]);
           }
         }
-      });
+      }
     });
-    threads.for_each_row(
-        [&](int item, int /*row*/, const Scratch& scratch) CORRAL_FUSED {
-          Lanes least = scratch.densities[0][0];
-          Lanes sum = scratch.densities[0][1];
-          for (int row = 1; row < Shape::lines; ++row) {
-            least = min(scratch.densities[row][0], least);
-            sum += scratch.densities[row][1];
-          }
-          arrays.fadings.set(items(item) * lanes, 0,
-                             Vec<Lanes, 1>{{fading_of(least, 1.0 / Shape::nodes * sum)}});
-        },
-        1);
+    write_beyond_boundary(OneThread<Shape::nodes>{}, item);
   }
 
-  CORRAL_INLINE void survey_densities(int cell, Line line, Lanes (&found)[2]) const {
-    CORRAL_UNROLL
-    for (int i = 0; i < n; ++i) {
-      const Lanes density =
-          arrays.states.values.template get<Vec<Lanes, 1>>(cell, line.node(i) * (dim + 2))[0];
-      found[0] = i == 0 ? density : min(density, found[0]);
-      found[1] = i == 0 ? density : density + found[1];
-    }
+  struct Densities {
+    Lanes sum = 0;
+    Lanes least = largest_double;
+  };
+
+  CORRAL_INLINE void include_density(int cell, int node, Densities& found) const {
+    const Lanes density =
+        arrays.states.values.template get<Vec<Lanes, 1>>(cell, node * (dim + 2))[0];
+    found = {found.sum + density, min(density, found.least)};
+  }
+
+  CORRAL_INLINE void write_fading(int cell, const Densities& all) const {
+    arrays.fadings.set(cell, 0,
+                       Vec<Lanes, 1>{{fading_of(all.least, 1.0 / Shape::nodes * all.sum)}});
+  }
+
+  /// For a viscosity that is a formula. theta(k) is that of a node that the thread holds.
+  template <class Team, class Theta>
+  CORRAL_INLINE void write_viscosities(const Team& team, int cell, const Theta& theta) const {
+    if (tables.viscosity.is_constant()) return;
+    tables.viscosity.template evaluate<Real>(team.count(), theta, [&](int k, Real mu) CORRAL_FUSED {
+      arrays.viscosities.write(Vec<Real, 1>{{usable_viscosity(mu)}},
+                               [&](Batched<double> to, const auto& v)
+                                   CORRAL_FUSED { to.set(cell, team.point(k), v); });
+    });
+  }
+
+  /// Needs the item's own records.
+  template <class Team>
+  CORRAL_INLINE void write_beyond_boundary(const Team& team, int item) const {
+    if (boundary.faces.extent(0) == 0) return;
+    const int first = tables.first_face(item);
+    team.for_each((tables.first_face(item + 1) - first) * Shape::lines, [&](int i) {
+      ViscousBoundary<dim, Real>{tables, arrays, boundary, loads}.write(
+          tables.faces(first + i / Shape::lines), i % Shape::lines);
+    });
   }
 
   /// Of node i on a line of the last direction, for each side that it lies on.
