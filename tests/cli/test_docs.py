@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import ROOT, Corral
+from conftest import ROOT, Corral, has_mpi
 from manual import INSTALLING_PAGES, PAGES, blocks, copy_checkout, run_commands, write_script
 
 # The paper's 1D cases are quick, and what is claimed of them holds only at their end. A steady
@@ -13,6 +13,7 @@ SHORTENED = """
 [[ $1 != run && $1 != roofline || $* =~ paper/(riemann|transport)|naca|bow-|sphere|steady ]] ||
   set -- "$@" --set time.max_steps=3
 [[ $2 != *perf/* ]] || set -- "$@" --set "mesh.cells=[8,8]"
+[[ $1 != verify ]] || set -- "$@" --nodes 1000
 [[ $1 != roofline || $2 != -* ]] || set -- "$@" --set "mesh.cells=[8,8]"
 """
 
@@ -71,15 +72,31 @@ def test_the_commands_of_a_page_work(corral, page):
     run_commands(commands, corral.folder)
 
 
-def test_the_tutorial_ends_with_the_pressure_behind_an_oblique_shock(corral):
+def test_the_tutorial_gives_the_results_that_it_states(corral):
     prepare(corral, is_shortened=False)
-    commands = "".join(blocks(ROOT / "docs/tutorial.md", "sh"))
+    page = ROOT / "docs/tutorial.md"
+    commands = "".join(blocks(page, "sh"))
+    ranks = 2 if has_mpi(corral.program) else 1
+    if ranks == 1:
+        commands = commands.replace("mpirun -np 2 ", "")
     run_commands(commands.replace("[output]", '[output]\nformats = ["csv"]'), corral.folder)
     table = corral.table("solution.csv", "output/ramp")
     angle = np.degrees(np.arctan2(table["y"], table["x"] - 0.3))
     is_far = table["x"] > 1
     assert np.median(table["pressure"][is_far & (angle < 29)]) == pytest.approx(2.82, abs=0.01)
     assert np.median(table["pressure"][is_far & (angle > 35)]) == pytest.approx(1, abs=0.01)
+
+    def stated(words):
+        return float(re.search(rf"{words} (\d+\.\d+)", page.read_text())[1])
+
+    wing = corral.summary("output/naca0012")["boundaries"]["wing"]
+    assert wing["lift"] == pytest.approx(stated("The lift is"), abs=1e-4)
+    assert wing["drag"] == pytest.approx(stated("no drag, so the"), abs=1e-5)
+    blast = corral.summary("output/blast")
+    assert (blast["dimension"], blast["ranks"]) == (3, ranks)
+    volume = blast["integrals"]["shocked"]
+    assert volume == pytest.approx(stated("prints it as"), abs=0.002)
+    assert np.cbrt(6 * volume / np.pi) == pytest.approx(stated("of the radius"), abs=0.005)
 
 
 def prepare_job(corral, wall_limit, srun='exec "$@"'):
