@@ -40,6 +40,7 @@ if(CORRAL_GUARDED)
   # It has one degree, and the other tests need all.
   corral_add_cli_test(ranks)
   corral_add_cli_test(release)
+  corral_add_cli_test(verify)
   return()
 endif()
 

@@ -132,7 +132,7 @@ GROUPS = {
             invariants,
             "",
             "A Mach 1000 wind strikes three dense clouds. Its step is long, so that the limiter "
-            f"has work to do, and the run warns of that. {ONLY_INVARIANTS}",
+            f"has work to do. {ONLY_INVARIANTS}",
         ),
     ],
     "Instabilities": [

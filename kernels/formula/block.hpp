@@ -15,6 +15,7 @@ struct Block {
   double registers[register_count];
 
   CORRAL_INLINE double& operator()(int index, int /*item*/) { return registers[index]; }
+  CORRAL_INLINE void set(int index, int /*item*/, Lanes x) { registers[index] = lane_of(x, 0); }
   CORRAL_INLINE void run(const ProgramView& program) { formula::run(program, registers); }
 };
 
@@ -26,6 +27,7 @@ inline constexpr int block_size = 4;
 class Block {
  public:
   CORRAL_INLINE Pack& operator()(int index, int item) { return registers_[index][item]; }
+  CORRAL_INLINE void set(int index, int item, Pack x) { registers_[index][item] = x; }
 
   CORRAL_PHASE void run(const ProgramView& program) {
     for (int i = 0; i < program.length; ++i) {

@@ -44,6 +44,7 @@ CORRAL_INLINE Counted max(Counted a, Counted b) { return a > b ? a : b; }
 
 CORRAL_INLINE double lane_min(Counted x) { return x.value; }
 CORRAL_INLINE double lane_max(Counted x) { return x.value; }
+CORRAL_INLINE double lane_of(Counted x, int /*lane*/) { return x.value; }
 CORRAL_INLINE void set_lane(Counted& x, int /*lane*/, double value) { x = value; }
 CORRAL_INLINE void load(Counted& x, const double* from) { x = *from; }
 CORRAL_INLINE void load_lane(Counted& x, int /*lane*/, const double* from) { x = *from; }

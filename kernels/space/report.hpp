@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/physics/choices.hpp"
+#include "kernels/portable/array.hpp"
 #include "kernels/portable/scalar.hpp"
 
 namespace corral {
@@ -34,13 +35,17 @@ struct CellReport {
   }
 };
 
-/// Joins the reports of a kernel's items as they are made, which spares a reduction. Extrema and
-/// counts do not depend on the order.
-struct RunningReport {
+/// The report of each work item, which a correction may replace. A stage also joins them as it
+/// makes them, which spares a reduction: extrema and counts do not depend on the order.
+struct Reports {
+  Array<CellReport> of_items;
   CellReport* total = nullptr;
-  CellReport* following = nullptr;  ///< The total of the next kernel, which this one clears.
+  CellReport* following = nullptr;  ///< The total of the next stage, which this one clears.
+
+  CORRAL_INLINE CellReport& operator()(int item) const { return of_items(item); }
 
   CORRAL_INLINE void add(int item, const CellReport& report) const {
+    of_items(item) = report;
     if (item == 0) following->clear();
     // Few items pass the extrema so far. Adding 0 makes -0 and 0 the same.
     const volatile CellReport& so_far = *total;

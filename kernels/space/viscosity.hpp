@@ -66,7 +66,7 @@ struct ViscosityLaw {
   CORRAL_INLINE void run(formula::Block& block, double factor, const Theta& theta) const {
     CORRAL_UNROLL
     for (int k = 0; k < formula::block_size; ++k)
-      block(formula::temperature_input, k) = factor * inverse_gas_constant * theta(k);
+      block.set(formula::temperature_input, k, factor * inverse_gas_constant * theta(k));
     block.run(program);
   }
 

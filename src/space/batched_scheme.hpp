@@ -39,12 +39,15 @@ class BatchedScheme : public SpaceScheme {
 
   CellReport advance(const StageArguments& stage, const Limits& limits) override {
     run(tables_, {boundary_, time_}, stage, limits);
-    return report_of_stage();
+    CellReport report;
+    copy_to_host(&report, tables_.reports.total, sizeof report);
+    std::swap(tables_.reports.total, tables_.reports.following);
+    return ranks::joined(report);
   }
 
   CellReport correct(const Correction& correction, const Limits& limits) override {
     kernels_.correct(tables_, correction, limits);
-    return report();
+    return ranks::joined(reduce_reports_(padded(cells_) / lanes, tables_.reports.of_items));
   }
 
   void keep_forcing(int number) override {
@@ -119,9 +122,6 @@ class BatchedScheme : public SpaceScheme {
   /// The dissipation levels of the hybrid flux, or null.
   virtual Batched<double> levels_of(const FieldView& input) const = 0;
 
-  /// Of all ranks. Unless a scheme has a quicker way, it joins the reports of the work items.
-  virtual CellReport report_of_stage() { return report(); }
-
   /// The states at the points of `Layout::quadrature`, once the traces are known.
   virtual PointStates source_states(const FieldView& input) { return solution(input); }
 
@@ -173,8 +173,10 @@ class BatchedScheme : public SpaceScheme {
         owned_kernels_(input.equation.scheme_kernels(input.layout.settings)),
         kernels_(dynamic_cast<const SchemeKernels<Tables>&>(*owned_kernels_)),
         boundary_(input.boundary),
+        totals_(to_device("corral::reports::totals", std::vector<CellReport>(2))),
         reduce_reports_("corral::report", padded(cells_) / lanes) {
-    tables_.reports = Array<CellReport>("corral::reports", padded(cells_) / lanes);
+    tables_.reports = {Array<CellReport>("corral::reports", padded(cells_) / lanes), totals_.data(),
+                       totals_.data() + 1};
     if (!input.source.has_values) return;
     source_ = BatchedArray<double>("corral::source", cells_, points_ * variables_);
     tables_.source = source_.view();
@@ -227,10 +229,6 @@ class BatchedScheme : public SpaceScheme {
     formula_source_->evaluate(states, time, limits, is_trial);
   }
 
-  CellReport report() const {
-    return ranks::joined(reduce_reports_(padded(cells_) / lanes, tables_.reports));
-  }
-
   /// A cell with fewer points than others repeats its last.
   void write_cells(BatchedArray<double>& array, const CellFunction& function) const {
     array.write([&](Batched<double> host) {
@@ -259,6 +257,7 @@ class BatchedScheme : public SpaceScheme {
   std::unique_ptr<FormulaSource> formula_source_;
   SourceTime time_;
   std::vector<ForcingAtTime> kept_;
+  Array<CellReport> totals_;  // Of this stage and the next, in turn.
   OrderedReduction<CellReport> reduce_reports_;
   std::optional<TraceExchange> exchange_;
 };

@@ -34,6 +34,8 @@ class OneCell {
 
   Neighbours neighbours() const { return {neighbours_.view(), offsets_.view()}; }
 
+  Reports reports() { return {Array<CellReport>("corral::test", 1), &totals_[0], &totals_[1]}; }
+
   Batched<double> filled(int components, double value) {
     const Batched<double> array = arrays_.emplace_back("corral::test", 1, components).view();
     std::fill_n(array.data, components, value);
@@ -87,6 +89,7 @@ class OneCell {
  private:
   int variables_;
   int sides_;
+  CellReport totals_[2];
   BatchedArray<int> neighbours_;
   BatchedArray<long> offsets_;
   std::deque<BatchedArray<double>> arrays_;
@@ -115,14 +118,12 @@ bool check_dgsem(const char* name, const Equation& equation, const Variant& vari
   std::fill_n(operators.weights, Shape::line_nodes, 1);
   operators.to_modes[0][0] = operators.energy_threshold = 1;
   scheme.operators = &operators;
-  CellReport totals[2];
-  scheme.stage_report = {&totals[0], &totals[1]};
   scheme.geometry = cell.geometry(variant.is_curved ? Shape::nodes : 1, Shape::dim);
   scheme.volume_flux = variant.volume_flux;
   scheme.face_flux = variant.face_flux;
   scheme.captures_shocks = true;
   scheme.has_slopes = variant.face_flux == FluxKind::hybrid;
-  scheme.reports = Array<CellReport>("corral::test", 1);
+  scheme.reports = cell.reports();
   StageArguments stage = cell.stage(Shape::nodes, 0, scheme.has_slopes);
   stage.is_residual_only = variant.is_residual_only;
   const dgsem::StageKernel<Equation, Shape> kernel{
@@ -167,7 +168,7 @@ bool check_modal(const char* name, const Euler<2>& gas, int degree) {
                              cell.faces(degree + 1),
                              1,
                              {},
-                             Array<CellReport>("corral::test", 1)};
+                             cell.reports()};
   const StageArguments stage = cell.stage(modes, points, false);
   const modal::StageKernel<Euler<2>> kernel{{gas, scheme, limits, gas.admissible_set(limits)},
                                             stage};
@@ -184,7 +185,7 @@ bool check_finite_volumes(const Euler<2>& gas) {
        Array<double>("corral::test", members * traces), cell.filled(2, 1), SlopeLimiter::relaxed},
       cell.states(traces),
       {},
-      Array<CellReport>("corral::test", 1)};
+      cell.reports()};
   const StageArguments stage = cell.stage(1, 0, false);
   const auto admissible = gas.admissible_set(limits);
   const fv::ReconstructionKernel<Euler<2>> reconstruct{

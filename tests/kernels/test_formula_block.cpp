@@ -23,8 +23,11 @@ TEST_CASE("Packs give the values that doubles give", "[formulas]") {
       };
       const double found = entry(program.view().results[0]);
       if (found == at(0) || (std::isnan(found) && std::isnan(at(0)))) continue;
-      // Such as the sine of a huge number, whose value has no digits.
-      if (std::abs(at(1e-14) - at(0)) > 0.01 * (1 + std::abs(at(0)))) continue;
+      // Such as the sine of a huge number, whose value has no digits. Its root is NaN by chance.
+      bool has_digits = !(std::abs(at(1e-14) - at(0)) > 0.01 * (1 + std::abs(at(0))));
+      for (int k = 1; k <= 16; ++k)
+        has_digits = has_digits && std::isnan(at(k * 1e-15)) == std::isnan(at(0));
+      if (!has_digits) continue;
       CAPTURE(text, entry(0), entry(1), entry(formula::time_input), found, at(0));
       CHECK(std::abs(found - at(0)) <= 1e-13 * (1 + std::abs(at(0))) + std::abs(at(1e-14) - at(0)));
     }

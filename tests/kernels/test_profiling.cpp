@@ -36,8 +36,8 @@ class Recording {
     };
     tools::set_begin_deep_copy_callback(
         [](Kokkos::Tools::SpaceHandle /*to_space*/, const char* /*to_name*/, const void* /*to*/,
-           Kokkos::Tools::SpaceHandle /*from_space*/, const char* /*from_name*/, const void* /*from*/,
-           std::uint64_t /*bytes*/) { events.push_back(waits); });
+           Kokkos::Tools::SpaceHandle /*from_space*/, const char* /*from_name*/,
+           const void* /*from*/, std::uint64_t /*bytes*/) { events.push_back(waits); });
     tools::set_begin_parallel_for_callback(on_kernel);
     tools::set_begin_parallel_reduce_callback(on_sum);
     tools::set_begin_parallel_scan_callback(on_sum);
@@ -83,27 +83,34 @@ std::vector<Traffic> traffic_between(const std::string& label, const Case& setup
   return intervals;
 }
 
-const Overrides viscous = {"equation.name=navier-stokes", "equation.viscosity=1e-3*sqrt(temperature)"};
-const Overrides walled = {"mesh.periodic=false", "boundary.default.type=wall", "initial.velocity=[0,0]"};
+const Overrides viscous = {"equation.name=navier-stokes",
+                           "equation.viscosity=1e-3*sqrt(temperature)"};
+const Overrides walled = {"mesh.periodic=false", "boundary.default.type=wall",
+                          "initial.velocity=[0,0]", "initial.pressure=1 + 0.01*cos(pi*x)"};
 
 }  // namespace
 
-TEST_CASE("An untroubled explicit stage takes at most 4 launches and one blocking copy", "[profiling]") {
-  const Overrides choices = GENERATE(Overrides{}, Overrides{"mesh.cells=[272,256]"}, Overrides(viscous),
-                                     Overrides{"space.method=dg"}, Overrides{"space.method=fv"});
+TEST_CASE("An untroubled explicit stage takes at most 4 launches and one blocking copy",
+          "[profiling]") {
+  const Overrides choices =
+      GENERATE(Overrides{}, Overrides{"mesh.cells=[272,256]"}, Overrides(viscous),
+               Overrides{"space.method=dg"}, Overrides{"space.method=fv"});
   CAPTURE(choices);
   const Case setup = example("density-wave", walled + choices + Overrides{"time.method=ssprk33"});
-  for (const Traffic stage : traffic_between("corral::" + std::string(setup.space.scheme->name) + "::stage", setup)) {
+  for (const Traffic stage :
+       traffic_between("corral::" + std::string(setup.space.scheme->name) + "::stage", setup)) {
     CHECK(stage.launches <= 4);
     CHECK(stage.blocking_copies == 1);
   }
 }
 
 TEST_CASE("An iteration of GMRES takes at most 12 launches and one blocking copy", "[profiling]") {
-  const Overrides choices = GENERATE(Overrides{}, Overrides(viscous), Overrides{"solver.preconditioner=none"},
-                                     Overrides{"space.method=dg", "space.degree=2"}, Overrides{"space.method=fv"});
+  const Overrides choices =
+      GENERATE(Overrides{}, Overrides(viscous), Overrides{"solver.preconditioner=none"},
+               Overrides{"space.method=dg", "space.degree=2"}, Overrides{"space.method=fv"});
   CAPTURE(choices);
-  const Case setup = example("density-wave", walled + choices + Overrides{"time.method=backward-euler", "time.cfl=2"});
+  const Case setup = example(
+      "density-wave", walled + choices + Overrides{"time.method=backward-euler", "time.cfl=2"});
   int iterations = 0;
   for (const Traffic iteration : traffic_between("corral::newton::product", setup)) {
     // More are the norms at the end of a cycle.

@@ -23,8 +23,7 @@ struct Scheme {
   bool is_viscous;
   AddedTerm added;
   CellViscosity viscosity;
-  Array<CellReport> reports;  ///< One per work item.
-  RunningReport stage_report;
+  Reports reports;
 };
 
 }  // namespace corral::dgsem

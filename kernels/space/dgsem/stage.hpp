@@ -59,10 +59,7 @@ struct StageKernel : CellWriter<Equation, Shape> {
                           is_real(cell, scheme.geometry.cells));
     const CellReport report =
         check.add_to(this->write(team, cell, mean, check.may_scale, values, stage.next));
-    if (team.leads()) {
-      scheme.reports(item) = report;
-      scheme.stage_report.add(item, report);
-    }
+    if (team.leads()) scheme.reports.add(item, report);
     this->write_indicators(team, afresh(cell), mean, values, stage.next);
   }
 

@@ -30,7 +30,8 @@ struct TeamStageKernel {
 
   static constexpr int node_words =
       larger(larger(words_in<Shared>, words_in<Subcell>), Whole::joined_words);
-  using Team = PointTeam<Shape::nodes, larger(node_words* Shape::nodes, variables* Sides::entries)>;
+  static constexpr int words = larger(Shape::nodes * node_words, Sides::entries* variables);
+  using Team = PointTeam<Shape::nodes, words>;
 
   Whole whole;
   Items items;
@@ -123,8 +124,6 @@ struct TeamStageKernel {
   CORRAL_INLINE void add_subcells(const Team& team, int cell, int direction, Lanes blend,
                                   State* residual) const {
     const Operators& operators = *whole.scheme.operators;
-    const auto metrics = metrics_of(cell);
-    const int stride = Shape::stride(direction);
     const bool is_blended = any(blend > 0);
     Lanes levels[Shape::sides];
     const Lanes level = whole.find_levels(cell, levels);
@@ -139,6 +138,8 @@ struct TeamStageKernel {
       }
     });
 
+    const auto metrics = metrics_of(afresh(cell));
+    const int stride = Shape::stride(direction);
     State fluxes[Team::held];
     for (int k = 0; k < team.count(); ++k) {
       const int node = team.point(k);
@@ -147,8 +148,9 @@ struct TeamStageKernel {
       if (i == 0 || !is_blended) continue;
       const Line line{direction, node - i * stride, stride};
       auto normal = Normal<Lanes, Shape::dim>::along(metrics.normal(line.start, direction));
+      const int steps = metrics.is_curved() ? i : 0;
       CORRAL_ROLLED
-      for (int below = 0; below < i && metrics.is_curved(); ++below)
+      for (int below = 0; below < steps; ++below)
         step_normal(operators, metrics, n, line, below, normal);
       const FluxKind kind = whole.takes_muscl() ? FluxKind::hybrid : whole.scheme.subcell_flux;
       fluxes[k] =

@@ -12,8 +12,8 @@ struct Scheme {
   FacePoints faces;
   Stencils stencils;
   Batched<double> traces;
-  Batched<double> source;     ///< Its mean; null if there is none.
-  Array<CellReport> reports;  ///< One per work item.
+  Batched<double> source;  ///< Its mean; null if there is none.
+  Reports reports;
 };
 
 template <class Equation>
@@ -63,7 +63,7 @@ struct StageKernel : CellWriter<Equation> {
     const State mean =
         stage.start_means.template get<State>(cell, 0) - inverse_volume * net_outflow;
     const MeanCheck check(this->admissible, mean, false, is_real(cell, faces.cells));
-    scheme.reports(item) = check.add_to(this->write(cell, mean, stage.next));
+    scheme.reports.add(item, check.add_to(this->write(cell, mean, stage.next)));
   }
 };
 

@@ -16,9 +16,9 @@ namespace corral::modal {
 struct Scheme {
   Basis basis;
   FacePoints faces;
-  double damping = 0;         ///< The strength of shock capturing.
-  Batched<double> source;     ///< Per point; null if there is none.
-  Array<CellReport> reports;  ///< One per work item.
+  double damping = 0;      ///< The strength of shock capturing.
+  Batched<double> source;  ///< Per point; null if there is none.
+  Reports reports;
   /// A solver's coefficients, which add to the damping; null for none.
   Batched<double> blending = {};
   bool follows_jumps = true;  ///< If not, those coefficients are all the damping.
@@ -108,8 +108,8 @@ struct StageKernel : CellWriter<Equation> {
     evaluate<dim>(basis, cell, modes, values, stage.next.points);
     const MeanCheck check(this->admissible, modes[0], stage.scales,
                           is_real(cell, scheme.faces.cells));
-    scheme.reports(item) =
-        check.add_to(this->write(cell, check.may_scale, modes, values, stage.next));
+    scheme.reports.add(item,
+                       check.add_to(this->write(cell, check.may_scale, modes, values, stage.next)));
   }
 
   /// Returns what the source takes out of the cell.

@@ -39,8 +39,6 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
         is_dissipative(settings.face_flux) ? settings.face_flux : FluxKind::rusanov;
     tables_.has_slopes = settings.finds_trouble;
     tables_.captures_shocks = settings.subcell_weight > 0;
-    stage_reports_ = to_device("corral::dgsem::stage_reports", std::vector<CellReport>(2));
-    tables_.stage_report = {stage_reports_.data(), stage_reports_.data() + 1};
     connect(input, neighbours_);
     if (input.source.gravity)
       tables_.gravity =
@@ -126,13 +124,6 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
   Batched<double> traces_of(const FieldView& input) const override { return input.values; }
   Batched<double> levels_of(const FieldView& input) const override { return input.levels; }
 
-  CellReport report_of_stage() override {
-    CellReport report;
-    copy_to_host(&report, tables_.stage_report.total, sizeof report);
-    std::swap(tables_.stage_report.total, tables_.stage_report.following);
-    return ranks::joined(report);
-  }
-
   ViscousTerms* viscous_of(const dgsem::Scheme& tables) {
     return tables.is_viscous && viscous_ ? &*viscous_ : nullptr;
   }
@@ -192,7 +183,6 @@ class Dgsem final : public BatchedScheme<dgsem::Scheme> {
 
   NeighbourTable neighbours_;
   Array<dgsem::Operators> operators_;
-  Array<CellReport> stage_reports_;  // Of this stage and the next, in turn.
   BatchedArray<double> potential_;
   std::optional<ViscousTerms> viscous_;
   BatchedArray<double> gradients_;

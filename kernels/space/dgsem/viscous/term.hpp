@@ -20,6 +20,7 @@ namespace corral::dgsem {
 template <class Shape, class Real>
 struct ViscousTerm {
   using Lines = ViscousLines<Shape, Real>;
+  using Side = ViscousSide<Shape, Real>;
   using Diffused = typename Lines::Diffused;
   using LineValues = typename Lines::LineValues;
   static constexpr int dim = Shape::dim;
@@ -30,7 +31,6 @@ struct ViscousTerm {
     /// Once the fluxes are known, they replace the derivatives, and J du/dt replaces q.
     typename Lines::Nodes nodes;
     Diffused faces[Shape::sides][Shape::lines];  ///< G*, along the outward normal.
-    Diffused jumps[Shape::sides][Shape::lines];  ///< What they add to dq/dxi.
   };
 
   const ViscousTables& tables;
@@ -43,17 +43,24 @@ struct ViscousTerm {
     prefetch_tables(cell);
     CORRAL_ROLLED
     for (int row = 0; row < Shape::lines; ++row) lines.load(cell, row, scratch.nodes);
-    CORRAL_ROLLED
-    for (int side = 0; side < Shape::sides; ++side) find_face(cell, side, scratch);
     for_directions<0, last>([&](auto along) CORRAL_FUSED {
       constexpr int direction = decltype(along)::value;
+      const Side sides[2] = {{tables, arrays, cell, 2 * direction},
+                             {tables, arrays, cell, 2 * direction + 1}};
       CORRAL_ROLLED
       for (int row = 0; row < Shape::lines; ++row) {
         const Line line = Shape::line(direction, row);
+        // Their divisions run beside the derivatives.
+        const Diffused exterior[2] = {sides[0].beyond(row), sides[1].beyond(row)};
         LineValues derivatives;
         lines.differentiate(scratch.nodes, line, last, derivatives);
-        derivatives[0] += scratch.jumps[2 * direction][row];
-        derivatives[n - 1] += scratch.jumps[2 * direction + 1][row];
+        CORRAL_UNROLL
+        for (int end = 0; end < 2; ++end) {
+          const int node = line.node(end * (n - 1));
+          const auto terms = sides[end].at(row, node, scratch.nodes[node][last], exterior[end]);
+          derivatives[end * (n - 1)] += terms.jump;
+          scratch.faces[2 * direction + end][row] = terms.flux;
+        }
         CORRAL_UNROLL
         for (int i = 0; i < n; ++i) {
           if constexpr (direction < last) {
@@ -107,25 +114,6 @@ struct ViscousTerm {
     tables.records.prefetch_batch<Shape::sides>(cell, 2);
     prefetch<batch_width>(arrays.fadings.data +
                           tables.geometry.batch_ahead(cell / batch_width) * batch_width);
-  }
-
-  /// Finds G* and the lifted jump at each point of a side.
-  CORRAL_INLINE void find_face(int cell, int side, Scratch& scratch) const {
-    const ViscousSide<Shape, Real> face(tables, arrays, cell, side);
-    const int start = Shape::side_node(side, 0);
-    const int column_step = side < 2 ? n : 1;
-    const int row_step = side < 4 ? n * n : n;
-    // A loop of its own keeps these divisions out of the chain of the flux.
-    CORRAL_UNROLL
-    for (int k = 0; k < Shape::lines; ++k) scratch.jumps[side][k] = face.beyond(k);
-    CORRAL_UNROLL
-    for (int k = 0; k < Shape::lines; ++k) {
-      const SidePoint point = Shape::side_point(k);
-      const int node = start + point.column * column_step + point.row * row_step;
-      const auto terms = face.at(k, node, scratch.nodes[node][last], scratch.jumps[side][k]);
-      scratch.jumps[side][k] = terms.jump;
-      scratch.faces[side][k] = terms.flux;
-    }
   }
 
   /// The directions come from the last to the first.
