@@ -54,7 +54,7 @@ CORRAL_PHASE Real scale_toward_mean(const AdmissibleSet& admissible, const Vec<R
   for (double shrink = growth * epsilon;; shrink *= growth) {
     MaskOf<Real> inside = eligible;
     for (int k = 0; k < values.size; ++k) inside = inside && contains(admissible, values[k], mean);
-    const auto fails = eligible && !team.everywhere(inside);
+    const auto fails = !team.everywhere(inside) && eligible;  // Every cell meets the barriers.
     if (!team.any(fails)) return scale;
     const bool flattens = shrink >= 1;
     for (int k = 0; k < values.size; ++k) {

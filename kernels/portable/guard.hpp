@@ -1,5 +1,5 @@
 #pragma once
-// The device memory of the guarded build, which runs the code for GPUs on the host. Its pages can
+// The guards of the guarded build, which runs the code for GPUs on the host. Its device memory can
 // be read and written only during a kernel or a copy, so an access from the host that would crash
 // with a GPU crashes here too.
 
@@ -9,6 +9,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <csignal>
 #include <memory>
 #endif
@@ -70,15 +71,48 @@ class GuardedMemory {
   long blocks_ = 0;
 };
 
+/// The cells of a GPU's team hang unless they all meet the same barriers. Here a team has one cell,
+/// so some teams act as if another of their cells asked for every branch. All of those in a launch
+/// must then meet equally many barriers.
+class BarrierCheck {
+ public:
+  explicit BarrierCheck(int team) : has_company_(team % 3 == 1) {}
+  BarrierCheck(const BarrierCheck&) = delete;
+  BarrierCheck& operator=(const BarrierCheck&) = delete;
+
+  ~BarrierCheck() {
+    int first = unknown;
+    if (has_company_ && !in_launch_.compare_exchange_strong(first, met_) && first != met_)
+      Kokkos::abort("corral: the cells of a team meet different barriers");
+  }
+
+  static void begin_launch() { in_launch_ = unknown; }
+  bool has_company() const { return has_company_; }
+  void count() { ++met_; }
+
+ private:
+  static constexpr int unknown = -1;
+  static inline std::atomic<int> in_launch_ = unknown;
+  bool has_company_;
+  int met_ = 0;
+};
+
 /// Calls work(), a kernel or a copy, with the device's memory open.
 template <class Work>
 void with_device_memory(const Work& work) {
+  BarrierCheck::begin_launch();
   GuardedMemory::instance().protect(PROT_READ | PROT_WRITE);
   work();
   GuardedMemory::instance().protect(PROT_NONE);
 }
 
 #else
+
+struct BarrierCheck {
+  CORRAL_INLINE explicit BarrierCheck(int /*team*/) {}
+  CORRAL_INLINE static bool has_company() { return false; }
+  CORRAL_INLINE static void count() {}
+};
 
 template <class Work>
 void with_device_memory(const Work& work) {

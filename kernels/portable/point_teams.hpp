@@ -93,7 +93,8 @@ class PointTeam {
         flags_(static_cast<int*>(
             member.team_scratch(int{level})
                 .get_shmem_aligned(scratch_bytes - sizeof(Lanes), alignof(Lanes)))),
-        thread_(member.team_rank()) {
+        thread_(member.team_rank()),
+        barriers_(member.league_rank()) {
     if (thread_ == 0) flags_[0] = flags_[1] = 0;
     wait();
   }
@@ -107,6 +108,7 @@ class PointTeam {
   /// No index is kept in registers from one phase to the next.
   CORRAL_INLINE void wait() const {
     member_.team_barrier();
+    barriers_.count();
     thread_ = afresh(static_cast<int>(thread_));
   }
 
@@ -140,7 +142,7 @@ class PointTeam {
   template <class Mask>
   CORRAL_INLINE bool any(Mask condition) const {
     volatile int& flag = flags_[++calls_ % 2];
-    if (corral::any(condition)) flag = calls_;
+    if (corral::any(condition) || barriers_.has_company()) flag = calls_;
     wait();
     return flag == calls_;
   }
@@ -195,6 +197,7 @@ class PointTeam {
   int* flags_;
   mutable unsigned thread_;
   mutable int calls_ = 0;
+  mutable BarrierCheck barriers_;
 };
 
 }  // namespace corral

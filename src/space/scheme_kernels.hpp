@@ -35,7 +35,9 @@ class SchemeKernels : public AnySchemeKernels {
                          const Limits& limits, const Jacobian& jacobian) const = 0;
 
  protected:
-  static int items(const Tables& tables) { return static_cast<int>(tables.reports.extent(0)); }
+  static int items(const Tables& tables) {
+    return static_cast<int>(tables.reports.of_items.extent(0));
+  }
 };
 
 }  // namespace corral

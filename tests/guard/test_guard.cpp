@@ -1,4 +1,5 @@
-// The device memory of the guarded build serves kernels and copies, and nothing else.
+// The device memory of the guarded build serves kernels and copies, and nothing else. The cells of
+// a team must meet the same barriers.
 
 #define CORRAL_GUARDED 1
 
@@ -9,14 +10,14 @@
 #include <functional>
 
 #include "kernels/portable/batched.hpp"
-#include "kernels/portable/launch.hpp"
+#include "kernels/portable/point_teams.hpp"
 
 namespace corral {
 namespace {
 
-/// Runs work(array) in a process of its own, on an array that a kernel has filled with 7.
-bool check(const char* name, bool must_crash,
-           const std::function<bool(const Array<double>&)>& work) {
+/// Runs work(array) in a process of its own, on an array that a kernel has filled with 7. It
+/// must end with `signal`, or succeed if that is 0.
+bool check(const char* name, int signal, const std::function<bool(const Array<double>&)>& work) {
   const pid_t child = fork();
   if (child == 0) {
     const rlimit no_core_file{};
@@ -29,8 +30,8 @@ bool check(const char* name, bool must_crash,
   }
   int status = 0;
   waitpid(child, &status, 0);
-  const bool has_crashed = WIFSIGNALED(status) && WTERMSIG(status) == SIGSEGV;
-  const bool holds = must_crash ? has_crashed : status == 0;
+  const bool has_crashed = WIFSIGNALED(status) && WTERMSIG(status) == signal;
+  const bool holds = signal != 0 ? has_crashed : status == 0;
   std::fprintf(stderr, "%s: %s\n", name, holds ? "as it must be" : "FAILED");
   return holds;
 }
@@ -51,17 +52,36 @@ bool reads_field(const Array<double>& /*array*/) {
   return field.view()(99, 3) == 0;
 }
 
+/// Some of the cells ask for a join.
+template <bool AsksTeam>
+struct Join {
+  using Team = PointTeam<2, 2>;
+
+  void operator()(const Team& team) const {
+    const bool asks = team.item() % 2 == 0;
+    if (AsksTeam ? team.any(asks) : asks) team.sum(1.0);
+  }
+};
+
+template <bool AsksTeam>
+bool joins(const Array<double>& /*array*/) {
+  launch_teams("corral::test", batch_width, Join<AsksTeam>{});
+  return true;
+}
+
 }  // namespace
 }  // namespace corral
 
 int main() try {
   using namespace corral;
-  const bool results[] = {check("a copy", false, copies),
-                          check("a kernel", false, counts),
-                          check("a read by the host", true, reads),
-                          check("a write by the host", true, writes),
-                          check("a read after a copy", true, reads_after_copy),
-                          check("a read of a new field", true, reads_field)};
+  const bool results[] = {check("a copy", 0, copies),
+                          check("a kernel", 0, counts),
+                          check("a read by the host", SIGSEGV, reads),
+                          check("a write by the host", SIGSEGV, writes),
+                          check("a read after a copy", SIGSEGV, reads_after_copy),
+                          check("a read of a new field", SIGSEGV, reads_field),
+                          check("a join of the team", 0, joins<true>),
+                          check("a join of one cell", SIGABRT, joins<false>)};
   return std::count(std::begin(results), std::end(results), false) == 0 ? 0 : 1;
 } catch (const std::exception&) {
   return 1;
