@@ -26,7 +26,7 @@ struct KppLaw {
     if constexpr (Dim == 1) {
       return {u, {{at.sine}}, {{at.cosine}}};
     } else {
-      return {u, {{at.sine, at.cosine}}, {{at.cosine, -at.sine}}};
+      return {u, {{at.sine, at.cosine}}, {{at.cosine, negated(at.sine)}}};
     }
   }
 

@@ -36,6 +36,10 @@ struct Alone {
   CORRAL_INLINE static const T& least(const T& x) {
     return x;
   }
+  template <class T>
+  CORRAL_INLINE static const T& greatest(const T& x) {
+    return x;
+  }
 };
 
 template <int Points>

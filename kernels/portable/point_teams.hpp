@@ -9,6 +9,7 @@
 
 #include "kernels/portable/one_thread.hpp"
 #include "kernels/portable/teams.hpp"
+#include "kernels/portable/vec.hpp"
 
 namespace corral {
 
@@ -182,6 +183,10 @@ class PointTeam {
   template <class T>
   CORRAL_INLINE T least(const T& x) const {
     return join<0>(x);
+  }
+  template <class T>
+  CORRAL_INLINE T greatest(const T& x) const {
+    return negated(least(negated(x)));
   }
 
  private:

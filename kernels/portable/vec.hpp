@@ -72,6 +72,18 @@ CORRAL_INLINE Vec<Real, N> operator*(typename Vec<Real, N>::Value factor, const 
   return product;
 }
 
+/// -x, for a value that lives across a barrier. There Intel's OpenCL for CPUs, up to 2026.2 at
+/// least, takes the result of a unary minus to be the same in all threads.
+template <class Real>
+CORRAL_INLINE Real negated(Real x) {
+  return 0 - x;
+}
+
+template <class Real, int N>
+CORRAL_INLINE Vec<Real, N> negated(const Vec<Real, N>& a) {
+  return Vec<Real, N>::filled(0) - a;
+}
+
 template <int N>
 CORRAL_INLINE Vec<Dual, N> dual_of(const Vec<Lanes, N>& values,
                                    const Vec<Lanes, N>& slopes = Vec<Lanes, N>::filled(0)) {

@@ -54,9 +54,9 @@ struct PointExtrema {
       quantities = c + 1;
     });
     if constexpr (!Team::is_alone) {
-      const Least all = team.least(Least{lowest, -1 * highest, least_values});
+      const Least all = team.least(Least{lowest, negated(highest), least_values});
       lowest = all.lowest;
-      highest = -1 * all.negated_highest;
+      highest = negated(all.negated_highest);
       least_values = all.values;
     }
   }

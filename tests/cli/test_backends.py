@@ -60,6 +60,10 @@ def compare(corral, reference):
         assert found["conservation_defect"] < 1e-12
         tables = (corral.table("solution.csv", output) for output in ("out", "cpu"))
         assert relative_difference(*tables) < tolerance
+        for quantity, highest in expected["maximum"].items():
+            margin = 100 * tolerance * max(abs(highest), abs(expected["minimum"][quantity]))
+            for end in ("minimum", "maximum"):
+                assert found[end][quantity] == pytest.approx(expected[end][quantity], abs=margin)
         return found
 
     return compare

@@ -55,11 +55,11 @@ class CellGravity {
     if (metrics.is_curved()) {
       for (int k = 0; k < team.count(); ++k)
         range_ = max(2 * gravity.potential.stream<Vec<Lanes, 1>>(cell, team.point(k))[0], range_);
-      range_ = -team.least(-range_);
+      range_ = team.greatest(range_);
     } else {
       CORRAL_UNROLL
       for (int d = 0; d < Shape::dim; ++d) {
-        slopes_[d] = -dot(g_, metrics.tangent(0, d));
+        slopes_[d] = negated(dot(g_, metrics.tangent(0, d)));
         range_ += 2 * abs(slopes_[d]);
       }
     }
@@ -112,9 +112,9 @@ class CellGravity {
       const Lanes motion = norm(Vector::from([&](int d) { return u[1 + d]; })) / sqrt(u[0] * p);
       departure = max(max(abs(u[0] / (beta * p) - 1), motion), departure);
     }
-    const auto all = team_.least(Vec<Lanes, 3>{{least, -most, -departure}});
+    const auto all = team_.greatest(Vec<Lanes, 3>{{negated(least), most, departure}});
     const Lanes height = min(beta * range_, 1);
-    return 1 - ramp(max(-all[1] - all[0], -all[2]) / height, disturbed_departure, calm_departure);
+    return 1 - ramp(max(all[1] + all[0], all[2]) / height, disturbed_departure, calm_departure);
   }
 
  private:

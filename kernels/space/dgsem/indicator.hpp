@@ -119,7 +119,7 @@ CORRAL_PHASE Lanes blending_from_jumps(const Team& team, const Equation equation
       largest = max(abs(exterior - interior) / (exterior + interior), largest);
     });
   }
-  largest = -team.least(-largest);
+  largest = team.greatest(largest);
   return blending_ramp(operators, largest * largest);
 }
 

@@ -157,7 +157,7 @@ CORRAL_INLINE Trouble gas_trouble(const Team& team, const Equation& equation,
       {high_mode_energy<Shape>(team, operators, [&](int node) { return all[node].pressure; }),
        high_mode_energy<Shape>(team, operators, [&](int node) { return all[node].entropy; })},
       least_density,
-      -difference});
+      negated(difference)});
   const Lanes of_pressure = found.energies.pressure;
   // A ripple that is small beside the dense gas can still empty the light gas.
   const Lanes contrast = mean.u[0] / found.least_density;
@@ -237,7 +237,7 @@ CORRAL_PHASE Lanes trouble_from_jumps(const Team& team, const Equation equation,
       jump = max(abs(equation.shock_sensor(trace, limits) - q[k]), jump);
     });
   }
-  jump = -team.least(-jump);
+  jump = team.greatest(jump);
   const Lanes inverse = 1 / nodal_mean<Shape>(team, operators, [&](int k) { return q[k]; });
   Lanes least = q[0];
   for (int k = 0; k < team.count(); ++k) least = min(q[k], least);
