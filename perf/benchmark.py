@@ -1,27 +1,24 @@
 #!/usr/bin/env python3
-"""Measures the figures of docs/performance.md. The exit code is 1 if a target is missed."""
+"""Holds the cost of a stage in 2D to its targets. The exit code is 1 if one is missed."""
 
 from __future__ import annotations
 
 import argparse
-import json
 import math
-import os
 import statistics
-import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass, field
 from functools import partial
-from pathlib import Path
-from typing import Any
 
 from timing import (
     CURVED_SQUARE,
     HERE,
     Contenders,
+    add_peers,
     compare,
     options,
+    roofline,
     set_options,
     time_and_peak,
     time_corral,
@@ -63,15 +60,6 @@ class Bench:
     def compare(self, contenders: Contenders) -> dict[str, float]:
         return compare(contenders, self.arguments.rounds)
 
-    def roofline(self, case: Path, *overrides: str, threads: int = 1) -> dict[str, Any]:
-        with tempfile.TemporaryDirectory() as folder:
-            command = [self.arguments.corral, "roofline", str(case), *set_options(*overrides)]
-            command += ["--output", folder, f"--kokkos-num-threads={threads}"]
-            # An empty CORRAL_PYTHON skips the plot.
-            environment = os.environ | {"CORRAL_PYTHON": ""}
-            subprocess.run(command, capture_output=True, env=environment, check=True)
-            return dict(json.loads(Path(folder, "roofline.json").read_text()))
-
     def target(self, name: str, value: float, least: float = 0, most: float = math.inf) -> None:
         line = f"{name}: {value:.3g}, against {f'at least {least}' if least else f'at most {most}'}"
         print(line)
@@ -86,7 +74,7 @@ def peers(bench: Bench) -> None:
             contenders["scalar build"] = partial(
                 time_corral, bench.arguments.scalar, case, *square(256)
             )
-        commands = dict(peer.split("=", 1) for peer in bench.arguments.peer)
+        commands = dict(bench.arguments.peer)
         for name, command in commands.items():
             contenders[name] = partial(time_peer, command, case)
         medians = bench.compare(contenders)
@@ -145,7 +133,7 @@ def variants(bench: Bench) -> None:
         most=MAX_SMOOTH_LIMITER_COST,
     )
     # Zhang-Shu scaling alone would cost the whole run less the share of these kernels.
-    step = bench.roofline(HERE.parent / "cases" / "forward-step.toml")
+    step = roofline(bench.arguments.corral, HERE.parent / "cases" / "forward-step.toml")
     limiting = ("corral::limiter", "corral::low_order", "corral::dgsem::correct")
     share = sum(k["time_share"] for k in step["kernels"] if k["name"].startswith(limiting))
     print(f"Forward step: {step['ns_per_node_stage']:.1f} ns over {step['steps']} steps")
@@ -156,7 +144,10 @@ def variants(bench: Bench) -> None:
 
 def roof(bench: Bench) -> None:
     rounds = [
-        [bench.roofline(HERE / "smooth.toml", *square(256), threads=threads) for threads in (1, 2)]
+        [
+            roofline(bench.arguments.corral, HERE / "smooth.toml", *square(256), threads=threads)
+            for threads in (1, 2)
+        ]
         for _ in range(bench.arguments.rounds)
     ]
     gains = {}
@@ -180,12 +171,9 @@ def main() -> int:
     parts = {part.__name__: part for part in (peers, degrees, sizes, variants, roof)}
     parser = options(__doc__)
     parser.add_argument("part", nargs="*", help=f"any of {', '.join(parts)}; default: all")
-    parser.add_argument(
-        "--peer",
-        action="append",
-        default=[],
-        metavar="NAME=COMMAND",
-        help="given the word smooth or blast, it runs a peer on the problem of that case file and "
+    add_peers(
+        parser,
+        "given the word smooth or blast, it runs a peer on the problem of that case file and "
         "prints, last, its ns per node and stage; or 0 if it has no such case",
     )
     parser.add_argument("--scalar", metavar="CORRAL", help="a build with CORRAL_LANES=1")

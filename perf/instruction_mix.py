@@ -1,21 +1,21 @@
 #!/usr/bin/env python3
-"""Counts the instructions that a kernel executes for one pack of cells, on x86 under gdb.
+"""Counts the instructions that a kernel executes for one pack of cells, on x86 with AVX-512.
 
-It prints them by kind, with the cycles that each unit of a Zen 4 core needs for them. The busiest
-unit is the kernel's true limit in the cache, where the roofline assumes nothing but multiply-adds.
+It steps through one call under gdb, and times each kind of instruction on this core. The busiest
+unit gives the kernel's true limit in the cache, where the roofline knows only multiply-adds.
 """
 
 from __future__ import annotations
 
-import argparse
 import re
 import subprocess
 import sys
 import tempfile
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
-from timing import HERE, set_options
+from timing import HERE, options, set_options
 
 KERNELS = {
     "stage": r"dgsem::StageKernel<corral::Euler<{dim}>, corral::dgsem::Element<{dim}, 3> >",
@@ -33,15 +33,26 @@ KINDS = {
     "sum": r"vadd|vsub",
     "comparison": r"vmin|vmax|vcmp",
 }
-# For 512 bits, which a Zen 4 takes in two halves: the cycles of each unit for one instruction.
-# They were measured on loops of independent instructions.
 UNITS = {
-    "divider": {"division": 9, "root": 16},
-    "multipliers": {"multiply-add": 1, "product": 1},
-    "adders": {"sum": 1, "comparison": 1},
-    "loads": {"load": 1},
-    "stores": {"store": 2},
+    "divider": ("division", "root"),
+    "multipliers": ("multiply-add", "product"),
+    "adders": ("sum", "comparison"),
+    "loads": ("load",),
+    "stores": ("store",),
+    "decoder": ("all",),
 }
+LANES = 8
+
+
+@cache
+def instruction_times() -> dict[str, float]:
+    """Nanoseconds for each kind, in a stream of independent instructions."""
+    with tempfile.TemporaryDirectory() as folder:
+        program = Path(folder, "times")
+        source = HERE / "instruction_times.cpp"
+        subprocess.run(["g++", "-O1", "-mavx512f", source, "-o", program], check=True)
+        lines = subprocess.check_output([program], text=True).splitlines()
+    return {kind: float(time) for kind, time in map(str.split, lines)}
 
 
 def trace(command: list[str], symbol: str) -> list[str]:
@@ -78,34 +89,40 @@ def classify(instructions: list[str]) -> Counter[str]:
     return counts
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--corral", default=str(HERE.parent / "build" / "corral"))
+def count(program: str, kernel: str, dim: int) -> dict[str, float]:
+    """The instructions of each kind for one node of a pack, at degree 3."""
+    case, cells = ("smooth", "[32,32]") if dim == 2 else ("cube", "[8,4,4]")
+    keys = (f"mesh.cells={cells}", *(IMPLICIT if kernel == "tangent" else ()))
+    symbol = symbol_of(program, KERNELS[kernel].format(dim=dim))
+    with tempfile.TemporaryDirectory() as folder:
+        command = [program, "run", str(HERE / f"{case}.toml"), *set_options(*keys)]
+        counts = classify(trace([*command, "--output", folder, "--kokkos-num-threads=1"], symbol))
+    if counts["multiply-add"] == 0:
+        sys.exit(f"{program} ran no instructions of AVX-512 in its {kernel}")
+    return {kind: number / 4**dim for kind, number in counts.most_common()}
+
+
+def busy_times(counts: dict[str, float]) -> dict[str, float]:
+    """The nanoseconds that one node takes of each unit."""
+    times = instruction_times()
+    return {
+        unit: sum(counts.get(kind, 0) * times[kind] for kind in kinds) / LANES
+        for unit, kinds in UNITS.items()
+    }
+
+
+def main() -> None:
+    parser = options(__doc__)
     parser.add_argument("--kernel", choices=KERNELS, default="stage")
     parser.add_argument("--dim", type=int, choices=(2, 3), default=2)
     given = parser.parse_args()
-    case, cells = ("smooth", "[32,32]") if given.dim == 2 else ("cube", "[16,4,4]")
-    keys = (f"mesh.cells={cells}", *(IMPLICIT if given.kernel == "tangent" else ()))
-    symbol = symbol_of(given.corral, KERNELS[given.kernel].format(dim=given.dim))
-    with tempfile.TemporaryDirectory() as folder:
-        command = [given.corral, "run", str(HERE / f"{case}.toml"), *set_options(*keys)]
-        command += ["--output", str(Path(folder)), "--kokkos-num-threads=1"]
-        counts = classify(trace(command, symbol))
-    if counts["multiply-add"] == 0:
-        print("The kernel ran no instructions of AVX-512.", file=sys.stderr)
-        return 1
-
-    nodes = 4**given.dim
-    print("Instructions for one node of a pack")
-    for kind, count in counts.most_common():
-        print(f"  {kind:<14}{count / nodes:8.1f}")
-    print("Cycles that they take of each unit")
-    for unit, costs in UNITS.items():
-        print(f"  {unit:<14}{sum(counts[kind] * costs[kind] for kind in costs) / nodes:8.1f}")
-    flops = counts["multiply-add"] + sum(counts[kind] for kind in KINDS if kind != "comparison")
-    print(f"  {'the roofline':<14}{flops / 2 / nodes:8.1f}")
-    return 0
+    counts = count(given.corral, given.kernel, given.dim)
+    for title, figures in (
+        ("Instructions for one node of a pack", counts),
+        ("Nanoseconds that a node takes of each unit", busy_times(counts)),
+    ):
+        print(title, *(f"  {name:<14}{value:8.1f}" for name, value in figures.items()), sep="\n")
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -28,6 +28,18 @@ def options(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def add_peers(parser: argparse.ArgumentParser, meaning: str) -> None:
+    """Adds --peer, which collects pairs of a name and a command."""
+
+    def peer(text: str) -> tuple[str, str]:
+        name, command = text.split("=", 1)
+        return name, command
+
+    parser.add_argument(
+        "--peer", action="append", default=[], type=peer, metavar="NAME=COMMAND", help=meaning
+    )
+
+
 def set_options(*overrides: str) -> list[str]:
     return [word for override in overrides for word in ("--set", override)]
 
@@ -42,6 +54,21 @@ def summarise(
         launcher = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
         subprocess.run([*launcher, *command], check=True)
         return dict(json.loads(Path(folder, "summary.json").read_text()))
+
+
+def roofline(
+    program: str, case: Path, *overrides: str, threads: int = 1, picture: Path | None = None
+) -> dict[str, Any]:
+    """Profiles a case, and returns the contents of its roofline.json."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = [program, "roofline", str(case), *set_options(*overrides)]
+        command += ["--output", folder, f"--kokkos-num-threads={threads}"]
+        # An empty CORRAL_PYTHON skips the plot.
+        environment = os.environ | ({} if picture else {"CORRAL_PYTHON": ""})
+        subprocess.run(command, capture_output=True, env=environment, check=True)
+        if picture:
+            picture.write_bytes(Path(folder, "roofline.png").read_bytes())
+        return dict(json.loads(Path(folder, "roofline.json").read_text()))
 
 
 def time_corral(program: str, case: str, *overrides: str, threads: int = 1) -> float:

@@ -68,8 +68,41 @@ def test_the_commands_of_a_page_work(corral, page):
         corral.command(ranks=2)
     # The benchmark must get to its last line. Whether it meets its targets is no matter for a test.
     commands = commands.replace("perf/benchmark.py", "perf/benchmark.py | grep 'share of the roof'")
-    commands = commands.replace("perf/answers.py", "perf/answers.py --meshes 1 --rounds 1")
+    commands = commands.replace(
+        "perf/measure.py", "perf/measure.py --help"
+    )  # It has a test of its own.
     run_commands(commands, corral.folder)
+
+
+def test_one_command_writes_the_measured_tables_and_nothing_else(corral):
+    def parts(text):
+        return re.split(
+            r"<!-- measured: (?!limits)\w+ -->\n(.*?)<!-- end -->", text, flags=re.DOTALL
+        )
+
+    page = corral.folder / "performance.md"
+    original = (ROOT / "docs/performance.md").read_text()
+    page.write_text(re.sub(r"(measured: (?!limits)\w+ -->\n)[^<]*", r"\1", original))
+    # The limits need gdb and AVX-512.
+    names = re.findall(r"<!-- measured: (?!limits)(\w+)", original)
+    command = [
+        ROOT / "perf/measure.py",
+        *names,
+        "--quick",
+        "--rounds",
+        "1",
+        "--docs",
+        corral.folder,
+    ]
+    command += ["--corral", corral.program, "--peer", "Snail=sh -c 'echo 77 0.5'"]
+    run_commands(f"PYTHONDONTWRITEBYTECODE=1 {shlex.join(map(str, command))}", corral.folder)
+    new, old = parts(page.read_text()), parts(original)
+    assert new[::2] == old[::2]
+    tables = dict(zip(names, new[1::2], strict=True))
+    assert all(re.search(r"---\|\n.*\d", table) for table in tables.values())
+    assert tables["answers"].count("| over 77 |") == 3
+    assert tables["peers"].count("| 0.5 |") == 4
+    assert all((corral.folder / name).exists() for name in ("answers.png", "roofline.png"))
 
 
 def test_the_tutorial_gives_the_results_that_it_states(corral):
