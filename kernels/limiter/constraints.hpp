@@ -46,7 +46,8 @@ struct Bound {
 
   template <class Real, int N>
   CORRAL_INLINE Real value(const Vec<Real, N>& u) const {
-    return Sign * u[N == 1 ? 0 : component];
+    const Real entry = u[N == 1 ? 0 : component];
+    return Sign > 0 ? entry : negated(entry);
   }
   template <class Real>
   CORRAL_INLINE Real floor(Real safe) const {

@@ -49,7 +49,7 @@ struct DryStates {
     template <class Real>
     CORRAL_INLINE Real operator()(const State<Real>& u) const {
       const Real speed = Law::flow_speed(u);
-      return -speed / (speed + limit);
+      return negated(speed / (speed + limit));
     }
   };
 

@@ -104,7 +104,9 @@ struct StageKernel : CellWriter<Equation, Shape> {
     }
 
     side_fluxes[Shape::sides] = add_source(Thread{}, cell, rhs);
+#if !CORRAL_ON_DEVICE  // SYCL has no calls through pointers, and its tests compile this kernel too.
     if (scheme.added.add != nullptr) scheme.added.add(scheme.added.context, cell, rhs, side_fluxes);
+#endif
   }
 
   template <class Team>
