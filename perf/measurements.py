@@ -41,6 +41,7 @@ IMPLICIT_NODES = 2**16
 IMPLICIT = ("time.method=dirk33", "time.cfl=10", "time.max_steps=2")
 # The roofline lists the kernels that take this share of the time.
 LISTED_SHARE = 0.8
+KERNEL_COLUMNS = {"time_share": ".0%", "intensity": ".2f", "gflops": ".1f", "roof_share": ".0%"}
 
 
 @dataclass
@@ -187,9 +188,11 @@ def roofs(setup: Setup) -> Table:
             for kernel in (kernel for kernel in run["kernels"] if listed < LISTED_SHARE):
                 row = ["" if listed else f"{dim}D, {kind}"]
                 row += [f"`{kernel['name'].removeprefix('corral::')}`"]
-                row += [f"{kernel['time_share']:.0%}", f"{kernel.get('intensity', math.nan):.2f}"]
-                row += [f"{kernel.get('gflops', math.nan):.1f}"]
-                table.append([*row, f"{kernel.get('roof_share', math.nan):.0%}"])
+                row += [  # A kernel with no count has only its time.
+                    "" if kernel[key] is None else format(kernel[key], form)
+                    for key, form in KERNEL_COLUMNS.items()
+                ]
+                table.append(row)
                 listed += kernel["time_share"]
     return table
 
