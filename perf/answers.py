@@ -30,7 +30,7 @@ REFERENCE_CELLS = 6000
 DEGREES = {"explosion": (2, 3, 4, 5), "vortex": (2, 3, 4, 5, 7), "bump": (2, 3, 4)}
 # The solution points along a side, which for the bump is the short one. A peer is given the same.
 SIDES = {
-    "explosion": (128, 192, 256, 320),
+    "explosion": (128, 192, 256, 320, 384),
     "vortex": (64, 96, 128, 192),
     "bump": (12, 24, 60, 120),
 }

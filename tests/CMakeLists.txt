@@ -41,6 +41,8 @@ if(CORRAL_GUARDED)
   corral_add_cli_test(ranks)
   corral_add_cli_test(release)
   corral_add_cli_test(verify)
+  # Its meshes are not tiny, and teams of two threads spin at their barriers.
+  set_property(TEST cli-verify APPEND PROPERTY ENVIRONMENT OMP_NUM_THREADS=1)
   return()
 endif()
 

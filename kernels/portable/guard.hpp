@@ -76,7 +76,7 @@ class GuardedMemory {
 /// must then meet equally many barriers.
 class BarrierCheck {
  public:
-  explicit BarrierCheck(int team) : has_company_(team % 3 == 1) {}
+  explicit BarrierCheck(int team) : has_company_(team % period == launches_ % period) {}
   BarrierCheck(const BarrierCheck&) = delete;
   BarrierCheck& operator=(const BarrierCheck&) = delete;
 
@@ -86,12 +86,18 @@ class BarrierCheck {
       Kokkos::abort("corral: the cells of a team meet different barriers");
   }
 
-  static void begin_launch() { in_launch_ = unknown; }
+  static void begin_launch() {
+    in_launch_ = unknown;
+    ++launches_;
+  }
   bool has_company() const { return has_company_; }
   void count() { ++met_; }
 
  private:
+  /// Every branch is slow, so the teams take turns.
+  static constexpr unsigned period = 11;
   static constexpr int unknown = -1;
+  static inline unsigned launches_ = 0;
   static inline std::atomic<int> in_launch_ = unknown;
   bool has_company_;
   int met_ = 0;

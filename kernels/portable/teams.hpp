@@ -57,7 +57,7 @@ class ThreadTeam {
   CORRAL_INLINE ThreadTeam(const typename Policy::member_type& member, int items)
       : member_(member),
         slots_(static_cast<Slot*>(
-            member.team_scratch(int{level}).get_shmem_aligned(bytes, alignof(Slot)))),
+            member.team_scratch(int{level}).get_shmem_aligned(std::size_t{bytes}, alignof(Slot)))),
         first_(member.league_rank() * Size),
         count_(items - first_ < Size ? items - first_ : Size) {}
 
