@@ -102,7 +102,8 @@ TEST_CASE("Both mappings of DGSEM give the same solution", "[teams]") {
                       "solver.newton_tolerance=1e-11"},
                      1e-8);
   // At degree 2 the jumps at the faces count, and in 3D the sides have more points than the cell.
-  check_agreement<2>(Euler<3>::with_gamma(1.4), "sedov-3d", {"constants.n=4", "time.max_steps=3"}, 1e-10);
+  check_agreement<2>(Euler<3>::with_gamma(1.4), "sedov-3d", {"constants.n=4", "time.max_steps=3"},
+                     1e-10);
   check_agreement<1>(Burgers<1>{}, "burgers",
                      {"mesh.lower=[0]", "mesh.upper=[1]", "mesh.cells=[75]", "mesh.periodic=true",
                       "boundary={}", "initial.u=x < 0.5 ? sin(9*x) : -1"},
@@ -125,7 +126,10 @@ TEST_CASE("A reduction by teams takes every item once", "[teams]") {
               .total == count * (count + 1L) / 2);
     if (count == 0) continue;
     Sum on_host;
-    copy_to_host(&on_host, sum.on_device(count, KOKKOS_LAMBDA(int /*i*/) { return Sum{1}; }), sizeof on_host);
+    copy_to_host(&on_host,
+                 sum.on_device(
+                     count, KOKKOS_LAMBDA(int /*i*/) { return Sum{1}; }),
+                 sizeof on_host);
     CHECK(on_host.total == count);
   }
 }
