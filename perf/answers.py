@@ -122,14 +122,14 @@ def time_to_target(case: str, points: list[Point]) -> str:
 
 
 def draw(results: dict[str, Curves], peers: list[str], path: Path) -> None:
-    figure, panels = plt.subplots(1, len(results), figsize=(13, 4), squeeze=False)
+    figure, panels = plt.subplots(1, len(results), figsize=(13, 5), squeeze=False)
     styles = {name: f"k{marker}--" for name, marker in zip(peers, cycle("s^xD"))}
     for panel, (case, curves) in zip(panels[0], results.items()):
         for name, points in curves.items():
             panel.loglog(*zip(*points), styles.get(name, "o-"), label=name, markersize=4)
         panel.axhline(TARGETS[case], color="grey", linewidth=0.5)
         panel.set(title=case.capitalize(), xlabel="seconds on one core", ylabel=ERRORS[case])
-        panel.legend(fontsize="small")
+        panel.legend(fontsize="small", loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=3)
     figure.tight_layout()
     figure.savefig(path, dpi=90)
 

@@ -15,7 +15,7 @@ from collections import Counter
 from functools import cache
 from pathlib import Path
 
-from timing import HERE, options, set_options
+from timing import HERE, RIPPLE, options, set_options
 
 KERNELS = {
     "stage": r"dgsem::StageKernel<corral::Euler<{dim}>, corral::dgsem::Element<{dim}, 3> >",
@@ -92,7 +92,7 @@ def classify(instructions: list[str]) -> Counter[str]:
 def count(program: str, kernel: str, dim: int) -> dict[str, float]:
     """The instructions of each kind for one node of a pack, at degree 3."""
     case, cells = ("smooth", "[32,32]") if dim == 2 else ("cube", "[8,4,4]")
-    keys = (f"mesh.cells={cells}", *(IMPLICIT if kernel == "tangent" else ()))
+    keys = (f"mesh.cells={cells}", RIPPLE, *(IMPLICIT if kernel == "tangent" else ()))
     symbol = symbol_of(program, KERNELS[kernel].format(dim=dim))
     with tempfile.TemporaryDirectory() as folder:
         command = [program, "run", str(HERE / f"{case}.toml"), *set_options(*keys)]

@@ -17,6 +17,7 @@ from timing import (
     CURVED_CUBE,
     CURVED_SQUARE,
     HERE,
+    RIPPLE,
     Contenders,
     compare,
     roofline,
@@ -57,7 +58,7 @@ class Setup:
         steps = 2 if self.is_quick else max(math.ceil(NODE_STEPS / nodes), 3)
         side = round((QUICK_NODES if self.is_quick else nodes) ** (1 / dim) / (degree + 1))
         keys = (f"mesh.cells={[side] * dim}", f"space.degree={degree}", "time.end=1e9")
-        return (*keys, f"time.max_steps={steps}")
+        return (*keys, f"time.max_steps={steps}", *([RIPPLE] if nodes <= CACHED_NODES else []))
 
     def cost(self, case: str, *keys: str) -> Callable[[], float]:
         return partial(time_corral, self.corral, case, *keys)

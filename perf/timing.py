@@ -17,6 +17,8 @@ from typing import Any
 HERE = Path(__file__).parent
 CURVED_SQUARE = "mesh.mapping=[x + 0.1*sin(pi*y), y + 0.1*sin(pi*x)]"
 CURVED_CUBE = "mesh.mapping=['x + 0.1*sin(pi*y)', 'y + 0.1*sin(pi*z)', 'z + 0.1*sin(pi*x)']"
+# On a few cells, the benchmarks' own wave would count as a shock.
+RIPPLE = "initial.density=1 + 1e-4*sin(pi*(x + y))"
 # The runs to compare, by name. Each returns its ns per node and stage.
 Contenders = dict[str, Callable[[], float]]
 

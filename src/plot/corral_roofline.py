@@ -22,19 +22,20 @@ def main(arguments: list[str]) -> int:
     intensities = [ridge, *(kernel["intensity"] for kernel in kernels)]
     span = [min(intensities) / AXIS_MARGIN, ridge, max(intensities) * AXIS_MARGIN]
 
-    figure = Figure((7, 4.5), layout="constrained")
+    figure = Figure((10, 4.5), layout="constrained")
     axes = figure.add_subplot()
     roof = [min(peak, bandwidth * intensity) for intensity in span]
     axes.loglog(span, roof, "k", label=f"{peak:.0f} Gflop/s, {bandwidth:.0f} GB/s")
     axes.loglog(span, [height / 2 for height in roof], "k:", label="half of that")
-    for kernel in kernels:
+    for number, kernel in enumerate(kernels):
         name = kernel["name"].removeprefix("corral::")
         label = f"{name}: {kernel['time_share']:.0%} of time, {kernel['roof_share']:.0%} of roof"
         size = 5 + 12 * kernel["time_share"] ** 0.5
-        axes.plot(kernel["intensity"], kernel["gflops"], "o", markersize=size, label=label)
+        marker = "os^"[number // 10 % 3]  # There are ten colours.
+        axes.plot(kernel["intensity"], kernel["gflops"], marker, markersize=size, label=label)
     axes.set(xlabel="flop per byte", ylabel="Gflop/s", xlim=(span[0], span[-1]))
     axes.set_title(f"{result['device']}, {result['backend']}", parse_math=False)
     axes.grid(which="both", alpha=0.2)
-    axes.legend(loc="lower right", fontsize="small", markerscale=0.6)
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize="small", markerscale=0.6)
     figure.savefig(picture, dpi=110)
     return 0
