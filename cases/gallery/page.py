@@ -22,7 +22,7 @@ HEAD = """\
 These are all the examples in `cases/`, as they ship. Each has its commands, its run time, and the values that check it.
 [Validation](validation.md) has the experiments of the paper.
 
-A time is the processor time of the whole run on one thread, on one core of an AMD Zen 4.
+A time is the processor time of the whole run on one thread, on one core of an AMD Zen 4 or 5.
 Least values and overshoots are over all points and stages. They and the conservation defect come from [the summary](commands.md#the-output-folder).
 A shock is placed where the solution is about halfway up its jump. A value beyond its tolerance is marked **missed**.
 
