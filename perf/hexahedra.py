@@ -7,7 +7,6 @@ exit code is 1 if a target at the top of this file is missed.
 
 from __future__ import annotations
 
-import json
 import subprocess
 import sys
 import tempfile
@@ -22,6 +21,7 @@ from timing import (
     compare,
     options,
     set_options,
+    summary_and_bytes,
     time_and_peak,
     time_corral,
     time_peer,
@@ -52,16 +52,15 @@ def cost(program: str, rounds: int, peer: str | None) -> bool:
     )
 
 
-def size(program: str, folder: str) -> bool:
+def size(program: str) -> bool:
     print(f"\n{'nodes':>10}{'ns per node':>14}{'bytes per node':>16}")
     costs, sizes = [], []
     for side in SIDES:
-        command = [program, "run", str(HERE / "cube.toml"), "--output", folder]
-        command += set_options(f"mesh.cells=[{side},{side},{side}]", "time.max_steps=4")
-        nodes = 64 * side**3
-        sizes.append(time_and_peak([*command, "--kokkos-num-threads=1"])[1] / nodes)
-        costs.append(json.loads(Path(folder, "summary.json").read_text())["ns_per_node_stage"])
-        print(f"{nodes:>10}{costs[-1]:>14.1f}{sizes[-1]:>16.0f}", flush=True)
+        keys = (f"mesh.cells=[{side},{side},{side}]", "time.max_steps=4")
+        summary, peak = summary_and_bytes(program, "cube", *keys)
+        sizes.append(peak)
+        costs.append(summary["ns_per_node_stage"])
+        print(f"{summary['nodes']:>10}{costs[-1]:>14.1f}{sizes[-1]:>16.0f}", flush=True)
     return max(sizes) <= MAX_BYTES_PER_NODE and max(costs) <= MAX_COST_GROWTH * costs[0]
 
 
@@ -85,7 +84,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         parts = {
             "cost": partial(cost, arguments.corral, arguments.rounds, arguments.peer),
-            "size": partial(size, arguments.corral, folder),
+            "size": partial(size, arguments.corral),
             "setup": partial(setup, arguments.corral, folder),
         }
         passed = [parts[name]() for name in arguments.parts]

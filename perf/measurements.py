@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import json
 import math
-import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -21,8 +19,7 @@ from timing import (
     Contenders,
     compare,
     roofline,
-    set_options,
-    time_and_peak,
+    summary_and_bytes,
     time_corral,
     time_peer,
 )
@@ -121,15 +118,6 @@ def degrees(setup: Setup) -> Table:
     return table
 
 
-def peak_per_node(setup: Setup, dim: int, *keys: str) -> float:
-    """The most bytes that the process held."""
-    with tempfile.TemporaryDirectory() as folder:
-        command = [setup.corral, "run", str(HERE / f"{CASES[dim]}.toml"), "--output", folder]
-        peak = time_and_peak([*command, *set_options(*keys), "--kokkos-num-threads=1"])[1]
-        summary = json.loads(Path(folder, "summary.json").read_text())
-    return float(peak / summary["nodes"])
-
-
 def sizes(setup: Setup) -> Table:
     names = {"4096": CACHED_NODES, "65,536": 2**16, "1 million": MILLION, "17 million": 2**24}
     table = [["Cost at so many nodes", *names]]
@@ -147,7 +135,8 @@ def memory(setup: Setup) -> Table:
         choices = [(), ("time.method=ssprk33",), (CURVED[dim],), CONSTANT]
         runs = [(*explicit, *keys) for keys in (*choices, (*SUTHERLAND, CURVED[dim]))]
         runs.append((*setup.mesh(dim, 4 * IMPLICIT_NODES), *IMPLICIT, "time.max_steps=1"))
-        table.append([f"{dim}D", *(f"{peak_per_node(setup, dim, *keys):.0f}" for keys in runs)])
+        peaks = (summary_and_bytes(setup.corral, CASES[dim], *keys)[1] for keys in runs)
+        table.append([f"{dim}D", *(f"{peak:.0f}" for peak in peaks)])
     return table
 
 
@@ -186,7 +175,9 @@ def roofs(setup: Setup) -> Table:
         }
         for kind, run in runs.items():
             listed = 0.0
-            for kernel in (kernel for kernel in run["kernels"] if listed < LISTED_SHARE):
+            for kernel in run["kernels"]:
+                if listed >= LISTED_SHARE:
+                    break
                 row = ["" if listed else f"{dim}D, {kind}"]
                 row += [f"`{kernel['name'].removeprefix('corral::')}`"]
                 row += [  # A kernel with no count has only its time.

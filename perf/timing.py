@@ -104,6 +104,15 @@ def time_and_peak(command: list[str]) -> tuple[float, float]:
     return time.perf_counter() - start, 1024.0 * usage.ru_maxrss
 
 
+def summary_and_bytes(program: str, case: str, *overrides: str) -> tuple[dict[str, Any], float]:
+    """Runs a case on one thread. Returns its summary, and its peak bytes per node."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = [program, "run", str(HERE / f"{case}.toml"), "--output", folder]
+        peak = time_and_peak([*command, *set_options(*overrides), "--kokkos-num-threads=1"])[1]
+        summary = dict(json.loads(Path(folder, "summary.json").read_text()))
+    return summary, peak / summary["nodes"]
+
+
 def compare(contenders: Contenders, rounds: int) -> dict[str, float]:
     """Prints a table, with ratios to the first contender, and returns the medians."""
     costs: dict[str, list[float]] = {name: [] for name in contenders}

@@ -68,9 +68,8 @@ def test_the_commands_of_a_page_work(corral, page):
         corral.command(ranks=2)
     # The benchmark must get to its last line. Whether it meets its targets is no matter for a test.
     commands = commands.replace("perf/benchmark.py", "perf/benchmark.py | grep 'share of the roof'")
-    commands = commands.replace(
-        "perf/measure.py", "perf/measure.py --help"
-    )  # It has a test of its own.
+    # This script has a test of its own.
+    commands = commands.replace("perf/measure.py", "perf/measure.py --help")
     run_commands(commands, corral.folder)
 
 
