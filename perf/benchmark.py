@@ -20,6 +20,7 @@ from timing import (
     options,
     roofline,
     set_options,
+    summary_and_bytes,
     time_and_peak,
     time_corral,
     time_peer,
@@ -94,19 +95,12 @@ def sizes(bench: Bench) -> None:
     growth = medians["1024 x 1024 cells"] / medians["256 x 256 cells"]
     bench.target("Cost at 1024 over that at 256", growth, most=MAX_COST_GROWTH)
     with tempfile.TemporaryDirectory() as folder:
-        for steps in (0, 1):
-            command = [bench.arguments.corral, "run", str(HERE / "smooth.toml"), "--output", folder]
-            command += set_options(
-                *square(1024),
-                f"time.max_steps={steps}",
-                f"output.formats=[{'' if steps else 'vtu'}]",
-            )
-            seconds, peak = time_and_peak(command)
-            if steps == 0:
-                bench.target(
-                    "Seconds for its set-up and one output", seconds, most=MAX_SETUP_SECONDS
-                )
-        bench.target("Its bytes per node", peak / 4096**2, most=MAX_BYTES_PER_NODE)
+        command = [bench.arguments.corral, "run", str(HERE / "smooth.toml"), "--output", folder]
+        command += set_options(*square(1024), "time.max_steps=0", "output.formats=[vtu]")
+        seconds = time_and_peak(command)[0]
+    bench.target("Seconds for its set-up and one output", seconds, most=MAX_SETUP_SECONDS)
+    size = summary_and_bytes(bench.arguments.corral, "smooth", *square(1024), "time.max_steps=1")[1]
+    bench.target("Its bytes per node", size, most=MAX_BYTES_PER_NODE)
 
 
 def variants(bench: Bench) -> None:

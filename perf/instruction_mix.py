@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
-"""Counts the instructions that a kernel executes for one pack of cells, on x86 with AVX-512.
+"""Finds the limit that its own instructions set to a kernel, on x86 with AVX2 or AVX-512.
 
-It steps through one call under gdb, and times each kind of instruction on this core. The busiest
-unit gives the kernel's true limit in the cache, where the roofline knows only multiply-adds.
+It steps through one call under gdb, and replaces each instruction by one for the same unit of the
+core that waits for no other and for no memory. The time of that stream is the kernel's true limit,
+where the roofline knows only multiply-adds.
 """
 
 from __future__ import annotations
@@ -11,117 +12,160 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections import Counter
-from functools import cache
+from dataclasses import dataclass
 from pathlib import Path
 
-from timing import HERE, RIPPLE, options, set_options
+from timing import HERE, RIPPLE, options, roofline, set_options
+
+EXPLICIT = ("time.end=1e9", "time.max_steps=50")
+# The step grows each time, so all blocks are built anew.
+IMPLICIT = ("time.method=esdirk43", "time.end=1e9", "time.max_steps=3")
+# Each mesh has 4096 nodes, and so stays in the cache.
+CASES = {2: ("smooth.toml", "mesh.cells=[16,16]"), 3: ("cube.toml", "mesh.cells=[4,4,4]")}
+# Calls to let pass, so that the one that is counted is usual. No run has fewer of any kernel.
+SKIPPED_CALLS = 7
+# A core holds about so many instructions in flight, so it cannot overlap work that is further apart.
+STRETCH = 512
+
+# The instruction that stands in for those of each pattern. Any other takes any arithmetic unit.
+STAND_INS = {
+    r"vdiv": "vdivpd {source}, {other}",
+    r"vsqrt": "vsqrtpd {source}",
+    r"vmul|vfn?m": "vmulpd {source}, {other}",
+    r"vadd|vsub|vmin|vmax|vcmp": "vaddpd {source}, {other}",
+    r"vmov|vp?broadcast|vp?xor": "vmovups {source}",
+    r"": "vandpd {source}, {other}",
+}
+
+
+@dataclass
+class Kernel:
+    function: str  # Its class.
+    keys: tuple[str, ...]
+    passes: str  # The kernel that is launched once for each of its passes over the mesh.
+    takes_packs: bool = True  # Otherwise a call is for one cell.
+
 
 KERNELS = {
-    "stage": r"dgsem::StageKernel<corral::Euler<{dim}>, corral::dgsem::Element<{dim}, 3> >",
-    "tangent": r"dgsem::TangentKernel<corral::Euler<{dim}> >",
+    "dgsem::stage": Kernel(
+        r"dgsem::StageKernel<corral::Euler<DIM>, corral::dgsem::Element<DIM, 3> >",
+        EXPLICIT,
+        "dgsem::stage",
+    ),
+    "dgsem::tangent": Kernel(r"dgsem::TangentKernel<corral::Euler<DIM> >", IMPLICIT, "dgsem::tangent"),
+    "dgsem::jacobian": Kernel(
+        r"dgsem::JacobianKernel<corral::Euler<DIM> >", IMPLICIT, "dgsem::jacobian"
+    ),
+    "ilu::factor": Kernel(r"implicit::FactorKernel<float, VARIABLES>", IMPLICIT, "dgsem::jacobian", False),
 }
-IMPLICIT = ("time.method=backward-euler", "time.cfl=1")
-# Calls to let pass, so that the one that is counted is of a usual stage and a usual pack.
-SKIPPED_CALLS = 50
-
-KINDS = {
-    "division": r"vdiv",
-    "root": r"vsqrt",
-    "multiply-add": r"vfn?m",
-    "product": r"vmul",
-    "sum": r"vadd|vsub",
-    "comparison": r"vmin|vmax|vcmp",
-}
-UNITS = {
-    "divider": ("division", "root"),
-    "multipliers": ("multiply-add", "product"),
-    "adders": ("sum", "comparison"),
-    "loads": ("load",),
-    "stores": ("store",),
-    "decoder": ("all",),
-}
-LANES = 8
 
 
-@cache
-def instruction_times() -> dict[str, float]:
-    """Nanoseconds for each kind, in a stream of independent instructions."""
-    with tempfile.TemporaryDirectory() as folder:
-        program = Path(folder, "times")
-        source = HERE / "instruction_times.cpp"
-        subprocess.run(["g++", "-O1", "-mavx512f", source, "-o", program], check=True)
-        lines = subprocess.check_output([program], text=True).splitlines()
-    return {kind: float(time) for kind, time in map(str.split, lines)}
+@dataclass
+class Limit:
+    """For one node."""
+
+    instructions: float
+    multiply_adds: float
+    flops: float
+    least_ns: float
+    measured_ns: float
+    peak_gflops: float
+
+
+def symbol_of(program: str, function: str) -> str:
+    plain, readable = (
+        subprocess.run(["nm", "-p", *flags, program], capture_output=True, text=True).stdout
+        for flags in ([], ["-C"])
+    )
+    wanted = re.compile(rf"^\S+ \S (void )?corral::{function}::operator\(\).* const$")
+    lines = zip(plain.splitlines(), readable.splitlines())
+    return next(line.split()[-1] for line, name in lines if wanted.search(name))
 
 
 def trace(command: list[str], symbol: str) -> list[str]:
     """The instructions of one call of a function, with all that it calls."""
-    script = [f"break *{symbol}", f"ignore 1 {SKIPPED_CALLS}", "run", "delete", "set $top = $sp"]
+    script = ["set print asm-demangle off", "set print frame-info short-location"]
+    script += [f"break *{symbol}", f"ignore 1 {SKIPPED_CALLS}", "run", "delete", "set $top = $sp"]
     script += ["while $sp <= $top", "x/i $pc", "stepi", "end", "kill"]
     with tempfile.NamedTemporaryFile("w") as file:
-        file.write("\n".join(["set print asm-demangle off", "set print frame-info short-location"]))
-        file.write("\n" + "\n".join(script) + "\n")
-        file.flush()
+        print(*script, sep="\n", file=file, flush=True)
         gdb = ["gdb", "-q", "-nx", "-batch", "-x", file.name, "--args", *command]
         printed = subprocess.run(gdb, capture_output=True, text=True, check=True).stdout
     return re.findall(r"^=> .*?>:\t(.*)$", printed, re.MULTILINE)
 
 
-def symbol_of(program: str, kernel: str) -> str:
-    plain, readable = (
-        subprocess.run(["nm", "-p", *flags, program], capture_output=True, text=True).stdout
-        for flags in ([], ["-C"])
-    )
-    wanted = f"corral::{kernel}::operator()(int) const"
-    lines = zip(plain.splitlines(), readable.splitlines())
-    return next(line.split()[-1] for line, name in lines if name.endswith(wanted))
+def stand_in(instruction: str, number: int) -> str:
+    """Sources are the registers 0 and 1, or memory at rdi. Results go round the others, or to rsi."""
+    offset = 64 * (number % 32)
+    has_memory = "(" in instruction and not re.search(r"lea|nop|call", instruction)
+    is_store = has_memory and re.search(r"mov.*,[^%]*\([^)]*\)(\{.*\})?$", instruction)
+    widths = re.findall(r"%([xyz])mm", instruction)
+    if not widths:
+        if is_store:
+            return f"mov %rdi, {offset}(%rsi)"
+        return f"mov {offset}(%rdi), %rax" if has_memory else "nop"
+    register = f"%{max(widths)}mm"
+    if is_store:
+        return f"vmovups {register}0, {offset}(%rsi)"
+    form = next(form for pattern, form in STAND_INS.items() if re.match(pattern, instruction))
+    source = f"{offset}(%rdi)" if has_memory else f"{register}1"
+    return f"{form.format(source=source, other=f'{register}0')}, {register}{2 + number % 14}"
 
 
-def classify(instructions: list[str]) -> Counter[str]:
-    counts = Counter(all=len(instructions))
-    for text in instructions:
-        if "%zmm" not in text:
-            continue
-        counts.update(kind for kind, pattern in KINDS.items() if re.match(pattern, text))
-        if "(" in text:
-            counts["store" if re.match(r"vmov\w+ +%zmm\d+,", text) else "load"] += 1
-    return counts
-
-
-def count(program: str, kernel: str, dim: int) -> dict[str, float]:
-    """The instructions of each kind for one node of a pack, at degree 3."""
-    case, cells = ("smooth", "[32,32]") if dim == 2 else ("cube", "[8,4,4]")
-    keys = (f"mesh.cells={cells}", RIPPLE, *(IMPLICIT if kernel == "tangent" else ()))
-    symbol = symbol_of(program, KERNELS[kernel].format(dim=dim))
+def unhindered_ns(instructions: list[str]) -> float:
+    """Each stretch is timed in a loop of its own, so that it is decoded only once, as a kernel is."""
+    widest = max(re.findall(r"%([xyz])mm", "".join(instructions)))
+    starts = range(0, len(instructions), STRETCH)
+    lines = [".text"]
+    for start in starts:
+        lines += [f"stretch{start}:", *(f"vmovups (%rdi), %{widest}mm{k}" for k in (0, 1)), "1:"]
+        lines += map(stand_in, instructions[start : start + STRETCH], range(STRETCH))
+        lines += ["dec %rdx", "jnz 1b", "vzeroupper", "ret"]
+    lines += [".data", ".globl stretches", "stretches:", *(f".quad stretch{k}" for k in starts)]
+    lines += [".quad 0", '.section .note.GNU-stack, "", @progbits', ""]
     with tempfile.TemporaryDirectory() as folder:
-        command = [program, "run", str(HERE / f"{case}.toml"), *set_options(*keys)]
-        counts = classify(trace([*command, "--output", folder, "--kokkos-num-threads=1"], symbol))
-    if counts["multiply-add"] == 0:
-        sys.exit(f"{program} ran no instructions of AVX-512 in its {kernel}")
-    return {kind: number / 4**dim for kind, number in counts.most_common()}
+        assembly, program = Path(folder, "stretches.s"), Path(folder, "times")
+        assembly.write_text("\n".join(lines))
+        command = ["g++", "-O1", str(HERE / "instruction_times.cpp"), str(assembly)]
+        subprocess.run([*command, "-o", program], check=True)
+        return float(subprocess.check_output([program]))
 
 
-def busy_times(counts: dict[str, float]) -> dict[str, float]:
-    """The nanoseconds that one node takes of each unit."""
-    times = instruction_times()
-    return {
-        unit: sum(counts.get(kind, 0) * times[kind] for kind in kinds) / LANES
-        for unit, kinds in UNITS.items()
-    }
+def find_limit(program: str, name: str, dim: int, rounds: int) -> Limit:
+    """At degree 3. Like the limit, the measured time is the least."""
+    kernel = KERNELS[name]
+    case, mesh = CASES[dim]
+    keys = (mesh, RIPPLE, *kernel.keys)
+    function = kernel.function.replace("DIM", str(dim)).replace("VARIABLES", str(dim + 2))
+    with tempfile.TemporaryDirectory() as folder:
+        command = [program, "run", str(HERE / case), *set_options(*keys), "--output", folder]
+        instructions = trace([*command, "--kokkos-num-threads=1"], symbol_of(program, function))
+    multiply_adds = sum(bool(re.match(r"vfn?m", text)) for text in instructions)
+    if multiply_adds == 0:
+        sys.exit(f"{program} ran no multiply-adds of AVX2 or AVX-512 in {name}")
+
+    runs = [roofline(program, HERE / case, *keys) for _ in range(rounds)]
+    rows = [{row["name"].removeprefix("corral::"): row for row in run["kernels"]} for run in runs]
+    visits = runs[0]["nodes"] * rows[0][kernel.passes]["launches"]
+    nodes = 4**dim * (runs[0]["lanes"] if kernel.takes_packs else 1)
+    return Limit(
+        instructions=len(instructions) / nodes,
+        multiply_adds=multiply_adds / nodes,
+        flops=rows[0][name]["flops"] / visits,
+        least_ns=unhindered_ns(instructions) / nodes,
+        measured_ns=1e9 * min(row[name]["seconds"] for row in rows) / visits,
+        peak_gflops=max(run["peak_gflops"] for run in runs),
+    )
 
 
 def main() -> None:
     parser = options(__doc__)
-    parser.add_argument("--kernel", choices=KERNELS, default="stage")
-    parser.add_argument("--dim", type=int, choices=(2, 3), default=2)
+    parser.add_argument("--kernel", choices=KERNELS, default="dgsem::stage")
+    parser.add_argument("--dim", type=int, choices=CASES, default=2)
     given = parser.parse_args()
-    counts = count(given.corral, given.kernel, given.dim)
-    for title, figures in (
-        ("Instructions for one node of a pack", counts),
-        ("Nanoseconds that a node takes of each unit", busy_times(counts)),
-    ):
-        print(title, *(f"  {name:<14}{value:8.1f}" for name, value in figures.items()), sep="\n")
+    limit = find_limit(given.corral, given.kernel, given.dim, given.rounds)
+    for name, value in vars(limit).items():
+        print(f"{name:<16}{value:8.1f}")
 
 
 if __name__ == "__main__":

@@ -1,50 +1,34 @@
-// Prints the nanoseconds that one instruction of each kind takes among independent ones, for
-// instruction_mix.py. In each template, \r counts through sixteen registers.
+// Prints the nanoseconds that the stretches of instructions from instruction_mix.py take in all.
 
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
+#include <iterator>
 
-namespace {
+/// It runs so many times, on normal numbers at `from`, and stores to `to`.
+using Stretch = void (*)(const double* from, double* to, long repeats);
 
-alignas(64) double memory[16 * 8];
-
-/// The least of many short trials, which is that of a core that has no other work.
-template <class Sixteen>
-void report(const char* kind, const Sixteen& run) {
-  constexpr int trials = 200;
-  constexpr int repeats = 5000;
-  double least = 1e9;
-  for (int trial = 0; trial < trials; ++trial) {
-    const auto start = std::chrono::steady_clock::now();
-    for (int i = 0; i < repeats; ++i) run();
-    const std::chrono::duration<double, std::nano> time = std::chrono::steady_clock::now() - start;
-    least = std::min(least, time.count() / (16 * repeats));
-  }
-  std::printf("%s %g\n", kind, least);
-}
-
-}  // namespace
-
-#define SIXTEEN(text)                                                                      \
-  [] {                                                                                     \
-    asm volatile(".irp r,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31\n" text "\n.endr" \
-                 :                                                                         \
-                 : "r"(memory), "v"(operand)                                               \
-                 : "memory");                                                              \
-  }
-
-using Pack [[gnu::vector_size(64)]] = double;
-constexpr Pack operand = {1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7, 1.8};
+/// Ends with null.
+extern "C" const Stretch stretches[];
 
 int main() {
-  report("division", SIXTEEN("vdivpd %1, %1, %%zmm\\r"));
-  report("root", SIXTEEN("vsqrtpd %1, %%zmm\\r"));
-  report("product", SIXTEEN("vmulpd %1, %1, %%zmm\\r"));
-  report("multiply-add", SIXTEEN("vfmadd231pd %1, %1, %%zmm\\r"));
-  report("sum", SIXTEEN("vaddpd %1, %1, %%zmm\\r"));
-  report("comparison", SIXTEEN("vmaxpd %1, %1, %%zmm\\r"));
-  report("load", SIXTEEN("vmovapd 64*(\\r-16)(%0), %%zmm\\r"));
-  report("store", SIXTEEN("vmovapd %1, 64*(\\r-16)(%0)"));
-  report("all", SIXTEEN("nop"));
+  constexpr int trials = 200;
+  constexpr int repeats = 50;
+  // Both halves are within a page, or loads would wait for stores at the same offset.
+  alignas(4096) static double memory[512];
+  double total = 0;
+  for (const Stretch* run = stretches; *run != nullptr; ++run) {
+    // The least of many short trials is that of a core that has no other work.
+    double least = 1e9;
+    for (int trial = 0; trial < trials; ++trial) {
+      std::fill(std::begin(memory), std::end(memory), 1.1);
+      const auto start = std::chrono::steady_clock::now();
+      (*run)(memory, memory + std::size(memory) / 2, repeats);
+      const std::chrono::duration<double, std::nano> time =
+          std::chrono::steady_clock::now() - start;
+      least = std::min(least, time.count() / repeats);
+    }
+    total += least;
+  }
+  std::printf("%g\n", total);
 }

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import shutil
+import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -39,6 +41,8 @@ IMPLICIT_NODES = 2**16
 IMPLICIT = ("time.method=dirk33", "time.cfl=10", "time.max_steps=2")
 # The roofline lists the kernels that take this share of the time.
 LISTED_SHARE = 0.8
+# Those of them that stay under half their roof, with the dimension.
+LIMITED_KERNELS = [("dgsem::stage", 3), *((name, 2) for name in instruction_mix.KERNELS)]
 KERNEL_COLUMNS = {"time_share": ".0%", "intensity": ".2f", "gflops": ".1f", "roof_share": ".0%"}
 
 
@@ -64,10 +68,15 @@ class Setup:
         return [f"{cost:.1f}" if cost else "" for cost in compare(contenders, self.rounds).values()]
 
     def profile(self, dim: int, *keys: str, picture: Path | None = None) -> dict[str, Any]:
-        """The round whose time is the median."""
-        run = partial(roofline, self.corral, HERE / f"{CASES[dim]}.toml", *keys, picture=picture)
-        runs = sorted((run() for _ in range(self.rounds)), key=lambda run: run["step_seconds"])
-        return runs[len(runs) // 2]
+        """The round whose time is the median, whose roofline goes to `picture`."""
+        run = partial(roofline, self.corral, HERE / f"{CASES[dim]}.toml", *keys)
+        with tempfile.TemporaryDirectory() as folder:
+            pictures = [Path(folder, f"{k}.png") if picture else None for k in range(self.rounds)]
+            runs = [(run(picture=own), own) for own in pictures]
+            median, drawn = sorted(runs, key=lambda pair: pair[0]["step_seconds"])[len(runs) // 2]
+            if picture and drawn:
+                shutil.copyfile(drawn, picture)
+        return median
 
 
 def machine(setup: Setup) -> Table:
@@ -190,18 +199,13 @@ def roofs(setup: Setup) -> Table:
 
 
 def limits(setup: Setup) -> Table:
-    table = [["Kernel", "Instructions", "Multiply-adds among them", "Busiest unit"]]
-    table[0] += ["Its nanoseconds", "Measured in the cache", "Part of the limit"]
-    for name, keys in (("stage", ()), ("tangent", (*instruction_mix.IMPLICIT, "time.max_steps=9"))):
-        for dim in CASES:
-            counts = instruction_mix.count(setup.corral, name, dim)
-            unit, limit = max(instruction_mix.busy_times(counts).items(), key=lambda pair: pair[1])
-            run = setup.profile(dim, *setup.mesh(dim, CACHED_NODES), *keys)
-            (kernel,) = (k for k in run["kernels"] if k["name"] == f"corral::dgsem::{name}")
-            time = 1e9 * kernel["seconds"] / (kernel["launches"] * run["nodes"])
-            row = [f"`dgsem::{name}`, {dim}D", f"{counts['all']:.0f}"]
-            row += [f"{counts['multiply-add']:.0f}", unit, f"{limit:.1f}", f"{time:.1f}"]
-            table.append([*row, f"{limit / time:.0%}"])
+    table = [["Kernel", "Instructions", "Multiply-adds among them", "Limit, in ns"]]
+    table[0] += ["Of the peak, that allows", "Measured, in ns", "Part of the limit"]
+    for name, dim in LIMITED_KERNELS:
+        found = instruction_mix.find_limit(setup.corral, name, dim, setup.rounds)
+        row = [f"`{name}`, {dim}D", f"{found.instructions:.0f}", f"{found.multiply_adds:.0f}"]
+        row += [f"{found.least_ns:.1f}", f"{found.flops / found.least_ns / found.peak_gflops:.0%}"]
+        table.append([*row, f"{found.measured_ns:.1f}", f"{found.least_ns / found.measured_ns:.0%}"])
     return table
 
 

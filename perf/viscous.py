@@ -23,7 +23,7 @@ from timing import (
     compare,
     options,
     set_options,
-    time_and_peak,
+    summary_and_bytes,
     time_corral,
     time_peer,
 )
@@ -66,15 +66,14 @@ def cost(program: str, rounds: int, peer: str | None) -> bool:
     return passed
 
 
-def memory(program: str, folder: str) -> bool:
+def memory(program: str) -> bool:
     sizes = []
     for name, keys in (
         ("constant", CONSTANT),
         ("Sutherland, curved", (*SUTHERLAND, CURVED_SQUARE)),
     ):
-        command = [program, "run", str(HERE / "smooth.toml"), "--output", folder]
-        command += set_options(*keys, "mesh.cells=[512,512]", "time.max_steps=1")
-        sizes.append(time_and_peak(command)[1] / 2048**2)
+        run = (*keys, "mesh.cells=[512,512]", "time.max_steps=1")
+        sizes.append(summary_and_bytes(program, "smooth", *run)[1])
         print(f"Bytes per node, {name}: {sizes[-1]:.0f}")
     return max(sizes) <= MAX_BYTES_PER_NODE
 
@@ -131,7 +130,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         parts = {
             "cost": partial(cost, given.corral, given.rounds, given.peer),
-            "memory": partial(memory, given.corral, folder),
+            "memory": partial(memory, given.corral),
             "aerofoil": partial(aerofoil, given.corral, folder, given.rounds, given.steady_peer),
         }
         passed = [parts[name]() for name in given.parts]

@@ -44,45 +44,58 @@ struct Rows {
       for (; row < rows; row += count) work(std::integral_constant<int, 1>(), row);
     }
   }
+
+  /// Calls work(first row) for each register of a column.
+  template <class ForEach, class Work>
+  CORRAL_INLINE static void for_each_register(int rows, const ForEach& for_each, const Work& work) {
+    for_each(rows / count, [&](int index) { work(index * count); });
+  }
 };
 
 template <class T, int Capacity>
 struct BlockScratch {
   alignas(8 * lanes) T sum[Capacity];
-  /// A combination of columns: these, times the leading weights.
+  alignas(8 * lanes) T weights[panel * Capacity];
+  /// A combination takes `count` groups of columns: these.
   int count;
-  int columns[Capacity];
-  T weights[panel * Capacity];
+  int groups[Capacity];
 };
 
-/// No rows are swapped. Instead column k of the result takes entry pivot(k) of a right side, and
-/// unknown k of the solution is in row pivot(k).
+template <class T, int Capacity>
+struct InversionScratch : BlockScratch<T, Capacity> {
+  int is_free[Capacity];  ///< All bits are set for a row that has been no pivot yet.
+  short pivot[Capacity];  ///< The row of each column.
+  short column_of[Capacity];
+};
+
 template <class T>
 struct BlockInverse {
   using Wide = typename Rows<T>::Type;
 
   CellBlocks blocks;
-  Array<short> pivots;  ///< [cell][pivot or its inverse][column]
 
-  CORRAL_INLINE short* pivot(int cell) const { return &pivots(2L * cell * blocks.size); }
-  CORRAL_INLINE short* column_of(int cell) const { return pivot(cell) + blocks.size; }
-
-  /// Sets scratch.sum to the combination of columns that the scratch names. The same columns of the
-  /// cell `next` are prefetched.
-  template <class Scratch, class ForEach>
+  /// Sets scratch.sum to the sum of weights[k] times column k, over the groups of `Group` columns
+  /// that the scratch names. The same groups of the cell `next` are prefetched, each in its order.
+  template <int Group, class Scratch, class ForEach>
   CORRAL_INLINE void combine(int cell, int next, Scratch& scratch, const ForEach& for_each) const {
-    const long ahead = (next - cell) * blocks.entries();
+    const long stride = blocks.stride;
     Rows<T>::for_each_strip(blocks.stride, for_each, [&](auto registers, int row) {
       constexpr int n = decltype(registers)::value;
       Wide sums[n] = {};
       T* first = blocks.column<T>(cell, 0) + row;
+      const T* ahead = blocks.column<T>(next, 0) + row * Group;
       for (int i = 0; i < scratch.count; ++i) {
-        if (!ForEach::is_alone && scratch.weights[i] == 0) continue;
-        T* entries = first + scratch.columns[i] * blocks.stride;
-        const Wide* column = Rows<T>::at(entries);
-        prefetch_bytes(entries + ahead, n * sizeof(Wide));
+        const int start = scratch.groups[i] * Group;
         CORRAL_UNROLL
-        for (int r = 0; r < n; ++r) sums[r] += scratch.weights[i] * column[r];
+        for (int j = 0; j < Group; ++j) {
+          const T weight = scratch.weights[start + j];
+          if (!ForEach::is_alone && weight == 0) continue;
+          if (next != cell)
+            prefetch_bytes(ahead + start * stride + j * n * Rows<T>::count, n * sizeof(Wide));
+          const Wide* column = Rows<T>::at(first + (start + j) * stride);
+          CORRAL_UNROLL
+          for (int r = 0; r < n; ++r) sums[r] += weight * column[r];
+        }
       }
       CORRAL_UNROLL
       for (int r = 0; r < n; ++r) Rows<T>::at(scratch.sum + row)[r] = sums[r];
@@ -93,8 +106,7 @@ struct BlockInverse {
   /// cell `next` is prefetched.
   template <class Scratch, class ForEach>
   CORRAL_INLINE void invert(int cell, int next, Scratch& scratch, const ForEach& for_each) const {
-    // `columns` marks the rows that have been no pivot yet.
-    for_each(blocks.stride, [&](int row) { scratch.columns[row] = row < blocks.size ? -1 : 0; });
+    for_each(blocks.stride, [&](int row) { scratch.is_free[row] = row < blocks.size ? -1 : 0; });
     for (int first = 0; first < blocks.size; first += panel) {
       for (int k = first; k < first + panel; ++k) {
         prefetch_bytes(blocks.column<T>(next, k), blocks.stride * sizeof(T));
@@ -102,36 +114,63 @@ struct BlockInverse {
       }
       update_others(cell, first, scratch, for_each);
     }
-    select_all_columns(scratch, for_each);
-    combine(cell, cell, scratch, for_each);
-    bool is_regular = true;
-    for (int row = 0; row < blocks.size; ++row)
-      is_regular = is_regular && is_finite<double>(scratch.sum[row]);
-    if (!is_regular) for_each(blocks.size, [&](int k) { set_unit_column(cell, k); });
+    if (has_finite_entries(cell, scratch, for_each)) return undo_pivoting(cell, scratch, for_each);
+    for_each(blocks.stride, [&](int row) {
+      for (int k = 0; k < blocks.size; ++k) blocks.column<T>(cell, k)[row] = row == k ? 1 : 0;
+    });
   }
 
  private:
   template <class Scratch, class ForEach>
-  CORRAL_INLINE void select_all_columns(Scratch& scratch, const ForEach& for_each) const {
+  CORRAL_INLINE bool has_finite_entries(int cell, Scratch& scratch, const ForEach& for_each) const {
     for_each(blocks.size, [&](int k) {
-      scratch.columns[k] = k;
+      scratch.groups[k] = k;
       scratch.weights[k] = 1;
-      if (k == 0) scratch.count = blocks.size;
+      if (k == 0) scratch.count = blocks.size / panel;
     });
+    combine<panel>(cell, cell, scratch, for_each);
+    bool are_finite = true;
+    for (int row = 0; row < blocks.size; ++row)
+      are_finite = are_finite && is_finite<double>(scratch.sum[row]);
+    return are_finite;
   }
 
-  CORRAL_INLINE void set_unit_column(int cell, int k) const {
-    for (int row = 0; row < blocks.stride; ++row) blocks.column<T>(cell, k)[row] = row == k ? 1 : 0;
-    pivot(cell)[k] = column_of(cell)[k] = static_cast<short>(k);
+  /// The elimination swaps no rows, so entry (i, k) of the inverse lies in row pivot[i] of column
+  /// column_of[k]. The columns move along the cycles of that permutation, each from its least one.
+  template <class Scratch, class ForEach>
+  CORRAL_INLINE void undo_pivoting(int cell, Scratch& scratch, const ForEach& for_each) const {
+    for (int start = 0; start < blocks.size; ++start) {
+      int other = scratch.column_of[start];
+      while (other > start) other = scratch.column_of[other];
+      if (other < start) continue;
+      Rows<T>::for_each_register(blocks.stride, for_each, [&](int row) {
+        *Rows<T>::at(scratch.weights + row) = *Rows<T>::at(blocks.column<T>(cell, start) + row);
+      });
+      int k = start;
+      do {
+        const int source = scratch.column_of[k];
+        const T* from = source == start ? scratch.weights : blocks.column<T>(cell, source);
+        T* to = blocks.column<T>(cell, k);
+        for_each(blocks.size / panel, [&](int group) {
+          CORRAL_UNROLL
+          for (int j = 0; j < panel; ++j)
+            to[group * panel + j] = from[scratch.pivot[group * panel + j]];
+        });
+        k = source;
+      } while (k != start);
+    }
   }
 
-  /// The row rides in the last bits of each size, so that the search is a maximum of integers.
-  CORRAL_INLINE int largest_row(const T* column, const int* is_free) const {
-    constexpr int row_bits = 0xFFF;
-    static_assert(max_block < row_bits);
+  /// A key is the size of an entry with its row in these bits, so the search for a pivot is a
+  /// maximum of integers.
+  static constexpr int row_bits = 0xFFF;
+  static_assert(max_block < row_bits);
+
+  /// Of every so many registers, from one on.
+  CORRAL_INLINE int largest_key(const T* column, const int* is_free, int start, int every) const {
     constexpr int width = Rows<T>::count;
     int keys[width] = {};
-    for (int first = 0; first < blocks.stride; first += width) {
+    for (int first = start * width; first < blocks.stride; first += every * width) {
       float entries[width];
       int bits[width];
       for (int i = 0; i < width; ++i) entries[i] = static_cast<float>(column[first + i]);
@@ -143,21 +182,24 @@ struct BlockInverse {
     }
     int largest = 0;
     for (const int key : keys) largest = key > largest ? key : largest;
-    return (largest & row_bits) - 1;
+    return largest;
   }
 
   template <class Scratch, class ForEach>
   CORRAL_INLINE void eliminate_in_panel(int cell, int first, int k, Scratch& scratch,
                                         const ForEach& for_each) const {
     T* own = blocks.column<T>(cell, k);
-    // A team searches a copy in scratch memory, which it loads at once.
-    if constexpr (!ForEach::is_alone)
-      for_each(blocks.stride, [&](int row) { scratch.sum[row] = own[row]; });
+    // About the root of the usual rows, as one thread then goes through what they found.
+    constexpr int searchers = ForEach::is_alone ? 1 : 16;
+    for_each(searchers,
+             [&](int i) { scratch.groups[i] = largest_key(own, scratch.is_free, i, searchers); });
     for_each(1, [&](int) {
-      const int row = largest_row(ForEach::is_alone ? own : scratch.sum, scratch.columns);
-      scratch.columns[row] = 0;
-      pivot(cell)[k] = static_cast<short>(row);
-      column_of(cell)[row] = static_cast<short>(k);
+      int key = 0;
+      for (int i = 0; i < searchers; ++i) key = larger(scratch.groups[i], key);
+      const int row = (key & row_bits) - 1;
+      scratch.is_free[row] = 0;
+      scratch.pivot[k] = static_cast<short>(row);
+      scratch.column_of[row] = static_cast<short>(k);
       const T inverse = 1 / own[row];
       for (int j = 0; j < panel; ++j) {
         T& entry = blocks.column<T>(cell, first + j)[row];
@@ -187,7 +229,7 @@ struct BlockInverse {
     const long stride = blocks.stride;
     const int others = blocks.size - panel;
     int rows[panel];
-    for (int j = 0; j < panel; ++j) rows[j] = pivot(cell)[first + j];
+    for (int j = 0; j < panel; ++j) rows[j] = scratch.pivot[first + j];
     for_each(others, [&](int i) {
       T* column = block + (i < first ? i : i + panel) * stride;
       CORRAL_UNROLL

@@ -26,11 +26,6 @@ template <class T, int V>
 struct CellIlu {
   using State = Vec<double, V>;
 
-  template <int Capacity>
-  struct ScratchFor : BlockScratch<T, Capacity> {
-    State fluxes[tensor_size(max_degree + 1, max_dim - 1)];
-  };
-
   Jacobian jacobian;
   BlockInverse<T> inverse;
   int sides;
@@ -42,23 +37,29 @@ struct CellIlu {
   Array<double> units;
   Array<State> fluxes;  ///< [cell][trace]: of the latest solution.
   Array<T> work;        ///< [cell][unknown]: the right side, then the solution, in those units.
-  const int* front;     ///< The cells of a wavefront.
+  const int* front;     ///< The cells of a launch.
   int front_size;
+  bool is_reversed;  ///< The items take those cells from the last.
+
+  CORRAL_INLINE int cell_of(int item) const {
+    return front[is_reversed ? front_size - 1 - item : item];
+  }
 
   /// Returns the cell after an item, whose small arrays it prefetches. A wavefront is scattered in
   /// memory.
   CORRAL_INLINE int look_ahead(int item) const {
-    const long next = front[item + 1 < front_size ? item + 1 : item];
-    prefetch_bytes(&jacobian.faces(next * jacobian.traces * V * V),
-                   jacobian.traces * V * sizeof(State));
+    const long next = cell_of(item + 1 < front_size ? item + 1 : item);
     prefetch_bytes(&jacobian.inverse_masses(next * jacobian.states),
                    jacobian.states * sizeof(double));
-    prefetch_bytes(&fluxes(next * jacobian.traces), jacobian.traces * sizeof(State));
     prefetch_bytes(&work(next * inverse.blocks.stride), inverse.blocks.size * sizeof(T));
-    prefetch_bytes(inverse.pivot(static_cast<int>(next)), inverse.blocks.size * sizeof(short));
     prefetch_bytes(&units(next * (V + 1)), 1);
     prefetch_bytes(&across(next * sides), 1);
     return static_cast<int>(next);
+  }
+
+  CORRAL_INLINE void prefetch_trace(long cell, int trace) const {
+    prefetch<V * V>(&jacobian.faces((cell * jacobian.traces + trace) * V * V));
+    prefetch<1>(&fluxes(cell * jacobian.traces + trace));
   }
 
   CORRAL_INLINE State scales(int cell) const {
@@ -127,25 +128,22 @@ struct CellIlu {
       for (int k = first; k < side_points; k += threads) lift_point(k);
     });
   }
+};
 
-  /// Names the columns of D^-1 for a right side. One thread leaves out the entries that are zero.
+/// The cells of a wavefront are an item each. Those of a chain wait for each other, and are one.
+template <class Kernel>
+struct OnFront {
+  Kernel on_cell;
+  bool is_chain;
+
   template <class Scratch, class ForEach>
-  CORRAL_INLINE void select_columns(int cell, const T* right, Scratch& scratch,
-                                    const ForEach& for_each) const {
-    const short* pivot = inverse.pivot(cell);
-    int count = 0;
-    for_each(inverse.blocks.size, [&](int k) {
-      const int at = ForEach::is_alone ? count : k;
-      scratch.columns[at] = k;
-      scratch.weights[at] = right[pivot[k]];
-      count += right[pivot[k]] != 0 ? 1 : 0;
-      if (!ForEach::is_alone && k == 0) scratch.count = inverse.blocks.size;
-    });
-    if constexpr (ForEach::is_alone) scratch.count = count;
+  CORRAL_INLINE void operator()(int item, Scratch& scratch, const ForEach& for_each) const {
+    const int end = is_chain ? on_cell.front_size : item + 1;
+    for (int i = item; i < end; ++i) on_cell(i, scratch, for_each);
   }
 };
 
-/// Completes the blocks of a wavefront to D, and inverts them.
+/// Completes the block of a cell to D, and inverts it.
 template <class T, int V>
 struct FactorKernel : CellIlu<T, V> {
   using Base = CellIlu<T, V>;
@@ -154,15 +152,20 @@ struct FactorKernel : CellIlu<T, V> {
   using Base::side_points;
   using State = typename Base::State;
 
+  template <int Capacity>
+  struct ScratchFor : InversionScratch<T, Capacity> {
+    State fluxes[tensor_size(max_degree + 1, max_dim - 1)];
+  };
+
   Batched<double> source;  ///< d(mean of the source)/d(mean), by columns; null for none.
 
   template <class Scratch, class ForEach>
-  CORRAL_INLINE void operator()(int item, Scratch& scratch, const ForEach& for_each) const {
-    const int cell = this->front[item];
+  CORRAL_PHASE void operator()(int item, Scratch& scratch, const ForEach& for_each) const {
+    const int cell = this->cell_of(item);
     if (!jacobian.is_stale(cell)) return;
     [[maybe_unused]] const dense::FlushSubnormals guard;
     const int next = this->look_ahead(item);
-    for_each(V, [&](int by) { add_own_terms(cell, by); });
+    for_each(V, [&](int by) { add_own_terms(cell, next, by); });
     for (int side = 0; side < this->sides; ++side) {
       const Across beyond = this->across(cell * this->sides + side);
       if (beyond.kind != Across::earlier) continue;
@@ -177,7 +180,7 @@ struct FactorKernel : CellIlu<T, V> {
   }
 
   /// Adds the identity, the source and the cell's own face fluxes to the columns of one variable.
-  CORRAL_INLINE void add_own_terms(int cell, int by) const {
+  CORRAL_INLINE void add_own_terms(int cell, int next, int by) const {
     const State factors = this->scales(cell)[by] * this->row_factors(cell);
     for (int k = by; k < inverse.blocks.size; k += V) {
       column(cell, k)[k] += static_cast<T>(jacobian.diagonal(cell));
@@ -185,6 +188,7 @@ struct FactorKernel : CellIlu<T, V> {
         column(cell, k)[k - by + i] -= static_cast<T>(factors[i] * source(cell, by * V + i));
     }
     for (int trace = 0; trace < jacobian.traces; ++trace) {
+      if (trace % V == by) this->prefetch_trace(next, trace);
       const State flux = Base::times(factors, this->face_column(cell, trace, by));
       this->for_each_term(cell, trace, [&](int state, double weight) {
         this->lift(cell, trace, weight * flux, column(cell, state * V + by));
@@ -204,20 +208,18 @@ struct FactorKernel : CellIlu<T, V> {
       int count = 0;
       this->for_each_term(other, this->trace_beyond(beyond, point), [&](int state, double weight) {
         weight *= jacobian.inverse_masses(1L * other * jacobian.states + state);
-        for (int i = 0; i < V; ++i, ++count) {
-          scratch.columns[count] = inverse.column_of(other)[state * V + i];
-          scratch.weights[count] = static_cast<T>(weight * flux[i]);
-        }
+        for (int i = 0; i < V; ++i)
+          scratch.weights[state * V + i] = static_cast<T>(weight * flux[i]);
+        scratch.groups[count++] = state;
       });
       scratch.count = count;
     });
-    inverse.combine(other, other, scratch, for_each);
+    inverse.template combine<V>(other, other, scratch, for_each);
     const State factors = -1 * this->row_factors(cell);
-    const short* pivot = inverse.pivot(other);
     for_each(side_points, [&](int k) {
       scratch.fluxes[k] =
           Base::times(factors, this->flux_of(other, this->trace_beyond(beyond, k),
-                                             [&](int i) { return scratch.sum[pivot[i]]; }));
+                                             [&](int i) { return scratch.sum[i]; }));
     });
     this->for_each_term(cell, trace, [&](int state, double weight) {
       this->for_each_lift(for_each, [&](int k) {
@@ -228,7 +230,7 @@ struct FactorKernel : CellIlu<T, V> {
   }
 };
 
-/// One wavefront of a sweep: forward, x = D^-1 (right - L x); backward, x -= D^-1 U x.
+/// One cell of a sweep: forward, x = D^-1 (right - L x); backward, x -= D^-1 U x.
 template <class T, int V>
 struct SweepKernel : CellIlu<T, V> {
   using Base = CellIlu<T, V>;
@@ -236,6 +238,10 @@ struct SweepKernel : CellIlu<T, V> {
   using Base::side_points;
   using Base::sides;
   using State = typename Base::State;
+  using Wide = typename Rows<T>::Type;
+
+  template <int Capacity>
+  using ScratchFor = BlockScratch<T, Capacity>;
 
   bool is_forward;
   /// A right side whose square is below this counts as zero, which spares reading the block.
@@ -244,28 +250,24 @@ struct SweepKernel : CellIlu<T, V> {
   unsigned long long* columns_read = nullptr;
 
   template <class Scratch, class ForEach>
-  CORRAL_INLINE void operator()(int item, Scratch& scratch, const ForEach& for_each) const {
+  CORRAL_PHASE void operator()(int item, Scratch& scratch, const ForEach& for_each) const {
     [[maybe_unused]] const dense::FlushSubnormals guard;
-    const int cell = this->front[item];
+    const int cell = this->cell_of(item);
     const int next = this->look_ahead(item);
-    const int size = inverse.blocks.size;
-    T* x = &this->work(1L * cell * inverse.blocks.stride);
+    const int stride = inverse.blocks.stride;
+    T* x = &this->work(1L * cell * stride);
     const Across::Kind from = is_forward ? Across::earlier : Across::later;
-    Rows<T>::for_each_strip(inverse.blocks.stride, for_each, [&](auto registers, int row) {
-      for (int r = 0; r < decltype(registers)::value; ++r) {
-        auto& entries = Rows<T>::at(x + row)[r];
-        Rows<T>::at(scratch.sum + row)[r] = is_forward ? entries : typename Rows<T>::Type{};
-        if (is_forward) entries = typename Rows<T>::Type{};
-      }
+    Rows<T>::for_each_register(stride, for_each, [&](int row) {
+      *Rows<T>::at(scratch.weights + row) = is_forward ? *Rows<T>::at(x + row) : Wide{};
+      if (is_forward) *Rows<T>::at(x + row) = Wide{};
     });
-    gather(cell, from, scratch.sum, for_each);
-    if (!(square(scratch.sum, size) < negligible)) {
-      this->select_columns(cell, scratch.sum, scratch, for_each);
-      inverse.combine(cell, next, scratch, for_each);
-      const short* pivot = inverse.pivot(cell);
-      for_each(size, [&](int k) {
-        x[k] += scratch.sum[pivot[k]];
-        if (k == 0 && columns_read != nullptr) count_columns(scratch);
+    gather(cell, from, scratch.weights, for_each);
+    if (!(square(scratch.weights, inverse.blocks.size) < negligible)) {
+      select_states(scratch, for_each);
+      inverse.template combine<V>(cell, next, scratch, for_each);
+      Rows<T>::for_each_register(stride, for_each, [&](int row) {
+        *Rows<T>::at(x + row) += *Rows<T>::at(scratch.sum + row);
+        if (row == 0 && columns_read != nullptr) count_columns(scratch);
       });
     }
     const int threads_on_side = ForEach::is_alone ? 1 : side_points;
@@ -275,16 +277,34 @@ struct SweepKernel : CellIlu<T, V> {
       if (kind == from || kind == Across::nothing) return;
       for (int k = thread % threads_on_side; k < side_points; k += threads_on_side) {
         const int trace = side * side_points + k;
+        this->prefetch_trace(next, trace);
         this->fluxes(1L * cell * this->jacobian.traces + trace) =
             this->flux_of(cell, trace, [&](int i) { return x[i]; });
       }
     });
   }
 
+  /// Names the states whose columns the right side needs. One thread leaves out those that are
+  /// zero.
+  template <class Scratch, class ForEach>
+  CORRAL_INLINE void select_states(Scratch& scratch, const ForEach& for_each) const {
+    const int states = this->jacobian.states;
+    int count = 0;
+    for_each(states, [&](int state) {
+      scratch.groups[ForEach::is_alone ? count : state] = state;
+      bool is_zero = true;
+      CORRAL_UNROLL
+      for (int i = 0; i < V; ++i) is_zero = is_zero && scratch.weights[state * V + i] == 0;
+      count += is_zero ? 0 : 1;
+      if (!ForEach::is_alone && state == 0) scratch.count = states;
+    });
+    if constexpr (ForEach::is_alone) scratch.count = count;
+  }
+
   template <class Scratch>
   CORRAL_INLINE void count_columns(const Scratch& scratch) const {
     unsigned long long count = 0;
-    for (int i = 0; i < scratch.count; ++i) count += scratch.weights[i] != 0 ? 1 : 0;
+    for (int k = 0; k < this->jacobian.states * V; ++k) count += scratch.weights[k] != 0 ? 1 : 0;
     Kokkos::atomic_add(columns_read, count);
   }
 

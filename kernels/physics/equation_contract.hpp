@@ -184,8 +184,8 @@ struct LogarithmicMeans {
   using A = Arguments<Subject, Real>;
 
   /// Whether the series is exact to round-off for every pair of these states.
-  CORRAL_REQUIRE(are_close, "an equation needs: bool are_close(Primitive (&states)[N]) const",
-                 gives<bool, decltype(given<T>().are_close(given<PrimitiveOf<T, Real>[2]>()))>);
+  CORRAL_REQUIRE(are_close, "an equation needs: bool are_close(Span<Primitive> states) const",
+                 gives<bool, decltype(given<T>().are_close(given<Span<PrimitiveOf<T, Real>>>()))>);
 
   /// Completes w for the flux between states that are not close.
   CORRAL_REQUIRE(add_logarithms, "an equation needs: void add_logarithms(Primitive& w) const",

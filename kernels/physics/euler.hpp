@@ -4,6 +4,7 @@
 #include "kernels/physics/euler_boundaries.hpp"
 #include "kernels/physics/euler_hybrid_flux.hpp"
 #include "kernels/physics/euler_slopes.hpp"
+#include "kernels/portable/span.hpp"
 
 namespace corral {
 
@@ -117,8 +118,8 @@ struct Euler {
   }
 
   /// Whether the logarithmic mean of every pair can be had from its series.
-  template <class Real, int N>
-  CORRAL_INLINE static bool are_close(const Primitive<Real> (&states)[N]) {
+  template <class Real>
+  CORRAL_INLINE static bool are_close(Span<Primitive<Real>> states) {
     Real least_density = states[0].u[0];
     Real most_density = least_density;
     Real least_beta = states[0].beta;

@@ -28,12 +28,13 @@ CORRAL_INLINE void prefetch([[maybe_unused]] const T* first) {
 /// It does nothing on a GPU, where other warps fill that time.
 template <int Blocks, int BlockDoubles, int Slices>
 struct Prefetcher {
-  const double* blocks[Blocks];
+  const double* blocks[Blocks];  ///< Null for none.
 
   CORRAL_INLINE void next_slice() {
     constexpr int slice = BlockDoubles / Slices + (BlockDoubles % Slices > 0 ? 1 : 0);
     CORRAL_UNROLL
     for (int b = 0; b < Blocks; ++b) {
+      if (blocks[b] == nullptr) continue;
       prefetch<slice>(blocks[b]);
       blocks[b] += slice;
     }

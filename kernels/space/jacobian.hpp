@@ -32,6 +32,27 @@ struct CellBlocks {
   }
 };
 
+/// The entries of a vector of packs, with those of each lane side by side. The compiler transposes
+/// them in its registers where a lane has a power of 2.
+template <class T, int N>
+class ByLane {
+ public:
+  CORRAL_INLINE explicit ByLane(const Vec<Lanes, N>& vector) {
+    double by_entry[N][lanes];
+    CORRAL_UNROLL
+    for (int i = 0; i < N; ++i) store(vector[i], by_entry[i]);
+    for (int lane = 0; lane < lanes; ++lane) {
+      CORRAL_UNROLL
+      for (int i = 0; i < N; ++i) entries_[lane][i] = static_cast<T>(by_entry[i][lane]);
+    }
+  }
+
+  CORRAL_INLINE const T* operator[](int lane) const { return entries_[lane]; }
+
+ private:
+  T entries_[lanes][N];
+};
+
 struct Jacobian {
   Iterate at;
   /// The matrix is inertia + weight (shift - step df/du). Each cell has its step, and then its
@@ -85,9 +106,7 @@ struct Jacobian {
   template <int N>
   CORRAL_INLINE void add(int cell, int state, int column, const Vec<Lanes, N>& factors,
                          const Vec<Lanes, N>& change) const {
-    double entries[N][lanes];
-    CORRAL_UNROLL
-    for (int i = 0; i < N; ++i) store(factors[i] * change[i], entries[i]);
+    const auto entries = Vec<Lanes, N>::from([&](int i) { return factors[i] * change[i]; });
     if (blocks.is_single) return add_to<float>(cell, state * N, column, entries);
     add_to<double>(cell, state * N, column, entries);
   }
@@ -116,14 +135,18 @@ struct Jacobian {
         continue;
       }
       const State column = (1 / differences[by]) * (flux - unmoved);
-      for (int i = 0; i < N; ++i) {
-        const Real entry = select(is_finite(column[i]), column[i], 0);
-        const long index = (trace * N + by) * N + i;
-        if constexpr (std::is_same_v<Real, double>) {
-          faces(1L * cell * traces * N * N + index) = entry;
-        } else {
-          scatter(faces, cell, 1L * traces * N * N, index, entry);
-        }
+      const State entries =
+          State::from([&](int i) { return select(is_finite(column[i]), column[i], 0); });
+      const auto write = [&](long of_cell, const auto& values) {
+        double* first = &faces(((of_cell * traces + trace) * N + by) * N);
+        CORRAL_UNROLL
+        for (int i = 0; i < N; ++i) first[i] = values[i];
+      };
+      if constexpr (std::is_same_v<Real, double>) {
+        write(cell, entries);
+      } else {
+        const ByLane<double, N> by_lane(entries);
+        for_each_stale(cell, [&](int lane) { write(cell + lane, by_lane[lane]); });
       }
     }
   }
@@ -135,12 +158,16 @@ struct Jacobian {
   }
 
   template <class T, int N>
-  CORRAL_INLINE void add_to(int cell, int row, int column,
-                            const double (&entries)[N][lanes]) const {
+  CORRAL_INLINE void add_to(int cell, int row, int column, const Vec<Lanes, N>& entries) const {
+    const ByLane<T, N> by_lane(entries);
+    T* const start = blocks.column<T>(cell, column) + row;
     for_each_stale(cell, [&](int lane) {
-      T* first = blocks.column<T>(cell + lane, column) + row;
+      T* first = start + lane * blocks.entries();
+      T sums[N];
       CORRAL_UNROLL
-      for (int i = 0; i < N; ++i) first[i] += static_cast<T>(entries[i][lane]);
+      for (int i = 0; i < N; ++i) sums[i] = first[i] + by_lane[lane][i];
+      CORRAL_UNROLL
+      for (int i = 0; i < N; ++i) first[i] = sums[i];
     });
   }
 };

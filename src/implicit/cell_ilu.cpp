@@ -13,6 +13,40 @@ constexpr double negligible_part = 0.03;
 /// A wavefront is worth threads from about this many matrix entries on.
 constexpr int front_grain_entries = 40000;
 
+/// A launch costs about as much as the work on this many cells, so one team takes wavefronts that
+/// are no wider in turn. In 1D that is all of them.
+constexpr int narrow_front = 2;
+
+/// The cells of a launch, as a range of the order.
+struct Launch {
+  int first;
+  int count;
+  bool is_chain;
+};
+
+struct LaunchPlan {
+  std::vector<int> order;
+  std::vector<Launch> launches;
+};
+
+LaunchPlan plan_launches(const Mesh& mesh, int cells, bool is_coupled) {
+  // A single thread streams through memory, and finds a cell's neighbours in its cache.
+  const bool is_alone = !CORRAL_GPU && ExecutionSpace().concurrency() == 1;
+  if (!is_coupled || is_alone)
+    return {group_by(std::vector<int>(cells), 1).items, {{0, cells, is_alone}}};
+  const Groups fronts = wavefronts(cell_level(mesh).pattern);
+  std::vector<Launch> launches;
+  for (int front = 0; front < fronts.count(); ++front) {
+    const int count = fronts.first[front + 1] - fronts.first[front];
+    if (count <= narrow_front && !launches.empty() && launches.back().is_chain) {
+      launches.back().count += count;
+    } else {
+      launches.push_back({fronts.first[front], count, count <= narrow_front});
+    }
+  }
+  return {fronts.items, launches};
+}
+
 std::vector<implicit::Across> table_of_sides(const Mesh& mesh, bool is_coupled) {
   using implicit::Across;
   const int sides = sides_of(mesh.largest_shape());
@@ -38,12 +72,11 @@ class CellIluOf final : public ApproximateInverse {
         negligible_(negligible_part * negligible_part / static_cast<double>(mesh.total_cells())),
         grain_(2 + front_grain_entries / static_cast<int>(blocks.entries())),
         is_coupled_(is_coupled) {
-    const Groups fronts =
-        is_coupled ? wavefronts(cell_level(mesh).pattern) : group_by(std::vector<int>(cells_), 1);
-    first_ = fronts.first;
-    order_ = to_device("corral::ilu::order", fronts.items);
+    const LaunchPlan plan = plan_launches(mesh, cells_, is_coupled);
+    launches_ = plan.launches;
+    order_ = to_device("corral::ilu::order", plan.order);
     const std::size_t cells = padded(cells_);
-    ilu_.inverse = {blocks, Array<short>("corral::ilu::pivots", 2 * cells * blocks.size)};
+    ilu_.inverse = {blocks};
     ilu_.sides = sides_of(mesh.largest_shape());
     ilu_.side_points = unknowns.side_points;
     ilu_.row_points = points_in_row(unknowns.side_points, mesh.dim);
@@ -59,8 +92,8 @@ class CellIluOf final : public ApproximateInverse {
     ilu_.units = linearisation.units;
     implicit::FactorKernel<T, V> kernel{ilu_, linearisation.source};
     const double stale_entries = linearisation.jacobian.stale_part * block_size() * block_size();
-    for (int front = 0; front < fronts(); ++front)
-      run("corral::ilu::factor", front, kernel,
+    for (const Launch& cells : launches_)
+      run("corral::ilu::factor", cells, kernel,
           stale_entries * Cost{2 * flop * block_size(), 2.0 * sizeof(T)}, 2);
   }
 
@@ -75,13 +108,12 @@ class CellIluOf final : public ApproximateInverse {
   /// The roof is that of double precision, and single precision has twice its rate.
   static constexpr double flop = sizeof(T) / 8.0;
 
-  int fronts() const { return static_cast<int>(first_.size()) - 1; }
-
   double block_size() const { return ilu_.inverse.blocks.size; }
 
   /// Cells and columns are skipped, so only the kernel knows how much of the blocks it has read.
   void sweep(const char* label, bool is_forward) const {
     implicit::SweepKernel<T, V> kernel{ilu_, is_forward, negligible_};
+    kernel.is_reversed = !is_forward;
     unsigned long long* const counter = columns_read_.data() + (is_forward ? 0 : 1);
     if (next_kernels_cost != nullptr) {
       kernel.columns_read = counter;
@@ -98,17 +130,18 @@ class CellIluOf final : public ApproximateInverse {
     const double traces = 0.5 * ilu_.sides * ilu_.side_points;
     const Cost cost{traces * V * (2 * V + 5),
                     2 * sizeof(T) * block_size() + 8 * traces * V * (V + 2)};
-    for (int k = 0; k < fronts(); ++k)
-      run(label, is_forward ? k : fronts() - 1 - k, kernel, cost, grain_);
+    for (std::size_t k = 0; k < launches_.size(); ++k)
+      run(label, launches_[is_forward ? k : launches_.size() - 1 - k], kernel, cost, grain_);
   }
 
   /// The cost is that of a cell.
   template <class Kernel>
-  void run(const char* label, int front, Kernel& kernel, Cost cost, int grain) const {
-    const int count = first_[front + 1] - first_[front];
-    kernel.front = order_.data() + first_[front];
-    kernel.front_size = count;
-    declare_cost([&] { return count * cost; });
+  void run(const char* label, Launch cells, Kernel& on_cell, Cost cost, int grain) const {
+    on_cell.front = order_.data() + cells.first;
+    on_cell.front_size = cells.count;
+    const implicit::OnFront<Kernel> kernel{on_cell, cells.is_chain};
+    const int count = cells.is_chain ? 1 : cells.count;
+    declare_cost([&] { return cells.count * cost; });
     using Usual = typename Kernel::template ScratchFor<implicit::usual_block>;
     using Largest = typename Kernel::template ScratchFor<implicit::max_block>;
     if constexpr (native_mapping == Mapping::teams) {
@@ -130,7 +163,7 @@ class CellIluOf final : public ApproximateInverse {
   double negligible_;
   int grain_;
   bool is_coupled_;
-  std::vector<int> first_;  // Of each wavefront.
+  std::vector<Launch> launches_;
   Array<int> order_;
   Array<unsigned long long> columns_read_{"corral::ilu::columns_read", 2};
   implicit::CellIlu<T, V> ilu_{};

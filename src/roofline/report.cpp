@@ -46,10 +46,10 @@ double Roofline::share_of_roof(const KernelProfile& kernel) const {
 
 std::string Roofline::table() const {
   std::string text = fmt::format(
-      "Roof: {:.1f} Gflop/s and {:.1f} GB/s. {} steps took {:.3g} s, or {:.1f} ns per node and "
+      "Roof: {:.1f} Gflop/s and {:.1f} GB/s. {} step{} took {:.3g} s, or {:.1f} ns per node and "
       "residual.\n",
-      1e-9 * roof.flops_per_second, 1e-9 * roof.bytes_per_second, steps, step_seconds,
-      ns_per_node_stage);
+      1e-9 * roof.flops_per_second, 1e-9 * roof.bytes_per_second, steps, steps == 1 ? "" : "s",
+      step_seconds, ns_per_node_stage);
   text += fmt::format(
       "A step has {:.1f} launches, which move {}, and {:.1f} blocking copies of {} in all.\n\n",
       per_step(static_cast<double>(profile.launches())), describe_bytes(per_step(profile.bytes())),

@@ -58,7 +58,7 @@ double solver_words(const NewtonSettings& solver, const SolverCell& cell, double
   if (has_levels || cell.states == 1)
     words += multigrid_levels * ((cell.sides + 2) * (block + 2) + 3 * cell.variables);
   if (cell.states > 1) {
-    words += (solver.has_single_blocks ? 0.5 : 1) * (size + 2) * size + size / 2 + cell.sides +
+    words += (solver.has_single_blocks ? 0.5 : 1) * (size + 2) * size + cell.sides +
              cell.traces * (cell.variables + (cell.is_modal ? cell.states : 0));
   }
   return vectors + nodes * words;

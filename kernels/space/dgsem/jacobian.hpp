@@ -45,8 +45,11 @@ struct JacobianKernel {
   struct LineState {
     Line line;
     State factors;
-    Primitive moved[Operators::capacity][variables + 1];
+    bool takes_series;
+    Primitive points[Operators::capacity * (variables + 1)];
     State own[Operators::capacity][variables];
+
+    CORRAL_INLINE Primitive* moved(int node) { return points + node * (variables + 1); }
   };
 
   CORRAL_PHASE void operator()(int item) const {
@@ -78,15 +81,19 @@ struct JacobianKernel {
   CORRAL_INLINE void load_line(int cell, LineState& at) const {
     const State steps = difference_step * jacobian.at.scales.get<State>(cell, 0);
     for (int i = 0; i < lattice.line_nodes(); ++i) {
-      const State u = jacobian.at.values.get<State>(cell, at.line.node(i));
+      const State u = jacobian.at.values.stream<State>(cell, at.line.node(i));
+      prefetch<variables * batch_width>(
+          &input.values(scheme.geometry.batch_ahead(cell / batch_width) * batch_width,
+                        at.line.node(i) * variables));
       CORRAL_ROLLED_ON_GPU
       for (int by = 0; by <= variables; ++by) {
         const State moved = State::from([&](int v) { return v == by ? u[v] + steps[v] : u[v]; });
-        set_for_volume_flux(equation, scheme.volume_flux, at.moved[i][by],
-                            jacobian.at.floored<Equation>(cell, moved));
+        equation.set_primitive(at.moved(i)[by], jacobian.at.floored<Equation>(cell, moved));
         if (by < variables) at.own[i][by] = State::filled(0);
       }
     }
+    at.takes_series = prepare_volume_flux(
+        equation, scheme.volume_flux, span_of(at.points, lattice.line_nodes() * (variables + 1)));
   }
 
   /// Adds changes / J to the rows of node i of the line, in the columns of its node k.
@@ -136,9 +143,9 @@ struct JacobianKernel {
           }
         };
         if (any(frozen.blend < 1)) {
-          with_general_volume_flux<Equation>(scheme.volume_flux, [&](auto flux) {
+          with_general_volume_flux<Equation>(scheme.volume_flux, at.takes_series, [&](auto flux) {
             vary(
-                at.moved[i], at.moved[k],
+                at.moved(i), at.moved(k),
                 [&](const Primitive& a, const Primitive& b) {
                   return flux(equation, a, b, normal);
                 },
@@ -150,7 +157,7 @@ struct JacobianKernel {
         if (k == i + 1 && any(frozen.blend > 0)) {
           const auto unit = (1 / between.length) * between.vector;
           vary(
-              at.moved[i], at.moved[k],
+              at.moved(i), at.moved(k),
               [&](const Primitive& a, const Primitive& b) {
                 return any_face_flux(equation, frozen.subcell_flux, frozen.subcell_level, a, b,
                                      unit);
@@ -161,7 +168,7 @@ struct JacobianKernel {
         }
         if (scheme.graph_viscosity > 0) {
           vary(
-              at.moved[i], at.moved[k],
+              at.moved(i), at.moved(k),
               [](const Primitive& a, const Primitive& b) { return b.u - a.u; }, changes);
           const Lanes size = 0.5 * scheme.graph_viscosity * norm(normal.vector);
           collect(operators.weights[k] * size, -operators.weights[i] * size);

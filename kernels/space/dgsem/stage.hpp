@@ -5,9 +5,9 @@
 //
 // where J is the Jacobian and alpha the cell's blending coefficient (Hennemann et al., 2021).
 
-#include "kernels/portable/prefetch.hpp"
 #include "kernels/space/combination.hpp"
 #include "kernels/space/dgsem/cell_writer.hpp"
+#include "kernels/space/dgsem/stage_prefetch.hpp"
 #include "kernels/space/dgsem/subcells.hpp"
 #include "kernels/space/dgsem/surface.hpp"
 #include "kernels/space/dgsem/volume.hpp"
@@ -37,8 +37,8 @@ struct StageKernel : CellWriter<Equation, Shape> {
     // Where it can, the sum replaces du/dt, which keeps the stack within the first cache.
     Values spare;
     Values& values = stage.saved.values.data == nullptr ? rhs : spare;
-    finish(Thread{}, item, combine(stage, cell, span_of(rhs), span_of(side_fluxes), values),
-           values);
+    const auto fluxes = span_of(side_fluxes, stage.next.integrated_flux.components / State::size);
+    finish(Thread{}, item, combine(stage, cell, span_of(rhs), fluxes, values), values);
   }
 
   /// The mean is taken from the face fluxes, and the nodes are shifted onto it. The nodes' own mean
@@ -67,17 +67,21 @@ struct StageKernel : CellWriter<Equation, Shape> {
   CORRAL_PHASE void compute_rhs(int cell, Values& rhs, Sides& side_fluxes) const {
     const Operators& operators = *scheme.operators;
     const auto metrics = scheme.geometry.template metrics_of<Shape::dim>(cell);
+    StagePrefetch<Equation::variables, Shape> ahead(scheme, stage, cell);
     Primitives primitives;
     for (int node = 0; node < Shape::nodes; ++node) {
+      ahead.at_nodes.next_slice();
+      ahead.behind.next_slice();
       equation.set_primitive(primitives[node], stage.input.values.template get<State>(cell, node));
     }
 
     const Lanes blend = blending_coefficient(Thread{}, cell);
+    ahead.fetch_tables(scheme.geometry, stage.input);
     with_volume_flux(equation, scheme.volume_flux, metrics.is_curved(), primitives,
                      [&](auto flux, auto is_curved) {
                        difference_fluxes<Shape, decltype(is_curved)::value, decltype(flux)>(
                            equation, operators, metrics, 1 - blend, primitives, rhs,
-                           upcoming(cell));
+                           ahead.in_volume);
                      });
     const double* values = stage.input.values.data;
     Lanes levels[Shape::sides];
@@ -92,11 +96,11 @@ struct StageKernel : CellWriter<Equation, Shape> {
     }
     if (scheme.face_flux == FluxKind::hybrid) {
       add_hybrid_face_fluxes<Shape>(equation, operators, levels, scheme.geometry, values, cell,
-                                    primitives, rhs, side_fluxes);
+                                    primitives, rhs, side_fluxes, ahead.on_faces);
     } else {
       with_face_flux(scheme.face_flux, [&](auto flux) {
         add_face_fluxes<Shape>(equation, operators, flux, scheme.geometry, values, cell, primitives,
-                               rhs, side_fluxes);
+                               rhs, side_fluxes, ahead.on_faces);
       });
     }
     for (int node = 0; node < Shape::nodes; ++node) {
@@ -130,44 +134,6 @@ struct StageKernel : CellWriter<Equation, Shape> {
       loss -= Shape::node_weight(*scheme.operators, node) * metrics.jacobian(node) * gain;
     }
     return loss;
-  }
-
-  /// Prefetches the small arrays of the next batch at once, and returns a Prefetcher for the large
-  /// ones. Their input was last read as a neighbour, a whole row of the mesh ago, and may have left
-  /// the cache.
-  CORRAL_INLINE auto upcoming(int cell) const {
-    const int next =
-        unpadded(cell + batch_width, scheme.geometry.cells) / batch_width * batch_width;
-    const int far = scheme.geometry.batch_ahead(cell / batch_width);
-    constexpr int block = Shape::nodes * Equation::variables * batch_width;
-    const Neighbours& neighbours = scheme.geometry.neighbours;
-    neighbours.prefetch_batch<Shape::sides>(next, 1);
-    prefetch<metric_size(Shape::dim) * batch_width>(
-        scheme.geometry.template metrics_of<Shape::dim>(next).first);
-    for (const Batched<double>* numbers : {&stage.input.blending, &stage.input.levels}) {
-      if (numbers->data != nullptr) prefetch<batch_width>(numbers->data + far * batch_width);
-    }
-    if (!stage.is_residual_only) {
-      constexpr int state = Equation::variables * batch_width;
-      prefetch<Shape::sides * state>(&stage.next.integrated_flux(next, 0));
-      prefetch<Shape::sides * state>(&stage.input.integrated_flux(next, 0));
-      prefetch<state>(&stage.next.means(next, 0));
-      prefetch<state>(&stage.start_means(next, 0));
-      prefetch<Shape::lines * state>(stage.input.values.data +
-                                     *neighbours.offset(next, Shape::sides - 2));
-    }
-    // Beside the input, a stage reads up to two more fields, and writes one.
-    const double* input = &stage.input.values(next, 0);
-    const double* others[2] = {input + block, input + block};
-    int found = 0;
-    if (!stage.next.values.outgrows_cache() || stage.is_residual_only)
-      others[found++] = &stage.next.values(next, 0);
-    for (int t = 0; t < stage.next_sum.term_count && found < 2; ++t) {
-      const Batched<double> term = stage.next_sum.terms[t].values;
-      if (term.data != stage.input.values.data) others[found++] = &term(next, 0);
-    }
-    return Prefetcher<3, block, Shape::pairs>{
-        {&stage.input.values(far * batch_width, 0), others[0], others[1]}};
   }
 
   /// That of the cell, raised by those of its neighbours.

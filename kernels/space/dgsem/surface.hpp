@@ -21,12 +21,14 @@ CORRAL_INLINE State flux_out(const Equation& equation, const Flux& flux_between,
 
 /// Adds F* / w_0 to the `residual` of each node on a side, where F* is the numerical flux and w_0
 /// the Lobatto weight of an end. Writes the integral of F* over each side to `side_fluxes`.
-template <class Shape, class Flux, class Equation, class Primitive, class State>
+/// `ahead` is a Prefetcher with a slice for each point.
+template <class Shape, class Flux, class Equation, class Primitive, class State, class Ahead>
 CORRAL_PHASE void add_face_fluxes(const Equation equation, const Operators& operators,
                                   const Flux flux_between, const Geometry& geometry,
                                   const double* values, int cell,
                                   const Primitive* __restrict__ primitives,
-                                  State* __restrict__ residual, State* __restrict__ side_fluxes) {
+                                  State* __restrict__ residual, State* __restrict__ side_fluxes,
+                                  Ahead ahead) {
   using Direction = Normal<Lanes, Shape::dim>;
   const auto metrics = geometry.metrics_of<Shape::dim>(cell);
   for (int side = 0; side < Shape::sides; ++side) {
@@ -37,6 +39,7 @@ CORRAL_PHASE void add_face_fluxes(const Equation equation, const Operators& oper
     CORRAL_UNROLL
     for (int k = 0; k < Shape::lines; ++k) {
       const int node = Shape::side_node(side, k);
+      ahead.next_slice();
       if (metrics.is_curved()) normal = Direction::along(outward * metrics.normal(node, side / 2));
       const State flux = flux_out(equation, flux_between, primitives[node],
                                   traces.at<State>(Shape::side_point(k)), normal);
@@ -48,13 +51,13 @@ CORRAL_PHASE void add_face_fluxes(const Equation equation, const Operators& oper
 }
 
 /// The same with the hybrid flux. `levels` holds the dissipation level of each side.
-template <class Shape, class Equation, class Primitive, class State>
+template <class Shape, class Equation, class Primitive, class State, class Ahead>
 CORRAL_PHASE void add_hybrid_face_fluxes(const Equation equation, const Operators& operators,
                                          const Lanes* levels, const Geometry& geometry,
                                          const double* values, int cell,
                                          const Primitive* __restrict__ primitives,
                                          State* __restrict__ residual,
-                                         State* __restrict__ side_fluxes) {
+                                         State* __restrict__ side_fluxes, Ahead ahead) {
   const auto metrics = geometry.metrics_of<Shape::dim>(cell);
   for (int side = 0; side < Shape::sides; ++side) {
     const NeighbourTraces traces(geometry.neighbours, values, cell, side);
@@ -72,6 +75,7 @@ CORRAL_PHASE void add_hybrid_face_fluxes(const Equation equation, const Operator
       CORRAL_UNROLL
       for (int i = 0; i < columns; ++i) {
         const int k = row * columns + i;
+        ahead.next_slice();
         const int node = Shape::side_node(side, k);
         if (metrics.is_curved()) normal = {metrics, node, side};
         const State flux = flux_between(equation, primitives[node], exterior[i], normal.unit);

@@ -51,10 +51,10 @@ struct TangentKernel {
       for (int number = 0; number < lattice.lines(); ++number) {
         const Line line = lattice.line(direction, number);
         for (int i = 0; i < lattice.line_nodes(); ++i) {
-          set_for_volume_flux(equation, scheme.volume_flux, nodes[i],
-                              dual_of(input.values.stream<State>(cell, line.node(i)),
-                                      tangent.stream<State>(cell, line.node(i))));
+          equation.set_primitive(nodes[i], dual_of(input.values.get<State>(cell, line.node(i)),
+                                                   tangent.get<State>(cell, line.node(i))));
           sums[i] = State::filled(0);
+          prefetch_node(cell, direction, line.node(i));
         }
         if (any(frozen.blend < 1)) add_volume(metrics, 1 - frozen.blend, line, nodes, sums);
         if (any(frozen.blend > 0)) add_subcells(metrics, frozen, line, nodes, sums);
@@ -72,9 +72,26 @@ struct TangentKernel {
     }
   }
 
+  /// The first direction fetches the batch that is next read as a neighbour, and the second the one
+  /// that follows this.
+  CORRAL_INLINE void prefetch_node(int cell, int direction, int node) const {
+    constexpr int size = State::size * batch_width;
+    if (direction == 0) {
+      const int far = scheme.geometry.batch_ahead(cell / batch_width) * batch_width;
+      prefetch<size>(&input.values(far, node * State::size));
+      prefetch<size>(&tangent(far, node * State::size));
+    } else if (direction == 1) {
+      input.values.prefetch_next<State::size>(cell, node);
+      tangent.prefetch_next<State::size>(cell, node);
+    }
+    if (direction == dim - 1) result.prefetch_next<State::size>(cell, node);
+  }
+
   CORRAL_INLINE void add_volume(const Metrics<dim>& metrics, Lanes weight, Line line,
-                                const Primitive* nodes, State* sums) const {
-    with_general_volume_flux<Equation>(scheme.volume_flux, [&](auto flux_between) {
+                                Primitive* nodes, State* sums) const {
+    const bool takes_series = prepare_volume_flux(equation, scheme.volume_flux,
+                                                  Span<Primitive>{nodes, lattice.line_nodes()});
+    with_general_volume_flux<Equation>(scheme.volume_flux, takes_series, [&](auto flux_between) {
       for (int i = 0; i < lattice.degree; ++i) {
         for (int k = i + 1; k < lattice.line_nodes(); ++k) {
           const auto normal = Normal<Dual, dim>::unmeasured(

@@ -95,7 +95,7 @@ struct TeamStageKernel {
       own[k] = Shared::of(w);
     }
     const auto all = team.share(own);
-    with_general_volume_flux<Equation>(scheme.volume_flux, [&](auto flux_between) {
+    with_general_volume_flux<Equation>(scheme.volume_flux, false, [&](auto flux_between) {
       for (int k = 0; k < team.count(); ++k) {
         const int node = team.point(k);
         const Primitive w = own[k].restored(equation);

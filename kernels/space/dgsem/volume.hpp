@@ -3,6 +3,7 @@
 // The `residual` is -J du/dt. On a line, node i is at primitives[i * step].
 
 #include "kernels/physics/fluxes.hpp"
+#include "kernels/portable/span.hpp"
 #include "kernels/space/dgsem/element.hpp"
 #include "kernels/space/dgsem/geometry.hpp"
 
@@ -48,7 +49,7 @@ CORRAL_INLINE void with_volume_flux(const Equation& equation, FluxKind kind, boo
     if (kind == FluxKind::singh) return run(SinghFlux{});
   }
   if constexpr (Equation::has_logarithmic_means) {
-    if (!equation.are_close(primitives)) {
+    if (!equation.are_close(span_of(primitives))) {
       for (int i = 0; i < N; ++i) equation.add_logarithms(primitives[i]);
       if (kind == FluxKind::ranocha) return work(RanochaFlux<false>{}, std::true_type{});
       return run(EntropyConservativeFlux<false>{});
@@ -58,10 +59,15 @@ CORRAL_INLINE void with_volume_flux(const Equation& equation, FluxKind kind, boo
   run(EntropyConservativeFlux<true>{});
 }
 
-/// Calls work(flux) with the volume flux of that kind, in the form that needs logarithms.
+/// Calls work(flux) with the volume flux of that kind. Unless `takes_series`, it is in the form
+/// that needs logarithms.
 template <class Equation, class Work>
-CORRAL_INLINE void with_general_volume_flux(FluxKind kind, const Work& work) {
+CORRAL_INLINE void with_general_volume_flux(FluxKind kind, [[maybe_unused]] bool takes_series,
+                                            const Work& work) {
   if (kind == FluxKind::central) return work(CentralFlux{});
+  if constexpr (Equation::has_logarithmic_means && !CORRAL_GPU) {
+    if (takes_series) return work(EntropyConservativeFlux<true>{});
+  }
   if constexpr (Equation::is_gas) {
     if (kind == FluxKind::shima) return work(ShimaFlux{});
     if (kind == FluxKind::singh) return work(SinghFlux{});
@@ -78,6 +84,22 @@ CORRAL_INLINE void set_for_volume_flux(const Equation& equation, [[maybe_unused]
     if (kind == FluxKind::entropy_conservative || kind == FluxKind::ranocha)
       equation.add_logarithms(w);
   }
+}
+
+/// Gives the points of a line their logarithms if the volume flux needs them, and returns whether
+/// it takes the series instead. The threads of a GPU would diverge on that choice.
+template <class Equation, class Primitive>
+CORRAL_INLINE bool prepare_volume_flux([[maybe_unused]] const Equation& equation,
+                                       [[maybe_unused]] FluxKind kind,
+                                       [[maybe_unused]] Span<Primitive> points) {
+  if constexpr (Equation::has_logarithmic_means) {
+    if (!CORRAL_GPU && kind == FluxKind::entropy_conservative && equation.are_close(points))
+      return true;
+    if (kind == FluxKind::entropy_conservative || kind == FluxKind::ranocha) {
+      for (Primitive& w : points) equation.add_logarithms(w);
+    }
+  }
+  return false;
 }
 
 /// Sets the residual from all lines of a cell. `ahead` is a Prefetcher with a slice for each pair.
