@@ -104,7 +104,7 @@ struct ViscousTerm {
         unpadded(cell + batch_width, tables.geometry.cells) / batch_width * batch_width;
     CORRAL_UNROLL
     for (int side = part; side < Shape::sides; side += n) {
-      prefetch<record>(traces + (next / batch_width + 1L) * all +
+      prefetch<record>(traces + (next / batch_width + (side < 2 ? 1L : 0L)) * all +
                        (side * Shape::lines + row) * record);
       if (side >= 2) prefetch<record>(traces + *tables.records.offset(next, side) + row * record);
     }

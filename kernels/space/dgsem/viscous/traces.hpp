@@ -47,14 +47,22 @@ struct ViscousTraceKernel {
           if constexpr (direction < last) {
             nodes[line.node(i)][direction] = derivatives[i];
           } else {
-            // Spread over the arithmetic: all at once would stall the processor.
-            arrays.states.template prefetch_next<dim + 2>(cell, row * n + i);
+            prefetch_node(cell, row * n + i);
             write_records(cell, row, i, nodes[line.node(i)], derivatives[i]);
           }
         }
       }
     });
     write_beyond_boundary(OneThread<Shape::nodes>{}, item);
+  }
+
+  /// Of the next batch. It is spread over the arithmetic, as a core drops a burst.
+  CORRAL_INLINE void prefetch_node(int cell, int node) const {
+    arrays.states.template prefetch_next<dim + 2>(cell, node);
+    const auto metrics = tables.geometry.template metrics_of<dim>(cell);
+    if (metrics.is_curved())
+      prefetch<metric_size(dim) * batch_width>(metrics.first +
+                                               (Shape::nodes + node) * metrics.node_stride);
   }
 
   struct Densities {
