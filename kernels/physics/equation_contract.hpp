@@ -7,6 +7,7 @@
 
 #include "kernels/physics/requirement.hpp"
 #include "kernels/physics/subcell_slopes.hpp"
+#include "kernels/portable/span.hpp"
 
 namespace corral::contract {
 
