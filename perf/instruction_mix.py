@@ -24,7 +24,7 @@ IMPLICIT = ("time.method=esdirk43", "time.end=1e9", "time.max_steps=3")
 CASES = {2: ("smooth.toml", "mesh.cells=[16,16]"), 3: ("cube.toml", "mesh.cells=[4,4,4]")}
 # Calls to let pass, so that the one that is counted is usual. No run has fewer of any kernel.
 SKIPPED_CALLS = 7
-# A core holds about so many instructions in flight, so it cannot overlap work that is further apart.
+# A core holds about so many instructions in flight, and cannot overlap work further apart.
 STRETCH = 512
 
 # The instruction that stands in for those of each pattern. Any other takes any arithmetic unit.
@@ -52,11 +52,15 @@ KERNELS = {
         EXPLICIT,
         "dgsem::stage",
     ),
-    "dgsem::tangent": Kernel(r"dgsem::TangentKernel<corral::Euler<DIM> >", IMPLICIT, "dgsem::tangent"),
+    "dgsem::tangent": Kernel(
+        r"dgsem::TangentKernel<corral::Euler<DIM> >", IMPLICIT, "dgsem::tangent"
+    ),
     "dgsem::jacobian": Kernel(
         r"dgsem::JacobianKernel<corral::Euler<DIM> >", IMPLICIT, "dgsem::jacobian"
     ),
-    "ilu::factor": Kernel(r"implicit::FactorKernel<float, VARIABLES>", IMPLICIT, "dgsem::jacobian", False),
+    "ilu::factor": Kernel(
+        r"implicit::FactorKernel<float, VARIABLES>", IMPLICIT, "dgsem::jacobian", False
+    ),
 }
 
 
@@ -95,9 +99,9 @@ def trace(command: list[str], symbol: str) -> list[str]:
 
 
 def stand_in(instruction: str, number: int) -> str:
-    """Sources are the registers 0 and 1, or memory at rdi. Results go round the others, or to rsi."""
+    """It reads the registers 0 and 1, or at rdi. It writes the others in turn, or at rsi."""
     offset = 64 * (number % 32)
-    has_memory = "(" in instruction and not re.search(r"lea|nop|call", instruction)
+    has_memory = "(" in instruction and not re.match(r"lea|.*nop[wl] |call", instruction)
     is_store = has_memory and re.search(r"mov.*,[^%]*\([^)]*\)(\{.*\})?$", instruction)
     widths = re.findall(r"%([xyz])mm", instruction)
     if not widths:
@@ -113,7 +117,7 @@ def stand_in(instruction: str, number: int) -> str:
 
 
 def unhindered_ns(instructions: list[str]) -> float:
-    """Each stretch is timed in a loop of its own, so that it is decoded only once, as a kernel is."""
+    """Each stretch is timed in a loop of its own, which the core decodes only once."""
     widest = max(re.findall(r"%([xyz])mm", "".join(instructions)))
     starts = range(0, len(instructions), STRETCH)
     lines = [".text"]

@@ -205,7 +205,9 @@ def limits(setup: Setup) -> Table:
         found = instruction_mix.find_limit(setup.corral, name, dim, setup.rounds)
         row = [f"`{name}`, {dim}D", f"{found.instructions:.0f}", f"{found.multiply_adds:.0f}"]
         row += [f"{found.least_ns:.1f}", f"{found.flops / found.least_ns / found.peak_gflops:.0%}"]
-        table.append([*row, f"{found.measured_ns:.1f}", f"{found.least_ns / found.measured_ns:.0%}"])
+        table.append(
+            [*row, f"{found.measured_ns:.1f}", f"{found.least_ns / found.measured_ns:.0%}"]
+        )
     return table
 
 
