@@ -81,7 +81,9 @@ def symbol_of(program: str, function: str) -> str:
         subprocess.run(["nm", "-p", *flags, program], capture_output=True, text=True).stdout
         for flags in ([], ["-C"])
     )
-    wanted = re.compile(rf"^\S+ \S (void )?corral::{function}::operator\(\).* const$")
+    wanted = re.compile(
+        rf"^\S+ \S (void )?corral::{function}::operator\(\).* const( \[clone .isra.*)?$"
+    )
     lines = zip(plain.splitlines(), readable.splitlines())
     return next(line.split()[-1] for line, name in lines if wanted.search(name))
 

@@ -49,8 +49,11 @@ endif()
 file(GLOB kernel_tests CONFIGURE_DEPENDS kernels/*.cpp)
 add_library(corral_kernel_tests OBJECT ${kernel_tests})
 target_link_libraries(corral_kernel_tests PRIVATE corral_kernels fmt::fmt Catch2::Catch2)
-# A pass for the device sees Catch2's registrations as unused.
-target_compile_options(corral_kernel_tests PRIVATE -O1 $<$<BOOL:${corral_has_gpu}>:-Wno-unused-variable>)
+target_compile_options(corral_kernel_tests PRIVATE -O1)
+if(corral_has_gpu)
+  # A pass for the device sees Catch2's registrations as unused. A file's options follow -Wall.
+  set_source_files_properties(${kernel_tests} PROPERTIES COMPILE_OPTIONS -Wno-unused-variable)
+endif()
 
 file(GLOB test_sources CONFIGURE_DEPENDS support/*.cpp src/*.cpp runs/*.cpp)
 add_executable(corral_tests ${test_sources})

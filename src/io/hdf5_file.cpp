@@ -21,8 +21,6 @@ constexpr const char* checksums_suffix = ".crc32";
 constexpr std::int64_t chunk_length = 1 << 18;
 /// The rows of a table that `verify` reads at once: one chunk of a table of format version 1.
 constexpr std::int64_t rows_at_once = 4096;
-/// The buffer for a dataset's name, far longer than any that Corral writes.
-constexpr std::size_t max_name_bytes = 256;
 
 template <class Values>
 std::int64_t count_nonzeros(const Values& values) {
@@ -214,16 +212,16 @@ std::vector<double> Hdf5File::rows(const std::string& name, std::int64_t first,
 }
 
 std::vector<std::string> Hdf5File::names() const {
-  const std::string contents = "its list of contents";
-  H5G_info_t group{};
-  checked(H5Gget_info(file_, &group), contents);
+  const auto add = [](hid_t /*group*/, const char* name, const H5L_info_t* /*link*/, void* list) {
+    static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+    return herr_t{0};
+  };
   std::vector<std::string> list;
-  for (hsize_t link = 0; link < group.nlinks; ++link) {
-    std::string& name = list.emplace_back(max_name_bytes, '\0');
-    name.resize(checked(H5Lget_name_by_idx(file_, ".", H5_INDEX_NAME, H5_ITER_INC, link,
-                                           name.data(), name.size(), H5P_DEFAULT),
-                        contents));
-  }
+  // For any other order HDF5 1.10 builds a table, whose unset entries it frees if the file is
+  // damaged.
+  checked(H5Literate(file_, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, add, &list),
+          "its list of contents");
+  std::sort(list.begin(), list.end());
   return list;
 }
 

@@ -154,6 +154,8 @@ def test_the_wall_limit_leaves_a_checkpoint(corral):
 
 def test_a_damaged_checkpoint_gives_way_to_the_previous_one(corral, monkeypatch):
     monkeypatch.setenv("LSAN_OPTIONS", "detect_leaks=0")  # HDF5 leaks when it refuses a file.
+    # New memory then holds garbage, which shows where HDF5 frees a pointer that it never set.
+    monkeypatch.setenv("GLIBC_TUNABLES", "glibc.malloc.perturb=165:glibc.malloc.tcache_count=0")
     choices = ("mesh.cells=[40]", "time.end=0.05", *OUTPUT)
     corral.run("sod", *choices, output="whole")
     good = (corral.folder / "whole" / "checkpoint.h5").read_bytes()
