@@ -92,9 +92,11 @@ TEST_CASE("A node that scaling has emptied does not stop an explicit run", "[vis
       solve(case_from(blast, {"equation.viscosity=1e-3", "space.shock_capturing=none",
                               "time.method=ssprk33", "mesh.cells=[32, 32]",
                               "initial.pressure=hypot(x - 0.3, y - 0.2) < 0.07 ? 1000 : 1e-3",
-                              "time.end=0.01", "time.max_steps=3000"}));
+                              "initial.density=hypot(x - 0.3, y - 0.2) < 0.07 ? 0.05 : 1",
+                              "time.end=0.004", "time.max_steps=3000"}));
+  // Round-off moves the least density between 1e-5 and 4e-5.
   CHECK(run->statistics().extrema.lowest[0] < 1e-3);
-  CHECK(run->statistics().time == 0.01);
+  CHECK(run->statistics().time == 0.004);
 }
 
 TEST_CASE("Implicit steps cross a boundary layer of stretched cells", "[viscous-flows]") {
