@@ -91,7 +91,7 @@ def symbol_of(program: str, function: str) -> str:
 def trace(command: list[str], symbol: str) -> list[str]:
     """The instructions of one call of a function, with all that it calls."""
     script = ["set print asm-demangle off", "set print frame-info short-location"]
-    script += [f"break *{symbol}", f"ignore 1 {SKIPPED_CALLS}", "run", "delete", "set $top = $sp"]
+    script += [f"break *'{symbol}'", f"ignore 1 {SKIPPED_CALLS}", "run", "delete", "set $top = $sp"]
     script += ["while $sp <= $top", "x/i $pc", "stepi", "end", "kill"]
     with tempfile.NamedTemporaryFile("w") as file:
         print(*script, sep="\n", file=file, flush=True)
