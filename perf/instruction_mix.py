@@ -8,11 +8,13 @@ where the roofline knows only multiply-adds.
 
 from __future__ import annotations
 
+import math
 import re
 import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 
 from timing import HERE, RIPPLE, options, roofline, set_options
@@ -97,7 +99,13 @@ def trace(command: list[str], symbol: str) -> list[str]:
         print(*script, sep="\n", file=file, flush=True)
         gdb = ["gdb", "-q", "-nx", "-batch", "-x", file.name, "--args", *command]
         printed = subprocess.run(gdb, capture_output=True, text=True, check=True).stdout
-    return re.findall(r"^=> .*?>:\t(.*)$", printed, re.MULTILINE)
+    instructions = []
+    for text, repeats in groupby(re.findall(r"^=> .*?>:\t(.*)$", printed, re.MULTILINE)):
+        count = len(list(repeats))
+        if re.match(r"rep (stos +%al|movsb)", text):  # A step is a byte, where the core moves many.
+            text, count = "vmovups %ymm0,(%rdi)", math.ceil(count / 32)
+        instructions += count * [text]
+    return instructions
 
 
 def stand_in(instruction: str, number: int) -> str:
