@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <cstdio>
 #include <iterator>
+#include <numeric>
+#include <vector>
 
 /// It runs so many times, on normal numbers at `from`, and stores to `to`.
 using Stretch = void (*)(const double* from, double* to, long repeats);
@@ -12,23 +15,21 @@ using Stretch = void (*)(const double* from, double* to, long repeats);
 extern "C" const Stretch stretches[];
 
 int main() {
-  constexpr int trials = 200;
+  using Clock = std::chrono::steady_clock;
   constexpr int repeats = 50;
   // Both halves are within a page, or loads would wait for stores at the same offset.
   alignas(4096) static double memory[512];
-  double total = 0;
-  for (const Stretch* run = stretches; *run != nullptr; ++run) {
-    // The least of many short trials is that of a core that has no other work.
-    double least = 1e9;
-    for (int trial = 0; trial < trials; ++trial) {
-      std::fill(std::begin(memory), std::end(memory), 1.1);
-      const auto start = std::chrono::steady_clock::now();
-      (*run)(memory, memory + std::size(memory) / 2, repeats);
-      const std::chrono::duration<double, std::nano> time =
-          std::chrono::steady_clock::now() - start;
-      least = std::min(least, time.count() / repeats);
+  std::fill(std::begin(memory), std::end(memory), 1.1);
+  std::vector<double> least;
+  while (stretches[least.size()] != nullptr) least.push_back(HUGE_VAL);
+  // The least of short trials over some seconds is that of a core that has no other work.
+  for (const auto end = Clock::now() + std::chrono::seconds(8); Clock::now() < end;) {
+    for (std::size_t k = 0; k < least.size(); ++k) {
+      const auto start = Clock::now();
+      stretches[k](memory, memory + std::size(memory) / 2, repeats);
+      const std::chrono::duration<double, std::nano> time = Clock::now() - start;
+      least[k] = std::min(least[k], time.count() / repeats);
     }
-    total += least;
   }
-  std::printf("%g\n", total);
+  std::printf("%g\n", std::accumulate(least.begin(), least.end(), 0.0));
 }
