@@ -41,7 +41,7 @@ IMPLICIT_NODES = 2**16
 IMPLICIT = ("time.method=dirk33", "time.cfl=10", "time.max_steps=2")
 # The roofline lists the kernels that take this share of the time.
 LISTED_SHARE = 0.8
-# Those of them that stay under half their roof, with the dimension.
+# Those under half their roof, with the dimension. The factor in 3D is too long to step through.
 LIMITED_KERNELS = [("dgsem::stage", 3), *((name, 2) for name in instruction_mix.KERNELS)]
 KERNEL_COLUMNS = {"time_share": ".0%", "intensity": ".2f", "gflops": ".1f", "roof_share": ".0%"}
 
