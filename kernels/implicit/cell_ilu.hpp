@@ -243,7 +243,6 @@ struct SweepKernel : CellIlu<T, V> {
   template <int Capacity>
   using ScratchFor = BlockScratch<T, Capacity>;
 
-  bool is_forward;
   /// A right side whose square is below this counts as zero, which spares reading the block.
   double negligible;
   /// Unless null, a profile's count of the columns of blocks that were needed.
@@ -256,6 +255,7 @@ struct SweepKernel : CellIlu<T, V> {
     const int next = this->look_ahead(item);
     const int stride = inverse.blocks.stride;
     T* x = &this->work(1L * cell * stride);
+    const bool is_forward = !this->is_reversed;
     const Across::Kind from = is_forward ? Across::earlier : Across::later;
     Rows<T>::for_each_register(stride, for_each, [&](int row) {
       *Rows<T>::at(scratch.weights + row) = is_forward ? *Rows<T>::at(x + row) : Wide{};

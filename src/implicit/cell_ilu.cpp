@@ -112,7 +112,7 @@ class CellIluOf final : public ApproximateInverse {
 
   /// Cells and columns are skipped, so only the kernel knows how much of the blocks it has read.
   void sweep(const char* label, bool is_forward) const {
-    implicit::SweepKernel<T, V> kernel{ilu_, is_forward, negligible_};
+    implicit::SweepKernel<T, V> kernel{ilu_, negligible_};
     kernel.is_reversed = !is_forward;
     unsigned long long* const counter = columns_read_.data() + (is_forward ? 0 : 1);
     if (next_kernels_cost != nullptr) {

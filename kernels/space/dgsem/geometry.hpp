@@ -64,6 +64,14 @@ struct Geometry {
   Neighbours neighbours;
   Array<int> batch_ahead;  ///< For each batch, one that will soon be read for the first time.
 
+  /// The first cells of two batches that are worth prefetching while `cell` is worked on.
+  CORRAL_INLINE int cell_far_ahead(int cell) const {
+    return batch_ahead(cell / batch_width) * batch_width;
+  }
+  CORRAL_INLINE int cell_of_next_batch(int cell) const {
+    return unpadded(cell + batch_width, cells) / batch_width * batch_width;
+  }
+
   template <int Dim>
   CORRAL_INLINE Metrics<Dim> metrics_of(int cell) const {
     constexpr long size = static_cast<long>(metric_size(Dim)) * batch_width;

@@ -83,8 +83,7 @@ struct JacobianKernel {
     for (int i = 0; i < lattice.line_nodes(); ++i) {
       const State u = jacobian.at.values.stream<State>(cell, at.line.node(i));
       prefetch<variables * batch_width>(
-          &input.values(scheme.geometry.batch_ahead(cell / batch_width) * batch_width,
-                        at.line.node(i) * variables));
+          &input.values(scheme.geometry.cell_far_ahead(cell), at.line.node(i) * variables));
       CORRAL_ROLLED_ON_GPU
       for (int by = 0; by <= variables; ++by) {
         const State moved = State::from([&](int v) { return v == by ? u[v] + steps[v] : u[v]; });

@@ -26,8 +26,8 @@ struct StagePrefetch {
   Prefetcher<4, half_block, Shape::sides* Shape::lines> on_faces = {};
 
   CORRAL_INLINE StagePrefetch(const Scheme& scheme, const StageArguments& stage, int cell)
-      : next_(unpadded(cell + batch_width, scheme.geometry.cells) / batch_width * batch_width),
-        far_(scheme.geometry.batch_ahead(cell / batch_width) * batch_width) {
+      : next_(scheme.geometry.cell_of_next_batch(cell)),
+        far_(scheme.geometry.cell_far_ahead(cell)) {
     // The input is first read as a neighbour, a whole row or plane of the mesh before its turn, by
     // when it may have left the cache. A stage also reads up to two more fields, and writes one.
     int found = 0;

@@ -77,7 +77,7 @@ struct TangentKernel {
   CORRAL_INLINE void prefetch_node(int cell, int direction, int node) const {
     constexpr int size = State::size * batch_width;
     if (direction == 0) {
-      const int far = scheme.geometry.batch_ahead(cell / batch_width) * batch_width;
+      const int far = scheme.geometry.cell_far_ahead(cell);
       prefetch<size>(&input.values(far, node * State::size));
       prefetch<size>(&tangent(far, node * State::size));
     } else if (direction == 1) {

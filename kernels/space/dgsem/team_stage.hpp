@@ -91,7 +91,8 @@ struct TeamStageKernel {
     Shared own[Team::held];
     for (int k = 0; k < team.count(); ++k) {
       Primitive w{};
-      set_for_volume_flux(equation, scheme.volume_flux, w, input(cell, team.point(k)));
+      equation.set_primitive(w, input(cell, team.point(k)));
+      add_needed_logarithms(equation, scheme.volume_flux, w);
       own[k] = Shared::of(w);
     }
     const auto all = team.share(own);

@@ -76,29 +76,26 @@ CORRAL_INLINE void with_general_volume_flux(FluxKind kind, [[maybe_unused]] bool
   work(EntropyConservativeFlux<false>{});
 }
 
-template <class Equation, class Primitive, class State>
-CORRAL_INLINE void set_for_volume_flux(const Equation& equation, [[maybe_unused]] FluxKind kind,
-                                       Primitive& w, const State& u) {
-  equation.set_primitive(w, u);
+/// Gives a point its logarithms, if the volume flux of that kind has logarithmic means.
+template <class Equation, class Primitive>
+CORRAL_INLINE void add_needed_logarithms([[maybe_unused]] const Equation& equation,
+                                         [[maybe_unused]] FluxKind kind,
+                                         [[maybe_unused]] Primitive& w) {
   if constexpr (Equation::has_logarithmic_means) {
     if (kind == FluxKind::entropy_conservative || kind == FluxKind::ranocha)
       equation.add_logarithms(w);
   }
 }
 
-/// Gives the points of a line their logarithms if the volume flux needs them, and returns whether
-/// it takes the series instead. The threads of a GPU would diverge on that choice.
+/// Returns whether the volume flux takes the series on a line, and otherwise gives its points their
+/// logarithms. The threads of a GPU would diverge on that choice.
 template <class Equation, class Primitive>
-CORRAL_INLINE bool prepare_volume_flux([[maybe_unused]] const Equation& equation,
-                                       [[maybe_unused]] FluxKind kind,
-                                       [[maybe_unused]] Span<Primitive> points) {
-  if constexpr (Equation::has_logarithmic_means) {
-    if (!CORRAL_GPU && kind == FluxKind::entropy_conservative && equation.are_close(points))
-      return true;
-    if (kind == FluxKind::entropy_conservative || kind == FluxKind::ranocha) {
-      for (Primitive& w : points) equation.add_logarithms(w);
-    }
+CORRAL_INLINE bool prepare_volume_flux(const Equation& equation, FluxKind kind,
+                                       Span<Primitive> points) {
+  if constexpr (Equation::has_logarithmic_means && !CORRAL_GPU) {
+    if (kind == FluxKind::entropy_conservative && equation.are_close(points)) return true;
   }
+  for (Primitive& w : points) add_needed_logarithms(equation, kind, w);
   return false;
 }
 

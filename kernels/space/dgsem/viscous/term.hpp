@@ -100,8 +100,7 @@ struct ViscousTerm {
     constexpr int record = (dim + 2) * batch_width;
     constexpr int all = Shape::sides * Shape::lines * record;
     const double* traces = arrays.traces.values.data;
-    const int next =
-        unpadded(cell + batch_width, tables.geometry.cells) / batch_width * batch_width;
+    const int next = tables.geometry.cell_of_next_batch(cell);
     CORRAL_UNROLL
     for (int side = part; side < Shape::sides; side += n) {
       prefetch<record>(traces + (next / batch_width + (side < 2 ? 1L : 0L)) * all +
@@ -112,8 +111,7 @@ struct ViscousTerm {
 
   CORRAL_INLINE void prefetch_tables(int cell) const {
     tables.records.prefetch_batch<Shape::sides>(cell, 2);
-    prefetch<batch_width>(arrays.fadings.data +
-                          tables.geometry.batch_ahead(cell / batch_width) * batch_width);
+    prefetch<batch_width>(arrays.fadings.data + tables.geometry.cell_far_ahead(cell));
   }
 
   /// The directions come from the last to the first.
