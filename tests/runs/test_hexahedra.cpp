@@ -166,8 +166,10 @@ TEST_CASE("No numbering of a hexahedron's nodes changes the solution", "[hexahed
   check({}, 1, 1e-9);
   check(first_order_subcells + Overrides{"time.cfl=0.3"}, 16, 1e-9);
   check({"space.method=fv"}, 16, 1e-9);
-  check({"time.method=dirk22", "time.cfl=0.2", "solver.newton_tolerance=1e-10", "space.degree=2"},
-        24, 1e-6);
+  // At a strong blast, Newton's path sets the blending, and round-off can change that path.
+  check({"initial.pressure=(x - 0.4)^2 + (y - 0.55)^2 + (z - 0.3)^2 < 0.1 ? 3 : 1",
+         "time.method=dirk22", "time.cfl=0.2", "solver.newton_tolerance=1e-10", "space.degree=2"},
+        16, 1e-8);
 }
 
 TEST_CASE("A plane problem gives the same along any axis of a box", "[hexahedra]") {
