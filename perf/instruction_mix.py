@@ -17,13 +17,13 @@ from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
-from timing import HERE, RIPPLE, options, roofline, set_options
+from timing import CASES, HERE, RIPPLE, options, roofline, run_command
 
 EXPLICIT = ("time.end=1e9", "time.max_steps=50")
 # The step grows each time, so all blocks are built anew.
 IMPLICIT = ("time.method=esdirk43", "time.end=1e9", "time.max_steps=3")
 # Each mesh has 4096 nodes, and so stays in the cache.
-CASES = {2: ("smooth.toml", "mesh.cells=[16,16]"), 3: ("cube.toml", "mesh.cells=[4,4,4]")}
+MESHES = {2: "mesh.cells=[16,16]", 3: "mesh.cells=[4,4,4]"}
 # Calls to let pass, so that the one that is counted is usual. No run has fewer of any kernel.
 SKIPPED_CALLS = 7
 # A core holds about so many instructions in flight, and cannot overlap work further apart.
@@ -148,17 +148,17 @@ def unhindered_ns(instructions: list[str]) -> float:
 def find_limit(program: str, name: str, dim: int, rounds: int) -> Limit:
     """At degree 3. Like the limit, the measured time is the least."""
     kernel = KERNELS[name]
-    case, mesh = CASES[dim]
-    keys = (mesh, RIPPLE, *kernel.keys)
+    case = HERE / f"{CASES[dim]}.toml"
+    keys = (MESHES[dim], RIPPLE, *kernel.keys)
     function = kernel.function.replace("DIM", str(dim)).replace("VARIABLES", str(dim + 2))
     with tempfile.TemporaryDirectory() as folder:
-        command = [program, "run", str(HERE / case), *set_options(*keys), "--output", folder]
-        instructions = trace([*command, "--kokkos-num-threads=1"], symbol_of(program, function))
+        command = run_command(program, case, folder, *keys)
+        instructions = trace(command, symbol_of(program, function))
     multiply_adds = sum(bool(re.match(r"vfn?m", text)) for text in instructions)
     if multiply_adds == 0:
         sys.exit(f"{program} ran no multiply-adds of AVX2 or AVX-512 in {name}")
 
-    runs = [roofline(program, HERE / case, *keys) for _ in range(rounds)]
+    runs = [roofline(program, case, *keys) for _ in range(rounds)]
     rows = [{row["name"].removeprefix("corral::"): row for row in run["kernels"]} for run in runs]
     visits = runs[0]["nodes"] * rows[0][kernel.passes]["launches"]
     nodes = 4**dim * (runs[0]["lanes"] if kernel.takes_packs else 1)

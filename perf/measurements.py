@@ -14,6 +14,7 @@ from typing import Any
 import answers
 import instruction_mix
 from timing import (
+    CASES,
     CURVED_CUBE,
     CURVED_SQUARE,
     HERE,
@@ -29,7 +30,6 @@ from viscous import CONSTANT, SUTHERLAND
 
 Table = list[list[str]]
 
-CASES = {2: "smooth", 3: "cube"}
 CURVED = {2: CURVED_SQUARE, 3: CURVED_CUBE}
 MILLION = 2**20
 # Nodes times steps of a timed run, so that meshes of all sizes take about equally long.

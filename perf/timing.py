@@ -15,6 +15,8 @@ from pathlib import Path
 from typing import Any
 
 HERE = Path(__file__).parent
+# The smooth case of each dimension.
+CASES = {2: "smooth", 3: "cube"}
 CURVED_SQUARE = "mesh.mapping=[x + 0.1*sin(pi*y), y + 0.1*sin(pi*x)]"
 CURVED_CUBE = "mesh.mapping=['x + 0.1*sin(pi*y)', 'y + 0.1*sin(pi*z)', 'z + 0.1*sin(pi*x)']"
 # On a few cells, the benchmarks' own wave would count as a shock.
@@ -46,16 +48,26 @@ def set_options(*overrides: str) -> list[str]:
     return [word for override in overrides for word in ("--set", override)]
 
 
+def run_command(
+    program: str, case: Path, folder: str, *overrides: str, threads: int = 1
+) -> list[str]:
+    command = [program, "run", str(case), "--quiet", "--output", folder]
+    return [*command, *set_options(*overrides), f"--kokkos-num-threads={threads}"]
+
+
+def read_summary(folder: str) -> dict[str, Any]:
+    return dict(json.loads(Path(folder, "summary.json").read_text()))
+
+
 def summarise(
     program: str, case: Path, *overrides: str, threads: int = 1, ranks: int = 1
 ) -> dict[str, Any]:
     """Runs a case, and returns the contents of its summary.json."""
     with tempfile.TemporaryDirectory() as folder:
-        command = [program, "run", str(case), "--quiet", "--output", folder]
-        command += [*set_options(*overrides), f"--kokkos-num-threads={threads}"]
+        command = run_command(program, case, folder, *overrides, threads=threads)
         launcher = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
         subprocess.run([*launcher, *command], check=True)
-        return dict(json.loads(Path(folder, "summary.json").read_text()))
+        return read_summary(folder)
 
 
 def roofline(
@@ -107,9 +119,8 @@ def time_and_peak(command: list[str]) -> tuple[float, float]:
 def summary_and_bytes(program: str, case: str, *overrides: str) -> tuple[dict[str, Any], float]:
     """Runs a case on one thread. Returns its summary, and its peak bytes per node."""
     with tempfile.TemporaryDirectory() as folder:
-        command = [program, "run", str(HERE / f"{case}.toml"), "--output", folder]
-        peak = time_and_peak([*command, *set_options(*overrides), "--kokkos-num-threads=1"])[1]
-        summary = dict(json.loads(Path(folder, "summary.json").read_text()))
+        peak = time_and_peak(run_command(program, HERE / f"{case}.toml", folder, *overrides))[1]
+        summary = read_summary(folder)
     return summary, peak / summary["nodes"]
 
 
