@@ -5,6 +5,7 @@ project(Corral VERSION 0.2.0 LANGUAGES C CXX
 set(CORRAL_DEGREES "1;2;3;4;5;6;7" CACHE STRING "The polynomial degrees to build")
 set(CORRAL_EQUATIONS "" CACHE STRING "The equations to build; empty for all")
 set(CORRAL_LANES "" CACHE STRING "Doubles in a SIMD pack: 1, 2, 4 or 8; empty for the processor's")
+set(CORRAL_LAW_OPTIONS "" CACHE STRING "Further compiler options for the kernels of the equations")
 set(CORRAL_BACKEND "" CACHE STRING "CUDA, HIP or SYCL: the back end that Kokkos must have")
 option(CORRAL_GUARDED "Run the code for GPUs on the host, with guarded device memory" OFF)
 option(CORRAL_NATIVE "Optimise for this machine's processor" ON)

@@ -36,6 +36,8 @@ set(device_sources
   src/time/steady_stepper.cpp)
 add_library(corral_device OBJECT ${device_sources} ${corral_equation_sources})
 target_link_libraries(corral_device PRIVATE corral_kernels Kokkos::kokkoskernels)
+set_source_files_properties(${corral_equation_sources}
+  PROPERTIES COMPILE_OPTIONS "${CORRAL_LAW_OPTIONS}")
 
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.cpp)
 list(FILTER host_sources EXCLUDE REGEX "^src/laws/|^src/cli/main|/viscous_kernels")

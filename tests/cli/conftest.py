@@ -27,6 +27,8 @@ for name, value in {
 }.items():
     os.environ.setdefault(f"OMPI_{name}", value)
 
+# Seconds after which a run counts as hung. The sanitizers, and SYCL's compiler, need more.
+TIMEOUT = float(os.environ.get("CORRAL_TEST_TIMEOUT", 200))
 SKIPPED = 77  # The SKIP_RETURN_CODE of tests/CMakeLists.txt.
 
 
@@ -91,7 +93,7 @@ class Corral:
             capture_output=True,
             text=True,
             errors="replace",
-            timeout=200,
+            timeout=TIMEOUT,
         )
         assert result.returncode == code, result.stdout + result.stderr
         return result

@@ -8,7 +8,7 @@ import time
 
 import numpy as np
 import pytest
-from conftest import as_options
+from conftest import TIMEOUT, as_options
 from output_folder import case_of, check_truth, history_of
 
 CASE = """
@@ -75,7 +75,7 @@ def disturb(corral, arguments, number, delay):
             except FileNotFoundError:
                 pass
             time.sleep(0.0005)
-        errors = process.communicate(timeout=200)[1]
+        errors = process.communicate(timeout=TIMEOUT)[1]
     refusals = ("holds no checkpoint", "is not the output folder", "is already at")
     causes = {1: ("interrupted",), 2: refusals}.get(process.returncode, ())
     assert process.returncode in (0, -signal.SIGKILL) or any(c in errors for c in causes), errors
