@@ -6,9 +6,10 @@
 
 namespace corral::implicit {
 
+/// The weights may have more rows, for the ghosts in the stencils of finite volumes.
 inline void raise_weights(Batched<double> asked, Batched<double> weights) {
   launch(
-      "corral::implicit::raise_weights", weights.cells,
+      "corral::implicit::raise_weights", asked.cells,
       KOKKOS_LAMBDA(int cell) { weights(cell, 0) = max(asked(cell, 0), weights(cell, 0)); });
 }
 
