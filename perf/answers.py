@@ -6,7 +6,6 @@ The exit code is 1 if a peer reaches the explosion's target sooner than degree 3
 
 from __future__ import annotations
 
-import json
 import shlex
 import statistics
 import subprocess
@@ -21,7 +20,7 @@ from typing import NamedTuple
 import matplotlib.pyplot as plt
 import numpy as np
 import radial
-from timing import HERE, add_peers, options, run_peer, set_options
+from timing import HERE, add_peers, options, read_summary, run_command, run_peer
 
 # The errors at which times are compared.
 TARGETS = {"explosion": 1.2e-3, "vortex": 1e-4, "bump": 1e-4}
@@ -58,10 +57,9 @@ def run_corral(program: str, degree: int, case: str, side: int) -> Point:
     mesh = [3 * cells if case == "bump" else cells, cells]
     keys = (f"space.degree={degree}", f"mesh.cells={mesh}", f"output.formats=[{formats}]")
     with tempfile.TemporaryDirectory() as folder:
-        command = [program, "run", str(HERE.parent / "cases" / f"{case}.toml"), "--quiet"]
-        command += ["--output", folder, *set_options(*keys), "--kokkos-num-threads=1"]
+        command = run_command(program, HERE.parent / "cases" / f"{case}.toml", folder, *keys)
         subprocess.run(command, check=True)
-        summary = json.loads(Path(folder, "summary.json").read_text())
+        summary = read_summary(folder)
         if case == "vortex":
             return Point(summary["step_seconds"], summary["errors"]["density"]["l2"])
         if case == "bump":

@@ -6,14 +6,13 @@ It is for a change that should alter no result. The exit code is 1 if any result
 
 from __future__ import annotations
 
-import json
 import statistics
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from timing import HERE, options, set_options
+from timing import HERE, options, read_summary, run_command, set_options
 
 CASES = HERE.parent / "cases"
 OUTPUT = ('output.formats=["csv"]',)
@@ -51,14 +50,13 @@ RUNS = [
 def run(program: str, case: str, keys: str) -> tuple[bytes, float]:
     """The final solution, whose digits determine its bits, and the seconds that the steps took."""
     with tempfile.TemporaryDirectory() as folder:
-        command = [program, "run", str(CASES / f"{case}.toml"), "--quiet", "--output", folder]
+        command = run_command(program, CASES / f"{case}.toml", folder, *OUTPUT, *keys.split())
         if (geometry := CASES / f"{case}.geo").exists():
             mesh = f"{folder}/mesh.msh"
             subprocess.run(["gmsh", "-2", "-v", "1", geometry, "-o", mesh], check=True)
             command += set_options(f"mesh.file={mesh}")
-        command += [*set_options(*OUTPUT, *keys.split()), "--kokkos-num-threads=1"]
         subprocess.run(command, check=True, stderr=subprocess.PIPE)
-        summary = json.loads(Path(folder, "summary.json").read_text())
+        summary = read_summary(folder)
         return Path(folder, "solution.csv").read_bytes(), float(summary["step_seconds"])
 
 

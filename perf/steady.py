@@ -8,7 +8,6 @@ a steady run is less than 10 times sooner than explicit steps.
 from __future__ import annotations
 
 import csv
-import json
 import statistics
 import subprocess
 import sys
@@ -16,7 +15,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from timing import HERE, options, set_options, summarise, time_peer
+from timing import HERE, options, read_summary, run_command, summarise, time_peer
 
 CASES = HERE.parent / "cases"
 BUMP = CASES / "bump.toml"
@@ -64,11 +63,10 @@ def beside_peer(program: str, peer: str, rounds: int) -> bool:
 def march(program: str, case: Path, keys: tuple[str, ...], column: str) -> float:
     """The seconds after which explicit steps keep a column near its last value."""
     with tempfile.TemporaryDirectory() as folder:
-        command = [program, "run", str(case), "--output", folder, "--kokkos-num-threads=1"]
-        subprocess.run([*command, "--quiet", *set_options(NO_OUTPUT, *keys)], check=True)
+        subprocess.run(run_command(program, case, folder, NO_OUTPUT, *keys), check=True)
         with Path(folder, "history.csv").open() as file:
             values = [float(row[column]) for row in csv.DictReader(file)]
-        seconds = json.loads(Path(folder, "summary.json").read_text())["step_seconds"]
+        seconds = read_summary(folder)["step_seconds"]
     unsettled = [k for k, value in enumerate(values) if abs(value / values[-1] - 1) > SAME_FORCE]
     return float(seconds * (max(unsettled, default=0) + 1) / len(values))
 

@@ -7,7 +7,6 @@ The exit code is 1 if a target at the top of this file is missed.
 from __future__ import annotations
 
 import csv
-import json
 import statistics
 import subprocess
 import sys
@@ -22,7 +21,8 @@ from timing import (
     Contenders,
     compare,
     options,
-    set_options,
+    read_summary,
+    run_command,
     summary_and_bytes,
     time_corral,
     time_peer,
@@ -80,15 +80,14 @@ def memory(program: str) -> bool:
 
 def run_aerofoil(program: str, folder: str, *keys: str) -> tuple[list[float], float]:
     """The drag after each step, and the seconds of all steps."""
-    command = [program, "run", str(AEROFOIL), "--quiet", "--output", folder]
-    command += [*set_options("output.formats=[]", *keys), "--kokkos-num-threads=1"]
+    command = run_command(program, AEROFOIL, folder, "output.formats=[]", *keys)
     # A run that is cut short exits with 1 or 3, and bad input with 2.
     ended = subprocess.run(command, capture_output=True, text=True)
     if ended.returncode not in (0, 1, 3):
         raise subprocess.SubprocessError(ended.stderr)
     with Path(folder, "history.csv").open() as file:
         drags = [float(row["wing_drag"]) for row in csv.DictReader(file)]
-    return drags, json.loads(Path(folder, "summary.json").read_text())["step_seconds"]
+    return drags, read_summary(folder)["step_seconds"]
 
 
 def has_drag(drag: float) -> bool:

@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 import pytest
-from conftest import as_options
+from conftest import TIMEOUT, as_options
 
 SMALL_STEP = ("mesh.cells=[15,5]", "time.end=0.3")
 IMPLICIT = ("time.method=dirk33", "time.cfl=0.01")
@@ -117,7 +117,7 @@ def test_an_interrupted_run_writes_its_state(corral):
     with subprocess.Popen(command, cwd=corral.folder, stdout=subprocess.PIPE) as process:
         process.stdout.readline()
         process.send_signal(signal.SIGINT)
-        process.communicate(timeout=60)
+        process.communicate(timeout=TIMEOUT)
     assert corral.summary("output/sedov")["status"] == "interrupted"
     assert (corral.folder / "output/sedov/solution_00001.vtu").exists()
 
