@@ -89,7 +89,19 @@ def test_an_added_equation_finds_its_exact_shocks(home, space, time):
     assert np.median(table["density"][np.abs(table["z"]) < 0.4]) == pytest.approx(4, rel=0.01)
 
 
-@pytest.mark.parametrize("examples", RELEASED.glob("*/examples"), ids=lambda path: path.parent.name)
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
+
+
+# A release's examples that are still today's have been built and run above.
+OLD_EXAMPLES = [
+    folder
+    for folder in sorted(RELEASED.glob("*/examples"))
+    if contents(folder) != contents(ROOT / "examples")
+]
+
+
+@pytest.mark.parametrize("examples", OLD_EXAMPLES, ids=lambda path: path.parent.name)
 def test_the_example_programs_of_a_release_build_and_run(home, examples):
     printed = run_commands(
         f"""cmake -S "{examples}" -B old -DCMAKE_PREFIX_PATH=~/.local -DCMAKE_BUILD_TYPE=Release

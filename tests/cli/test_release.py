@@ -35,6 +35,12 @@ def test_a_checkpoint_resumes_to_the_released_result(corral, run, ranks):
     check_result(corral, run)
 
 
+@pytest.mark.parametrize("state", sorted(RELEASED.glob("*/*/last-state.h5")), ids=name_of)
+def test_a_run_starts_from_a_released_state(corral, state):
+    corral.run(state.with_name("case.toml"), f"initial.from={state}", "time.max_steps=0")
+    check_result(corral, state.parent)
+
+
 def test_released_vtu_files_can_be_plotted(corral):
     corral("plot", RELEASED / "0.1.0/appended-vtu", "--output", "old.png")
     assert (corral.folder / "old.png").stat().st_size > 10000
