@@ -6,7 +6,9 @@
 namespace corral::test {
 
 TEST_CASE("Packs give the values that doubles give", "[formulas]") {
-  const auto compare = [](const std::string& text, const auto& draw) {
+  int values = 0;
+  int passed_over = 0;
+  const auto compare = [&](const std::string& text, const auto& draw) {
     const Formula formula(text, {{}, 2, true}, "");
     const formula::Program program = compile({formula});
     formula::Block block;
@@ -22,11 +24,13 @@ TEST_CASE("Packs give the values that doubles give", "[formulas]") {
                        entry(formula::time_input) * (1 - 3 * moved));
       };
       const double found = entry(program.view().results[0]);
+      ++values;
       if (found == at(0) || (std::isnan(found) && std::isnan(at(0)))) continue;
       // Such as the sine of a huge number, whose value has no digits. Its root is NaN by chance.
       bool has_digits = !(std::abs(at(1e-14) - at(0)) > 0.01 * (1 + std::abs(at(0))));
       for (int k = 1; k <= 16; ++k)
         has_digits = has_digits && std::isnan(at(k * 1e-15)) == std::isnan(at(0));
+      passed_over += has_digits ? 0 : 1;
       if (!has_digits) continue;
       CAPTURE(text, entry(0), entry(1), entry(formula::time_input), found, at(0));
       CHECK(std::abs(found - at(0)) <= 1e-13 * (1 + std::abs(at(0))) + std::abs(at(1e-14) - at(0)));
@@ -42,6 +46,7 @@ TEST_CASE("Packs give the values that doubles give", "[formulas]") {
          {"sin(x)", "cos(x)", "exp(x)", "log(abs(x))", "log(x)", "log(exp(x/1.2))"})
       compare(text, [&] { return size * random.uniform(-1, 1); });
   }
+  CHECK(passed_over < values / 20);
 }
 
 }  // namespace corral::test
