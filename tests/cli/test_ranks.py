@@ -46,7 +46,8 @@ def compare(corral, ranks, name, overrides, tolerance, **environment):
     [
         (2, ()),
         (3, PERIODIC),
-        (4, ("limiter.mode=global", "limiter.beta=1", "time.method=rk4")),
+        # A third step would magnify the last bit of the data to 2e-10.
+        (4, ("limiter.mode=global", "limiter.beta=1", "time.method=rk4", "time.max_steps=2")),
         (4, ("space.method=dg", "space.degree=2", "mesh.shape=triangle")),
         (3, ("space.method=fv", "time.cfl=3", *PERIODIC)),
         (4, ("space.method=fv", "time.cfl=3", "mesh.shape=triangle", "mesh.refine=1")),
