@@ -53,6 +53,10 @@ def as_options(overrides):
     return [word for override in overrides for word in ("--set", override)]
 
 
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
+
+
 def read_table(path):
     return np.genfromtxt(path, delimiter=",", names=True, ndmin=1)
 

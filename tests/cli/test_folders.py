@@ -12,16 +12,12 @@ import time
 import matplotlib.image
 import numpy as np
 import pytest
-from conftest import as_options, relative_difference
+from conftest import as_options, contents, relative_difference
 from output_folder import listed_frames, summary_of
 
 ENDLESS = ("time.end=1e9", "mesh.cells=[2]")
 FRAMES = ("output.interval=0.05", "output.formats=[csv, vtu]")
 CYLINDER = ("time.max_steps=2", "output.formats=csv", "output.checkpoint_interval=1")
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
 
 
 def test_a_second_run_is_refused_until_the_first_is_dead(corral):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import RELEASED, ROOT
+from conftest import RELEASED, ROOT, contents
 from manual import blocks, copy_checkout, run_commands, write_script
 
 BUILD = Path(os.environ.get("CORRAL", ROOT / "build" / "corral")).parent
@@ -87,10 +87,6 @@ def test_an_added_equation_finds_its_exact_shocks(home, space, time):
     )
     table = np.genfromtxt(home / "solid/solution.csv", delimiter=",", names=True)
     assert np.median(table["density"][np.abs(table["z"]) < 0.4]) == pytest.approx(4, rel=0.01)
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
 
 
 # A release's examples that are still today's have been built and run above.

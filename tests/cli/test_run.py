@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 import pytest
-from conftest import TIMEOUT, as_options
+from conftest import TIMEOUT, as_options, contents
 
 SMALL_STEP = ("mesh.cells=[15,5]", "time.end=0.3")
 IMPLICIT = ("time.method=dirk33", "time.cfl=0.01")
@@ -125,7 +125,7 @@ def test_an_interrupted_run_writes_its_state(corral):
 def test_earlier_results_are_kept(corral):
     corral.run("sod", "output.interval=0.05")
     (corral.folder / "out/notes.txt").write_text("mine")
-    earlier = {path.name: path.read_bytes() for path in (corral.folder / "out").iterdir()}
+    earlier = contents(corral.folder / "out")
 
     corral.run("sod", "initial.density=-1", code=2)
     assert not (corral.folder / "out/previous-1").exists()
