@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 from pathlib import Path
@@ -17,6 +18,13 @@ LIBRARY = ROOT / "docs/library.md"
 FIRST_RUN = "corral new > a.toml && corral run a.toml --plot && test -s output/a/plot.png"
 
 
+def build_commands(text, folder):
+    """With the build's compiler and flags, which SYCL and the sanitizers need of a program too."""
+    cache = dict(re.findall(r"^(\w+):\w+=(.*)", (BUILD / "CMakeCache.txt").read_text(), re.M))
+    variables = [f"CXX={cache['CMAKE_CXX_COMPILER']}", f"CXXFLAGS={cache['CMAKE_CXX_FLAGS']}"]
+    return run_commands(f"export {shlex.join(variables)}\n{text}", folder)
+
+
 @pytest.fixture(scope="module")
 def home(tmp_path_factory):
     """Corral has been installed here, and the examples built."""
@@ -25,7 +33,7 @@ def home(tmp_path_factory):
     (folder / "build").symlink_to(BUILD)
     run_commands(blocks(ROOT / "docs/installing.md", "sh")[0], folder)
     (folder / "build").unlink()
-    run_commands("".join(blocks(LIBRARY, "sh")), folder)
+    build_commands("".join(blocks(LIBRARY, "sh")), folder)
     return folder
 
 
@@ -99,7 +107,7 @@ OLD_EXAMPLES = [
 
 @pytest.mark.parametrize("examples", OLD_EXAMPLES, ids=lambda path: path.parent.name)
 def test_the_example_programs_of_a_release_build_and_run(home, examples):
-    printed = run_commands(
+    printed = build_commands(
         f"""cmake -S "{examples}" -B old -DCMAKE_PREFIX_PATH=~/.local -DCMAKE_BUILD_TYPE=Release
         cmake --build old --parallel 2
         old/stepping cases/sod.toml
@@ -118,9 +126,28 @@ def test_the_manuals_find_package_works_and_the_limiter_needs_no_other_library(h
     alone = find.replace("REQUIRED", "REQUIRED COMPONENTS limiter").replace("::corral", "::limiter")
     write_project(home / "alone", ROOT / "examples/own_scheme.cpp", alone)
     for name in ("whole", "alone"):
-        run_commands(f"cmake -S {name} -B {name}/build -DCMAKE_PREFIX_PATH=~/.local", home)
+        build_commands(f"cmake -S {name} -B {name}/build -DCMAKE_PREFIX_PATH=~/.local", home)
     run_commands("cmake --build whole/build && whole/build/app cases/sod.toml", home)
     assert "HDF5" not in (home / "alone/build/CMakeCache.txt").read_text()
+
+
+@pytest.mark.parametrize(("device", "compiler"), [("HIP", "hipcc"), ("SYCL", "icpx")])
+@pytest.mark.parametrize(
+    "way",
+    ["find_package(Corral REQUIRED)", f'add_subdirectory("{ROOT}" corral)'],
+    ids=["installed", "fetched"],
+)
+def test_a_project_is_told_which_compiler_its_kokkos_needs(home, tmp_path, way, device, compiler):
+    stand_in = f"""add_library(Kokkos::kokkos INTERFACE IMPORTED)
+        set(Kokkos_DEVICES SERIAL {device})
+        set(Kokkos_ENABLE_{device} ON)
+        set(Kokkos_CXX_COMPILER {compiler})
+        """
+    write_project(tmp_path, ROOT / "examples/stepping.cpp", stand_in + way)
+    command = f'! CXX=g++ cmake -S "{tmp_path}" -B "{tmp_path}/b" -DCMAKE_PREFIX_PATH=~/.local 2>&1'
+    said = " ".join(run_commands(command, home).split())
+    assert f"has SERIAL and {device}, which" in said
+    assert f"-DCMAKE_CXX_COMPILER={compiler}" in said
 
 
 @pytest.mark.may_skip
